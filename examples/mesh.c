@@ -121,7 +121,7 @@ static void draw_torus(example *e, image color, image depth) {
                            .raster.cull = WEFT_CULL_BACK};
     CHECK(weft_clear(color.view, &(weft_vec4){{0.012f, 0.016f, 0.028f, 1}}, &error));
     CHECK(weft_clear_depth_stencil(depth.view, &(float){1}, NULL, &error));
-    CHECK(weft_draw(e->context, &draw, &error));
+    CHECK(weft_draw(&draw, &error));
 }
 
 static image make_target(example *e, weft_format format, uint32_t samples) {
@@ -139,6 +139,6 @@ int main(int argc, char **argv) {
     stage resolve = make_stage(&e, resolve_shader);
     CHECK(weft_bind_texture(resolve.bindings, 0, color.view, &error));
     weft_draw_desc cover = {.pixel = program_of(resolve), .targets = {picture.view}};
-    CHECK(weft_draw(e.context, &cover, &error));
+    CHECK(weft_draw(&cover, &error));
     return finish_example(&e, picture, argc > 1 ? argv[1] : "mesh.png");
 }

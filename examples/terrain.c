@@ -110,7 +110,7 @@ int main(int argc, char **argv) {
                                     .index_size = 2}};
     CHECK(weft_clear(color.view, &(weft_vec4){{0.55f, 0.7f, 0.9f, 1}}, &error));
     CHECK(weft_clear_depth_stencil(depth.view, &(float){1}, NULL, &error));
-    CHECK(weft_draw(e.context, &draw, &error));
+    CHECK(weft_draw(&draw, &error));
     CHECK(weft_resolve(picture.view, color.view, &error));
     return finish_example(&e, picture, argc > 1 ? argv[1] : "terrain.png");
 }

@@ -127,9 +127,7 @@ static void draw(random_job *job, weft_program program, const weft_trace_desc *t
     if (stage == WEFT_STAGE_PIXEL && random_below(&job->random, 2))
         desc.vertex.shader = NULL;
     weft_error error = {0};
-    succeeded(trace ? weft_trace_draw(job->context, &desc, trace, &error)
-                    : weft_draw(job->context, &desc, &error),
-              &error);
+    succeeded(trace ? weft_trace_draw(&desc, trace, &error) : weft_draw(&desc, &error), &error);
     weft_shader_destroy(vertex);
     weft_shader_destroy(pixel);
 }

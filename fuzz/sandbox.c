@@ -48,11 +48,11 @@ bool __wrap_hlsl_compile(hlsl_compiler *compiler, const hlsl_source *source, hls
     return result->messages.data || fail_memory(why);
 }
 
-weft_status __wrap_weft_draw(weft_context *context, const weft_draw_desc *desc, weft_error *error) {
+weft_status __wrap_weft_draw(const weft_draw_desc *desc, weft_error *error) {
     weft_draw_desc shorter = *desc;
     shorter.mesh.count = MIN(desc->mesh.count, 12);
     shorter.mesh.instances = MIN(desc->mesh.instances, 2);
-    return __real_weft_draw(context, &shorter, error);
+    return __real_weft_draw(&shorter, error);
 }
 
 weft_status __wrap_weft_dispatch(const weft_dispatch_desc *desc, weft_error *error) {

@@ -81,7 +81,7 @@ static void compile(void *state) {
 
 static void draw_screen(const prepared_job *s) {
     weft_draw_desc desc = {.pixel = s->main, .targets = {s->target}};
-    CHECK(weft_draw(s->context, &desc, &error));
+    CHECK(weft_draw(&desc, &error));
 }
 
 static void draw_mesh(const prepared_job *s) {
@@ -105,7 +105,7 @@ static void draw_mesh(const prepared_job *s) {
                            .raster.cull = WEFT_CULL_BACK};
     CHECK(weft_clear(desc.targets[0], &(weft_vec4){{0}}, &error));
     CHECK(weft_clear_depth_stencil(s->depth, &(float){1}, NULL, &error));
-    CHECK(weft_draw(s->context, &desc, &error));
+    CHECK(weft_draw(&desc, &error));
     if (s->multisampled)
         CHECK(weft_resolve(s->target, s->multisampled, &error));
 }

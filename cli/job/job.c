@@ -142,8 +142,7 @@ static weft_status draw(job *self, progress *meter, weft_error *error) {
     desc.user = meter;
     if (status)
         return status;
-    return self->trace ? weft_trace_draw(self->context, &desc, self->trace, error)
-                       : weft_draw(self->context, &desc, error);
+    return self->trace ? weft_trace_draw(&desc, self->trace, error) : weft_draw(&desc, error);
 }
 
 static weft_status dispatch(const job *self, progress *meter, weft_error *error) {
@@ -156,9 +155,11 @@ static weft_status dispatch(const job *self, progress *meter, weft_error *error)
 }
 
 static const stage *failed_stage(const job *self, const weft_error *error) {
-    if (self->vertex.shader && error->stage_bit == 1u << WEFT_STAGE_VERTEX)
+    if (!error->has_stage)
+        return &self->main;
+    if (self->vertex.shader && error->stage == WEFT_STAGE_VERTEX)
         return &self->vertex;
-    bool is_geometry = self->geometry.shader && error->stage_bit == 1u << WEFT_STAGE_GEOMETRY;
+    bool is_geometry = self->geometry.shader && error->stage == WEFT_STAGE_GEOMETRY;
     return is_geometry ? &self->geometry : &self->main;
 }
 

@@ -26,19 +26,17 @@ static bool open_stage(runner *self, weft_shader *shader, stage *opened, problem
 
 /* A place in a shader counts from its own section or file, not from the top of the script. */
 static outcome outcome_of(const runner *self, weft_status status, problem *why) {
-    for (size_t i = 0; status && i < STAGE_COUNT; i++) {
-        const shader_section *section = &self->shaders[i].section;
-        if (why->error.stage_bit != 1u << i)
-            continue;
-        if (section->form != SOURCE_FILE) {
-            why->error.line += why->error.line ? self->shaders[i].line : 0;
-            continue;
-        }
+    if (!status || !why->error.has_stage)
+        return status ? FAILED : PASSED;
+    const shader_section *section = &self->shaders[why->error.stage].section;
+    if (section->form == SOURCE_FILE) {
         char *path = path_beside(self->path, section->text);
         locate_problem(why, path ? path : "");
         free(path);
+    } else if (why->error.line) {
+        why->error.line += self->shaders[why->error.stage].line;
     }
-    return status ? FAILED : PASSED;
+    return FAILED;
 }
 
 static outcome skip(const char *reason, problem *why) {
@@ -163,7 +161,7 @@ outcome run_draw(runner *self, const step *line, problem *why) {
     pass held = {.desc = self->state};
     outcome result = BROKEN;
     if (prepare(self, line, &held, why))
-        result = outcome_of(self, weft_draw(self->suite->context, &held.desc, &why->error), why);
+        result = outcome_of(self, weft_draw(&held.desc, &why->error), why);
     close_pass(&held);
     return result;
 }

@@ -39,18 +39,28 @@ typedef enum weft_status {
     WEFT_ERROR_CANCELLED = 10
 } weft_status;
 
+/* D3D11_SHADER_VERSION_TYPE's numbers. */
+typedef enum weft_stage {
+    WEFT_STAGE_PIXEL = 0,
+    WEFT_STAGE_VERTEX = 1,
+    WEFT_STAGE_GEOMETRY = 2,
+    WEFT_STAGE_HULL = 3,
+    WEFT_STAGE_DOMAIN = 4,
+    WEFT_STAGE_COMPUTE = 5
+} weft_stage;
+
 /* Why a call failed, and where. Untouched on success. */
 typedef struct weft_error {
     weft_status status;
     uint32_t line, column;   /* place in text, from 1; 0 if unknown or not text */
     uint32_t excerpt_column; /* where `column` falls in `excerpt`, in bytes from 1 */
     uint64_t offset;         /* place in a binary file, in bytes, if has_offset */
-    bool has_offset;
-    char rule[15];      /* the broken rule's name in docs/, such as "S9"; may be empty */
-    char message[320];  /* the cause, in UTF-8, without the place */
-    char excerpt[160];  /* the line of text, or its part around the column */
-    uint32_t stage_bit; /* when a draw fails: 1 << weft_stage of the shader with the place, or 0 */
-    uint64_t reserved[7];
+    bool has_offset, has_stage;
+    weft_stage stage;  /* of the shader that the place is in, if has_stage */
+    char rule[16];     /* the broken rule's name in docs/, such as "S9"; may be empty */
+    char message[320]; /* the cause, in UTF-8, without the place */
+    char excerpt[160]; /* the line of text, or its part around the column */
+    uint64_t reserved[8];
 } weft_error;
 
 /* One register or texel: four 32-bit components of whichever type the shader or format says. */

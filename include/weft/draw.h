@@ -190,8 +190,8 @@ typedef struct weft_draw_desc {
     uint64_t reserved[16];
 } weft_draw_desc;
 
-WEFT_API weft_status weft_draw(weft_context *context, const weft_draw_desc *desc,
-                               weft_error *error);
+/* Runs on the threads of the shaders' context, and returns when the targets are written. */
+WEFT_API weft_status weft_draw(const weft_draw_desc *desc, weft_error *error);
 
 /* Sets every texel or element of the view's first mip. The value has the format's type; a raw or
  * structured buffer takes u[0] in each word. */

@@ -60,8 +60,8 @@ typedef struct weft_surface {
     uint64_t reserved[2];
 } weft_surface;
 
-/* The memory stays valid as long as the texture. A multisampled texture's `plane` is
- * slice * samples + sample; otherwise it is the slice. */
+/* The memory stays valid as long as the texture, and may be written if the texture is not const.
+ * A multisampled texture's `plane` is slice * samples + sample; otherwise it is the slice. */
 WEFT_API weft_status weft_texture_surface(const weft_texture *texture, uint32_t mip, uint32_t plane,
                                           weft_surface *surface, weft_error *error);
 

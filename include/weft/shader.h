@@ -8,16 +8,6 @@
 extern "C" {
 #endif
 
-/* D3D11_SHADER_VERSION_TYPE's numbers. */
-typedef enum weft_stage {
-    WEFT_STAGE_PIXEL = 0,
-    WEFT_STAGE_VERTEX = 1,
-    WEFT_STAGE_GEOMETRY = 2,
-    WEFT_STAGE_HULL = 3,
-    WEFT_STAGE_DOMAIN = 4,
-    WEFT_STAGE_COMPUTE = 5
-} weft_stage;
-
 typedef struct weft_shader_desc {
     /* Bytecode (a DXBC container or Direct3D 9 tokens) or a listing, recognised by content. */
     const void *data;

@@ -107,8 +107,8 @@ WEFT_API weft_status weft_trace_dispatch(const weft_dispatch_desc *job,
                                          const weft_trace_desc *trace, weft_error *error);
 
 /* Traces the pixel shader. */
-WEFT_API weft_status weft_trace_draw(weft_context *context, const weft_draw_desc *job,
-                                     const weft_trace_desc *trace, weft_error *error);
+WEFT_API weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *trace,
+                                     weft_error *error);
 
 #ifdef __cplusplus
 }

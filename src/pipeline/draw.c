@@ -18,9 +18,10 @@ static bool is_plain_cover(const weft_draw_desc *desc, const framebuffer *frame)
     return true;
 }
 
-weft_status weft_draw(weft_context *context, const weft_draw_desc *desc, weft_error *error) {
+weft_status weft_draw(const weft_draw_desc *desc, weft_error *error) {
     framebuffer frame;
-    WEFT_TRY(weft_check_draw(context, desc, &frame, error));
+    WEFT_TRY(weft_check_draw(desc, &frame, error));
+    weft_context *context = context_of_draw(desc);
     weft_work_begin(context);
     weft_status status = is_plain_cover(desc, &frame)
                              ? weft_draw_fullscreen(context, desc, frame.width, frame.height, error)

@@ -50,8 +50,8 @@ static weft_status check_feedback(const weft_program *program, const char *role,
     return WEFT_OK;
 }
 
-static weft_status check_programs(const weft_context *context, const weft_draw_desc *desc,
-                                  const framebuffer *frame, weft_error *error) {
+static weft_status check_programs(const weft_draw_desc *desc, const framebuffer *frame,
+                                  weft_error *error) {
     const struct {
         const weft_program *program;
         weft_stage stage;
@@ -68,8 +68,8 @@ static weft_status check_programs(const weft_context *context, const weft_draw_d
             continue;
         REQUIRE(shader->info.stage == stages[i].stage, "a %s shader was given as the %s shader",
                 shader->info.profile, stages[i].role);
-        REQUIRE(shader->context == context, "the %s shader belongs to another context",
-                stages[i].role);
+        REQUIRE(shader->context == context_of_draw(desc),
+                "the vertex and %s shaders belong to different contexts", stages[i].role);
         WEFT_TRY(weft_shader_require_valid(shader, error));
         WEFT_TRY(check_feedback(stages[i].program, stages[i].role, desc, frame, error));
     }
@@ -169,12 +169,11 @@ static weft_status check_blend(const weft_draw_desc *desc, weft_error *error) {
     return WEFT_OK;
 }
 
-weft_status weft_check_draw(const weft_context *context, const weft_draw_desc *desc,
-                            framebuffer *frame, weft_error *error) {
-    REQUIRE(context && desc, "weft_draw needs a context and a descriptor");
+weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft_error *error) {
+    REQUIRE(desc, "weft_draw needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_draw_desc", error);
     WEFT_TRY(weft_framebuffer_of(desc, frame, error));
-    WEFT_TRY(check_programs(context, desc, frame, error));
+    WEFT_TRY(check_programs(desc, frame, error));
     if (desc->vertex.shader) {
         WEFT_TRY(check_mesh(&desc->mesh, desc->geometry.shader, error));
         WEFT_TRY(check_raster(&desc->raster, error));

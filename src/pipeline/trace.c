@@ -178,13 +178,13 @@ weft_status weft_trace_dispatch(const weft_dispatch_desc *job, const weft_trace_
     return end_trace(traced, status);
 }
 
-weft_status weft_trace_draw(weft_context *context, const weft_draw_desc *job,
-                            const weft_trace_desc *trace, weft_error *error) {
+weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *trace,
+                            weft_error *error) {
     weft_draw_desc copy = *job;
     traced_program *traced;
     WEFT_TRY(begin_trace(&copy.pixel, trace, &traced, error));
-    weft_status status = weft_draw(context, &copy, error);
+    weft_status status = weft_draw(&copy, error);
     if (needs_second_run(traced, status))
-        weft_draw(context, &copy, NULL);
+        weft_draw(&copy, NULL);
     return end_trace(traced, status);
 }

@@ -119,7 +119,8 @@ void weft_shader_locate(const weft_shader *shader, uint32_t instruction, weft_er
     if (!error || instruction >= shader->places.count)
         return;
     size_t offset = shader->places.items[instruction].offset;
-    error->stage_bit = 1u << shader->info.stage;
+    error->has_stage = true;
+    error->stage = shader->info.stage;
     if (shader->text) {
         locate_in_text(shader, offset, error);
         return;

@@ -108,7 +108,7 @@ static void each_allocation_may_fail(void **state) {
             if (variant == 1)
                 s->desc.vertex.shader = NULL;
             countdown = allowed;
-            status = weft_draw(s->context, &s->desc, NULL);
+            status = weft_draw(&s->desc, NULL);
             assert_int_equal(status, countdown < 0 ? WEFT_ERROR_MEMORY : WEFT_OK);
             close_scene(s);
         }
@@ -143,7 +143,7 @@ static void a_huge_draw_reports_progress_in_bounded_memory_and_can_be_cancelled(
 
     w = (watcher){s->context};
     s->desc.mesh.instances = UINT32_MAX;
-    assert_int_equal(weft_draw(s->context, &s->desc, NULL), WEFT_ERROR_CANCELLED);
+    assert_int_equal(weft_draw(&s->desc, NULL), WEFT_ERROR_CANCELLED);
     assert_true(w.done < 0.001);
     s->desc.mesh.count = 2; /* Endless instances of nothing take no time. */
     draw(s);
@@ -160,7 +160,7 @@ static void an_endless_loop_in_any_stage_fails_the_draw(void **state) {
         scene *s = open_scene(&(weft_context_desc){.step_budget = 1000}, 128, FLOAT4, 0);
         use_shader(s, listings[i]);
         use_cover(s, 0, (weft_vec4){0});
-        assert_int_equal(weft_draw(s->context, &s->desc, NULL), WEFT_ERROR_BUDGET);
+        assert_int_equal(weft_draw(&s->desc, NULL), WEFT_ERROR_BUDGET);
         close_scene(s);
     }
 }
@@ -172,12 +172,12 @@ static void assert_refusal(weft_status status, const weft_error *error, const ch
 }
 
 /* Makes a change to a good draw `d`. */
-#define REFUSED(change, words)                                            \
-    do {                                                                  \
-        weft_draw_desc d = s->desc;                                       \
-        weft_error error;                                                 \
-        change;                                                           \
-        assert_refusal(weft_draw(s->context, &d, &error), &error, words); \
+#define REFUSED(change, words)                                \
+    do {                                                      \
+        weft_draw_desc d = s->desc;                           \
+        weft_error error;                                     \
+        change;                                               \
+        assert_refusal(weft_draw(&d, &error), &error, words); \
     } while (0)
 
 static void bad_draws_are_refused_by_name(void **state) {

@@ -116,7 +116,7 @@ void use_cover(scene *s, float z, weft_vec4 value) {
 }
 
 void draw(scene *s) {
-    assert_ok(weft_draw(s->context, &s->desc, &error));
+    assert_ok(weft_draw(&s->desc, &error));
 }
 
 void draw_corners(scene *s, const corner *corners, uint32_t count) {

@@ -112,7 +112,7 @@ static void check_edge(uint32_t samples, const weft_format depth_formats[3]) {
     s->desc = (weft_draw_desc){.pixel = s->desc.pixel, .targets = {add_target(s, FLOAT4, 0)}};
     clear_depth(depth, 1, 7);
     draw(s); /* Whatever the views decode now must not outlive the next draw. */
-    assert_ok(weft_draw(s->context, &edge, &error));
+    assert_ok(weft_draw(&edge, &error));
 
     for (uint32_t sample = 0; sample < samples; sample++) {
         assert_ok(weft_bind_constants(bindings, 0, 0, &sample, sizeof sample, &error));

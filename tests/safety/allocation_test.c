@@ -179,8 +179,7 @@ static weft_status cover(attempt *a, const weft_trace_desc *trace) {
     WEFT_TRY(bind(a));
     WEFT_TRY(load_text(a, pixel_shader, &draw.pixel));
     WEFT_TRY(add_texture(a, picture, &draw.targets[0]));
-    STEP(trace ? weft_trace_draw(a->context, &draw, trace, &a->error)
-               : weft_draw(a->context, &draw, &a->error));
+    STEP(trace ? weft_trace_draw(&draw, trace, &a->error) : weft_draw(&draw, &a->error));
     return save_texture(a, WEFT_FILE_DDS);
 }
 
@@ -226,7 +225,7 @@ static weft_status mesh_draw(attempt *a) {
     weft_view *resolved;
     WEFT_TRY(add_texture(a, picture, &resolved));
     STEP(weft_clear(draw.targets[0], &(weft_vec4){{0, 0, 1, 1}}, &a->error));
-    STEP(weft_draw(a->context, &draw, &a->error));
+    STEP(weft_draw(&draw, &a->error));
     STEP(weft_resolve(resolved, draw.targets[0], &a->error));
     return save_texture(a, WEFT_FILE_DDS);
 }

@@ -29,15 +29,14 @@ static void *keep_cancelling(void *user) {
     return NULL;
 }
 
-static weft_status run_any(weft_context *context, const weft_shader *shader) {
+static weft_status run_any(const weft_shader *shader) {
     switch (weft_shader_describe(shader)->stage) {
     case WEFT_STAGE_COMPUTE:
         return weft_dispatch(&(weft_dispatch_desc){{shader}, {SIDE, 1, 1}}, NULL);
     case WEFT_STAGE_VERTEX:
         return weft_invoke(&(weft_invoke_desc){{shader}, 1000}, NULL);
     default:
-        return weft_draw(context,
-                         &(weft_draw_desc){.pixel = {shader}, .width = SIDE, .height = SIDE}, NULL);
+        return weft_draw(&(weft_draw_desc){.pixel = {shader}, .width = SIDE, .height = SIDE}, NULL);
     }
 }
 
@@ -56,14 +55,14 @@ static void another_thread_can_cancel_an_endless_job(void **state) {
             canceller other = {context};
             pthread_t thread;
             assert_int_equal(pthread_create(&thread, NULL, keep_cancelling, &other), 0);
-            weft_status status = run_any(context, shader);
+            weft_status status = run_any(shader);
             other.is_done = true;
             pthread_join(thread, NULL);
             assert_int_equal(status, WEFT_ERROR_CANCELLED);
             weft_shader_destroy(shader);
         }
         weft_shader *brief = load_listing(context, "cs_5_0\n dcl_thread_group 1, 1, 1\n ret");
-        assert_int_equal(run_any(context, brief), WEFT_OK);
+        assert_int_equal(run_any(brief), WEFT_OK);
         weft_shader_destroy(brief);
         close_context(context);
     }
@@ -99,8 +98,7 @@ static bool draws_red(const commons *shared, const weft_bindings *bindings, size
     weft_draw_desc draw = {.pixel = {shared->shader, bindings}};
     weft_surface surface;
     bool ok = !weft_texture_create(shared->context, &desc, &target, NULL) &&
-              !weft_view_create(target, NULL, &draw.targets[0], NULL) &&
-              !weft_draw(shared->context, &draw, NULL) &&
+              !weft_view_create(target, NULL, &draw.targets[0], NULL) && !weft_draw(&draw, NULL) &&
               !weft_texture_surface(target, 0, 0, &surface, NULL);
     for (size_t y = 0; ok && y < SIDE; y++)
         ok = !memcmp((uint8_t *)surface.data + y * surface.row_pitch, &formats[format].red,
@@ -194,13 +192,13 @@ static void the_callers_rounding_is_neither_used_nor_lost(void **state) {
                                   "div o0.x, v1.x, l(1.5)\n div o0.y, l(7.0), l(10.0)\n mov o0.zw, "
                                   "l(0, 0, 0.33333333, 0.7)");
         draw.pixel.shader = shader;
-        assert_ok(weft_draw(context, &draw, &error));
+        assert_ok(weft_draw(&draw, &error));
         assert_mode_is_the_callers(modes[i % 2]);
         weft_vec4 texel;
         assert_ok(weft_fetch(&(weft_fetch_desc){WEFT_FETCH_LD, draw.targets[0]},
                              &(weft_fetch_input){0}, &texel, &error));
         assert_mode_is_the_callers(modes[i % 2]);
-        assert_int_equal(run_any(context, endless), WEFT_ERROR_BUDGET);
+        assert_int_equal(run_any(endless), WEFT_ERROR_BUDGET);
         assert_mode_is_the_callers(modes[i % 2]);
         fesetround(FE_TONEAREST);
         assert_memory_equal(texel.u, ((uint32_t[]){0x3eaaaaab, 0x3f333333, 0x3eaaaaab, 0x3f333333}),

@@ -27,7 +27,7 @@ void digest_targets(digest *d) {
             continue;
         begin_case(d, "%s", weft_format_name(desc.format));
         weft_draw_desc draw = {.pixel = bound(copy), .targets = {target.view}};
-        if (weft_draw(d->context, &draw, NULL) == WEFT_OK)
+        if (weft_draw(&draw, NULL) == WEFT_OK)
             add_image(d, target);
         destroy_image(target);
     }
@@ -66,7 +66,7 @@ void digest_sampling(digest *d) {
             begin_case(d, "round %zu", round);
             image source = bind_random_texture(d, pixel.bindings, formats[round / 2]);
             weft_draw_desc draw = {.pixel = bound(pixel), .targets = {target.view}};
-            REQUIRE(weft_draw(d->context, &draw, &error));
+            REQUIRE(weft_draw(&draw, &error));
             add_image(d, target);
             destroy_image(source);
         }
@@ -98,7 +98,7 @@ static void add_scene(digest *d, weft_draw_desc draw, scene wanted) {
     draw.depth_stencil = depth.view;
     REQUIRE(weft_clear(color.view, &(weft_vec4){{0.1f, 0.2f, 0.3f, 1}}, &error));
     REQUIRE(weft_clear_depth_stencil(depth.view, &(float){0.9f}, NULL, &error));
-    REQUIRE(weft_draw(d->context, &draw, &error));
+    REQUIRE(weft_draw(&draw, &error));
     add_image(d, color);
     add_image(d, depth);
     if (wanted.samples > 1) {

@@ -45,7 +45,7 @@ void geometry_shaders_emit_and_cut(void **state) {
                 "if_z r0.y\n %s\n else\n %s\n mov r1.x, l(1.0)\n endif\n"
                 "iadd r0.x, r0.x, l(1)\n ult r0.y, r0.x, l(4)\n breakc_z r0.y\n endloop",
                 cases[n].emit, cases[n].end_strip);
-            assert_ok(weft_draw(r->context, &draw, &error));
+            assert_ok(weft_draw(&draw, &error));
             assert_memory_equal(target.words, cases[n].drawn, 8);
         }
     }
@@ -76,7 +76,7 @@ void inputs_are_evaluated_within_the_pixel(void **state) {
                                       "ps_5_0\n dcl_input_ps linear v1.xy\n dcl_output o0.xy\n"
                                       "dcl_temps 1\n %s\n mul o0.xy, r0.xyxx, l(8.0, -8.0, 0, 0)",
                                       cases[n].code);
-            assert_ok(weft_draw(r->context, &draw, &error));
+            assert_ok(weft_draw(&draw, &error));
             weft_surface sample;
             assert_ok(weft_texture_surface(r->textures[0], 0, 1, &sample, &error));
             const float *found = sample.data;

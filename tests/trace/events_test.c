@@ -115,8 +115,8 @@ static const char *story_of_pixel(const char *listing, uint32_t samples, weft_tr
     test_view target = open_view(
         context, &(weft_texture_desc){.format = WEFT_FORMAT_R32_FLOAT, 3, 3, .samples = samples},
         NULL);
-    assert_ok(weft_trace_draw(
-        context, &(weft_draw_desc){.pixel = {shader}, .targets = {target.view}}, &trace, &error));
+    assert_ok(weft_trace_draw(&(weft_draw_desc){.pixel = {shader}, .targets = {target.view}},
+                              &trace, &error));
     close_view(target);
     weft_shader_destroy(shader);
     close_context(context);

@@ -151,12 +151,12 @@ static void check_case(weft_context *context, rng *random, const fetch_case *tes
     for (int trial = 0; trial < TRIALS; trial++) {
         bind_randomly(bindings, random, test);
         weft_draw_desc draw = {.pixel = {shader, bindings}, .targets = {plain.view}};
-        assert_ok(weft_draw(context, &draw, &error));
+        assert_ok(weft_draw(&draw, &error));
         uint32_t x = random_below(random, WIDTH), y = random_below(random, HEIGHT);
         recorder seen;
         weft_trace_desc trace = record_at(&seen, x, y, 0);
         draw.targets[0] = traced.view;
-        assert_ok(weft_trace_draw(context, &draw, &trace, &error));
+        assert_ok(weft_trace_draw(&draw, &trace, &error));
 
         check_fetch(&seen, test, source.texture);
         for (int c = 0; c < 4; c++)
