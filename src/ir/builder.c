@@ -146,12 +146,29 @@ ir_variable weft_ir_variables(ir_builder *b, uint32_t count) {
     return b->variable_count - count;
 }
 
+ir_variable weft_ir_local_variables(ir_builder *b) {
+    if (has_failed(b))
+        return 0;
+    uint32_t depth = b->scopes.items[b->innermost].depth;
+    while (b->locals.count <= depth) {
+        ir_variable *first = checked(b, ARRAY_PUSH(&b->memory, b->locals));
+        if (!first)
+            return 0;
+        *first = weft_ir_variables(b, IR_LOCAL_VARIABLES);
+    }
+    return b->locals.items[depth];
+}
+
 static ir_scope open_scope(ir_builder *b, ir_op op, uint32_t origin) {
     ir_value start = weft_ir_emit(b, op, IR_NONE, IR_NONE, IR_NONE, b->scopes.count);
     ir_scope_info *scope = start ? checked(b, ARRAY_PUSH(&b->memory, b->scopes)) : NULL;
     if (!scope)
         return IR_OUTERMOST;
-    *scope = (ir_scope_info){b->innermost, start, .origin = origin, .is_loop = op == IR_LOOP};
+    *scope = (ir_scope_info){.parent = b->innermost,
+                             .depth = b->scopes.items[b->innermost].depth + 1,
+                             .start = start,
+                             .origin = origin,
+                             .is_loop = op == IR_LOOP};
     b->innermost = b->scopes.count - 1;
     return b->innermost;
 }

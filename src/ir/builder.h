@@ -85,6 +85,13 @@ static inline void ir_output(ir_builder *b, uint32_t index, ir_value value) {
 /* Makes `count` variables, numbered on from the result. They start as zero. */
 ir_variable weft_ir_variables(ir_builder *b, uint32_t count);
 
+enum { IR_LOCAL_VARIABLES = 2 };
+
+/* The first of IR_LOCAL_VARIABLES for a construct whose scope opens next, which must set them
+ * before it reads them. Constructs at one depth share them: pruning takes time for each variable
+ * at each scope, so new ones for every construct would make it quadratic. */
+ir_variable weft_ir_local_variables(ir_builder *b);
+
 static inline ir_value ir_get(ir_builder *b, ir_variable variable) {
     return weft_ir_emit(b, IR_GET, IR_NONE, IR_NONE, IR_NONE, variable);
 }

@@ -41,6 +41,7 @@ typedef struct ir_instruction {
 
 typedef struct ir_scope_info {
     ir_scope parent;
+    uint32_t depth;      /* 0 for IR_OUTERMOST */
     uint32_t start, end; /* its BLOCK or LOOP, and its END; `end` is 0 while it is open */
     uint32_t origin;
     bool is_loop;
@@ -78,6 +79,7 @@ typedef struct ir_builder {
     ARRAY_OF(ir_instruction) code; /* the first is a NOP, so that IR_NONE names no value */
     ARRAY_OF(ir_call_site) calls;
     ARRAY_OF(ir_scope_info) scopes;
+    ARRAY_OF(ir_variable) locals; /* the first for each depth */
     uint32_t variable_count;
     ir_scope innermost;
     weft_error failure;

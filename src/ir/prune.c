@@ -15,7 +15,6 @@ typedef struct pruner {
     word *after;      /* for each depth: live after the end of the open scope */
     word *awaited;    /* for each depth: live for any lane that has left an open scope */
     word **loop_live; /* for each loop: live at its head */
-    uint32_t *depths; /* for each scope */
     bool is_unsettled;
 } pruner;
 
@@ -33,7 +32,7 @@ static bool unite(word *set, const word *more, size_t words) {
 }
 
 static word *set_for(const pruner *p, word *sets, ir_scope scope) {
-    return sets + p->depths[scope] * p->words;
+    return sets + p->program->scopes.items[scope].depth * p->words;
 }
 
 static void pass_end(pruner *p, ir_scope scope) {
@@ -134,8 +133,7 @@ static bool allocate_sets(pruner *p) {
     ir_program *program = p->program;
     uint32_t deepest = 0;
     for (ir_scope scope = 1; scope < program->scopes.count; scope++) {
-        p->depths[scope] = p->depths[program->scopes.items[scope].parent] + 1;
-        deepest = MAX(deepest, p->depths[scope]);
+        deepest = MAX(deepest, program->scopes.items[scope].depth);
         if (program->scopes.items[scope].is_loop)
             p->loop_live[scope] = weft_ir_allocate(program, p->words, sizeof(word));
     }
@@ -151,7 +149,6 @@ const bool *weft_ir_prune(ir_program *program) {
         .is_used = weft_ir_allocate(program, program->code.count, sizeof *p.is_used),
         .words = divide_up(program->variable_count, 64),
         .loop_live = weft_ir_allocate(program, program->scopes.count, sizeof *p.loop_live),
-        .depths = weft_ir_allocate(program, program->scopes.count, sizeof *p.depths),
     };
     bool *starts_as_zero = weft_ir_allocate(program, program->variable_count, sizeof(bool));
     if (weft_ir_status(program, NULL) || !allocate_sets(&p))

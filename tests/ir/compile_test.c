@@ -2,6 +2,8 @@
 #include "exec/jit/jit.h"
 #include "ir/arithmetic.h"
 #include "ir/harness.h"
+#include "ir/lower.h"
+#include "support/shader.h"
 
 static uint32_t count_steps(const step_list *list, ir_op op) {
     uint32_t count = 0;
@@ -121,6 +123,37 @@ static void a_long_chain_of_variables_survives_pruning(void **state) {
     assert_int_equal(first[1], 7);
 }
 
+/* Of a shader with no inputs that is `head` and then `count` copies of `construct`. */
+static uint32_t variables_of(const char *head, const char *construct, uint32_t count) {
+    weft_context *context = open_context(NULL);
+    byte_buffer listing = {.context = context};
+    for (uint32_t i = 0; i <= count; i++)
+        weft_buffer_print(&listing, "%s", i ? construct : head);
+    weft_shader *shader = load_listing(context, (const char *)listing.data);
+    ir_storage storage = {.memory = {.context = context}};
+    ir_program program;
+    weft_ir_start(&program, &storage);
+    assert_ok(weft_lower(shader, &(shader_host){0}, &program, &(shader_results){0}, &error));
+    uint32_t variables = program.variable_count;
+    weft_ir_release(&program);
+    weft_arena_release(&storage.memory);
+    weft_shader_destroy(shader);
+    weft_buffer_release(&listing);
+    close_context(context);
+    return variables;
+}
+
+/* Pruning would otherwise take quadratic time and memory. */
+static void variables_do_not_grow_with_the_length_of_a_shader(void **state) {
+    (void)state;
+    static const char *const shapes[][2] = {
+        {"ps_3_0\nmov oC0, c0\n", "rep i0\nloop aL, i1\nendloop\nendrep\n"},
+        {"ps_4_0\ndcl_temps 1\n", "switch r0.x\ncase l(1)\nbreak\nendswitch\n"}};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        assert_int_equal(variables_of(shapes[i][0], shapes[i][1], 100),
+                         variables_of(shapes[i][0], shapes[i][1], 1));
+}
+
 /* Lane 1 stays out of the branch, in which the others read its variable. */
 static void build_neighbour_read(ir_builder *b, const void *user) {
     (void)user;
@@ -172,6 +205,7 @@ int main(void) {
         cmocka_unit_test(fetches_with_one_address_are_grouped_and_skip_dead_channels),
         cmocka_unit_test(the_jit_encodes_every_operation),
         cmocka_unit_test(a_long_chain_of_variables_survives_pruning),
+        cmocka_unit_test(variables_do_not_grow_with_the_length_of_a_shader),
         cmocka_unit_test(a_derivative_finds_an_inactive_lane_untouched),
         cmocka_unit_test(malformed_programs_are_refused),
     };

@@ -50,7 +50,7 @@ static ir_value advance(ir_builder *b, ir_variable variable, ir_value step) {
 static void open_loop(sm3_machine *m, construct *loop, uint32_t index, ir_vector control,
                       bool has_counter) {
     ir_builder *b = m->b;
-    ir_variable remaining = weft_ir_variables(b, 2), counter = remaining + 1;
+    ir_variable remaining = weft_ir_local_variables(b), counter = remaining + 1;
     ir_set(b, remaining, ir_op2(b, IR_IMIN, control.c[0], ir_bits(b, MAX_ITERATIONS)));
     ir_set(b, counter, control.c[1]);
     *loop = (construct){weft_ir_loop(b, index), .is_loop = true, .outer_counter = m->loop_counter};

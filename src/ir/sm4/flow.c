@@ -77,7 +77,7 @@ static bool is_case(sm4_opcode opcode) {
 /* Each run of labels opens a block for the lanes that match one, or fall out of the run before. */
 static uint32_t lower_switch(sm4_translator *t, uint32_t start, exits to) {
     ir_value selector = weft_sm4_scalar(t, 0);
-    ir_variable falls_through = weft_ir_variables(t->b, 1);
+    ir_variable falls_through = weft_ir_local_variables(t->b);
     ir_set(t->b, falls_through, ir_bits(t->b, 0));
     to.on_break = weft_ir_block(t->b);
     uint32_t at = start + 1;
