@@ -30,13 +30,15 @@ static void require_same_instructions(const weft_shader *a, const weft_shader *b
     weft_buffer_release(&second);
 }
 
-/* A valid shader is still valid, and has the same instructions, once it is printed and parsed or
- * assembled and read. Whatever else loads must at least be safe to put through both. */
+/* A valid shader is still valid, and has the same instructions and ports, once it is printed and
+ * parsed or assembled and read. Whatever else loads must at least be safe to put through both. */
 static void check_round_trip(const weft_shader *shader, weft_shader_form form) {
     byte_buffer saved = {shader->context};
     weft_shader *again = reload(shader, form, &saved);
-    if (again && shader->is_validated)
+    if (again && shader->is_validated) {
         require_same_instructions(shader, again);
+        REQUIRE(have_same_ports(shader, again));
+    }
     weft_shader_destroy(again);
     weft_buffer_release(&saved);
 }

@@ -64,6 +64,24 @@ static inline weft_error refusal(weft_context *context, const void *data, size_t
     return error;
 }
 
+static inline bool is_same_port(const weft_port *a, const weft_port *b) {
+    return a && b && strcmp(a->semantic, b->semantic) == 0 &&
+           a->semantic_index == b->semantic_index &&
+           strcmp(a->register_name, b->register_name) == 0 && a->mask == b->mask &&
+           a->is_used == b->is_used && a->type == b->type && a->system_value == b->system_value &&
+           a->interpolation == b->interpolation && a->stream == b->stream;
+}
+
+static inline bool have_same_ports(const weft_shader *a, const weft_shader *b) {
+    for (uint32_t i = 0; weft_shader_input(a, i) || weft_shader_input(b, i); i++)
+        if (!is_same_port(weft_shader_input(a, i), weft_shader_input(b, i)))
+            return false;
+    for (uint32_t i = 0; weft_shader_output(a, i) || weft_shader_output(b, i); i++)
+        if (!is_same_port(weft_shader_output(a, i), weft_shader_output(b, i)))
+            return false;
+    return true;
+}
+
 static inline uint32_t word_at(const byte_buffer *bytes, size_t offset) {
     uint32_t word;
     assert_true(offset + sizeof word <= bytes->size);

@@ -98,7 +98,7 @@ static void every_truncation_is_refused(void **state) {
     weft_buffer_release(&bytes);
 }
 
-static void assert_listing_keeps_every_token(weft_context *context, const weft_shader *shader) {
+static void assert_listing_keeps_all(weft_context *context, const weft_shader *shader) {
     byte_buffer text = {.context = context};
     assert_ok(weft_shader_save(shader, WEFT_SHADER_LISTING, collect, &text, &error));
     weft_shader *again = parse(context, text.data, text.size);
@@ -109,6 +109,7 @@ static void assert_listing_keeps_every_token(weft_context *context, const weft_s
         assert_int_equal(is->token_count, was->token_count);
         assert_memory_equal(is->tokens, was->tokens, was->token_count * sizeof *was->tokens);
     }
+    assert_true(have_same_ports(shader, again));
     weft_shader_destroy(again);
     weft_buffer_release(&text);
 }
@@ -125,7 +126,7 @@ static void whatever_loads_is_printed_without_loss(void **state) {
         *byte ^= 1 << random_below(&random, 8);
         weft_shader *shader;
         if (try_parse(*state, form->data, form->size, &shader, NULL) == WEFT_OK && shader->sm4) {
-            assert_listing_keeps_every_token(*state, shader);
+            assert_listing_keeps_all(*state, shader);
             loaded++;
         }
         weft_shader_destroy(shader);
@@ -134,6 +135,33 @@ static void whatever_loads_is_printed_without_loss(void **state) {
     assert_true(loaded > 1000);
     weft_buffer_release(&forms[0]);
     weft_buffer_release(&forms[1]);
+}
+
+/* Only the signature says that this shader has an o0, so a listing must not lose its row. */
+static void a_signature_survives_a_listing_whatever_it_holds(void **state) {
+    static const char listing[] = "// Output signature:\n"
+                                  "// SEMANTIC 0 xy 0 NONE min16f xy\n"
+                                  "vs_5_0\nmov o0.xy, l(0, 0, 0, 0)\n";
+    enum { STREAM_AT = 8, TYPE_AT = 24, NAME_AT = 40 }; /* in an OSG1 chunk with one element */
+    static const struct {
+        const char *stored, *seen; /* NULL: it is no port */
+        uint32_t stream, type;
+    } cases[] = {{"", "?"},      {"A;B", "A?B"}, {"A B\n", "A?B?"},       {"m1:A", "m1:A"},
+                 {"//A", "//A"}, {"A", NULL, 1}, {"A", NULL, 1234567890}, {"A", "A", .type = 1}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        byte_buffer bytes = assemble(*state, listing);
+        size_t chunk = chunk_at(&bytes, "OSG1");
+        memcpy(bytes.data + chunk + NAME_AT, cases[i].stored, strlen(cases[i].stored) + 1);
+        weft_buffer_patch_u32(&bytes, chunk + STREAM_AT, cases[i].stream);
+        weft_buffer_patch_u32(&bytes, chunk + TYPE_AT, cases[i].type);
+        weft_shader *shader = parse(*state, bytes.data, bytes.size);
+        assert_int_equal(weft_shader_describe(shader)->outputs, cases[i].seen != NULL);
+        if (cases[i].seen)
+            assert_string_equal(weft_shader_output(shader, 0)->semantic, cases[i].seen);
+        assert_listing_keeps_all(*state, shader);
+        weft_shader_destroy(shader);
+        weft_buffer_release(&bytes);
+    }
 }
 
 static void *allocate_until_zero(void *countdown, size_t size) {
@@ -189,6 +217,7 @@ int main(void) {
         CONTEXT_TEST(damage_is_named),
         CONTEXT_TEST(every_truncation_is_refused),
         CONTEXT_TEST(whatever_loads_is_printed_without_loss),
+        CONTEXT_TEST(a_signature_survives_a_listing_whatever_it_holds),
         CONTEXT_TEST(each_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

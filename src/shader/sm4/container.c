@@ -4,6 +4,7 @@
 #include "shader/sm4/checksum.h"
 #include "shader/sm4/family.h"
 #include "shader/sm4/tokens.h"
+#include "shader/sm4/vocabulary.h"
 
 enum { TAG_SIZE = 4, CHECKSUM_AT = 4, VERSION_AT = 20, SIZE_AT = 24, CHUNK_TABLE_AT = 32 };
 
@@ -152,18 +153,21 @@ static void close_chunk(const container_writer *w) {
                           (uint32_t)(w->out->size - w->size_at - sizeof(uint32_t)));
 }
 
-static bool has_minimum_precision(const sm4_reflection *reflection) {
-    for (signature_kind kind = 0; kind < SIGNATURE_KINDS; kind++)
-        for (uint32_t i = 0; i < reflection->signatures[kind].count; i++)
-            if (reflection->signatures[kind].items[i].precision)
+/* Whether any element has a precision, or a stream that its signature's usual form cannot hold. */
+static bool needs_longest_form(const weft_shader *shader) {
+    for (signature_kind kind = 0; kind < SIGNATURE_KINDS; kind++) {
+        const sm4_signature *signature = &shader->sm4->reflection->signatures[kind];
+        for (uint32_t i = 0; i < signature->count; i++)
+            if (signature->items[i].precision ||
+                (signature->items[i].stream && !has_streams(shader, kind)))
                 return true;
+    }
     return false;
 }
 
 static void write_signature(container_writer *w, const weft_shader *shader, signature_kind kind) {
-    bool has_streams = shader->info.stage == WEFT_STAGE_GEOMETRY && shader->info.major >= 5;
-    signature_form form = has_streams && kind == SIGNATURE_OUTPUT ? FORM_STREAM : FORM_PLAIN;
-    if (has_minimum_precision(shader->sm4->reflection))
+    signature_form form = has_streams(shader, kind) ? FORM_STREAM : FORM_PLAIN;
+    if (needs_longest_form(shader))
         form = FORM_STREAM_AND_PRECISION;
     open_chunk(w, signature_tags[kind][form]);
     weft_sm4_write_signature(shader, kind, form, w->out);

@@ -42,9 +42,6 @@ static weft_status read_record(const source *from, uint32_t table, uint32_t inde
 
 static weft_status read_type(const source *from, uint32_t offset, uint32_t depth,
                              sm4_variable *variable) {
-    if (depth > MAX_STRUCT_DEPTH)
-        return weft_fail_at(from->r->error, WEFT_ERROR_LIMIT, from->chunk.origin + offset,
-                            "structs nest more than %d deep", MAX_STRUCT_DEPTH);
     uint32_t type[MOST_WORDS], record[MOST_WORDS];
     WEFT_TRY(read_record(from, offset, 0, type_words(from->model), type));
     variable->type_class = (uint16_t)type[0];
@@ -52,9 +49,13 @@ static weft_status read_type(const source *from, uint32_t offset, uint32_t depth
     variable->rows = (uint16_t)type[1];
     variable->columns = (uint16_t)(type[1] >> 16);
     variable->elements = (uint16_t)type[2];
+    bool is_struct = variable->type_class == CLASS_STRUCT;
+    if (is_struct && depth == MAX_STRUCT_DEPTH)
+        return weft_fail_at(from->r->error, WEFT_ERROR_LIMIT, from->chunk.origin + offset,
+                            "structs nest more than %d deep", MAX_STRUCT_DEPTH);
     if (type[8])
         WEFT_TRY(weft_sm4_read_name(from->r, &from->chunk, type[8], &variable->type_name));
-    for (uint32_t i = 0; i < type[2] >> 16; i++) {
+    for (uint32_t i = 0; is_struct && i < type[2] >> 16; i++) {
         WEFT_TRY(read_record(from, type[3], i, MEMBER_WORDS, record));
         sm4_variable member = {.offset = variable->offset + record[2]};
         WEFT_TRY(weft_sm4_read_name(from->r, &from->chunk, record[0], &member.name));

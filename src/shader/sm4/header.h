@@ -25,9 +25,13 @@ typedef struct buffer_reader {
 /* Takes a line inside the braces of a buffer, and adds the buffer at the closing one. */
 weft_status weft_sm4_parse_buffer_line(reflector *r, buffer_reader *b, const comment *line);
 
-/* Whether the word is a decimal number, and its value. */
+/* Whether the word is a decimal number. `value` is set only if so. */
 static inline bool is_count(span word, uint32_t *value) {
-    return weft_span_take_index(&word, value) && !word.size;
+    uint32_t found;
+    if (!weft_span_take_index(&word, &found) || word.size)
+        return false;
+    *value = found;
+    return true;
 }
 
 #endif

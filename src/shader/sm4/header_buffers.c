@@ -124,7 +124,8 @@ weft_status weft_sm4_parse_buffer_line(reflector *r, buffer_reader *b, const com
         continue_default(b, line->words + 1);
         return WEFT_OK;
     }
-    if (weft_span_is(first, "struct"))
+    uint32_t offset; /* Only a variable has one, whatever its type is called. */
+    if (weft_span_is(first, "struct") && !find_value(line, "Offset:", &offset))
         return open_struct(r, b, line->words[1]);
     if (!weft_span_is(first, "}"))
         return parse_variable(r, b, line);

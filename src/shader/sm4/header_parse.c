@@ -83,6 +83,14 @@ static bool parse_format(span word, sm4_element *element) {
     return type >= 0 || precision >= 0;
 }
 
+/* Removes the "m2:" before a semantic, if it has one. */
+static void take_stream(span *name, uint32_t *stream) {
+    const char *colon = memchr(name->start, ':', name->size);
+    span prefix = {name->start, colon ? (size_t)(colon - name->start) : 0};
+    if (weft_span_take_prefix(&prefix, "m") && is_count(prefix, stream))
+        *name = (span){prefix.start + prefix.size + 1, name->size - prefix.size - strlen("m:")};
+}
+
 /* "m0:TEXCOORD  1  xy  2  NONE  float  xy", or "SV_Depth  0  N/A  oDepth  DEPTH  float  YES" */
 static weft_status parse_element(header_reader *h, const comment *line) {
     sm4_element element = {.index = NO_REGISTER, .mask = 1};
@@ -101,11 +109,7 @@ static weft_status parse_element(header_reader *h, const comment *line) {
         return WEFT_OK;
     word += 3;
     element.used = weft_span_is(*word, "YES") ? 1 : take_mask(&word) & element.mask;
-    if (name.size > 3 && lower_case(name.start[0]) == 'm' && is_digit(name.start[1]) &&
-        name.start[2] == ':') {
-        element.stream = (uint32_t)(name.start[1] - '0');
-        name = (span){name.start + 3, name.size - 3};
-    }
+    take_stream(&name, &element.stream);
     WEFT_TRY(weft_sm4_copy_name(h->r, name, &element.semantic));
     return weft_sm4_add_element(h->r, h->signature, &element);
 }

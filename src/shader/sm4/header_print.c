@@ -143,7 +143,8 @@ static void print_element(byte_buffer *out, const sm4_element *element, signatur
     const char *format = NAME_OR(weft_sm4_component_columns, element->component_type, "unknown");
     if (element->precision)
         format = NAME_OR(weft_sm4_precision_names, element->precision, format);
-    if (has_stream)
+    /* A colon in the semantic could be taken for the end of a stream's name. */
+    if (has_stream || element->stream || strchr(element->semantic, ':'))
         weft_buffer_print(out, "// m%u:%-17s", element->stream, element->semantic);
     else
         weft_buffer_print(out, "// %-20s", element->semantic);
@@ -166,15 +167,13 @@ static void print_signature(byte_buffer *out, const weft_shader *shader, signatu
     const sm4_signature *signature = &shader->sm4->reflection->signatures[kind];
     if (kind == SIGNATURE_PATCH && !signature->count)
         return;
-    bool has_streams = kind == SIGNATURE_OUTPUT && shader->info.stage == WEFT_STAGE_GEOMETRY &&
-                       shader->info.major >= 5;
     weft_buffer_print(out,
                       "//\n// %s\n//\n"
                       "// Name                 Index   Mask Register SysValue  Format   Used\n"
                       "// -------------------- ----- ------ -------- -------- ------- ------\n",
                       weft_sm4_signature_headings[kind]);
     for (uint32_t i = 0; i < signature->count; i++)
-        print_element(out, &signature->items[i], kind, has_streams);
+        print_element(out, &signature->items[i], kind, has_streams(shader, kind));
     weft_buffer_print(out, "%s",
                       signature->count          ? "//\n"
                       : kind == SIGNATURE_INPUT ? "// no Input\n"

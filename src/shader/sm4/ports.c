@@ -234,7 +234,8 @@ static weft_type port_type(uint32_t component_type) {
 
 static weft_port port_of(const weft_shader *shader, const sm4_element *element, bool is_output) {
     uint32_t value = element->system_value;
-    bool is_public = value < NAME_QUAD_EDGE || (value == WEFT_SV_TARGET && is_output);
+    bool is_target = is_output && shader->info.stage == WEFT_STAGE_PIXEL;
+    bool is_public = value < NAME_QUAD_EDGE || (value == WEFT_SV_TARGET && is_target);
     weft_port port = {.semantic = element->semantic,
                       .semantic_index = element->semantic_index,
                       .mask = element->mask,

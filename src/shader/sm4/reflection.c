@@ -15,12 +15,14 @@ weft_status weft_sm4_copy_name(reflector *r, span name, const char **copy) {
     if (name.size > MAX_NAME_SIZE)
         return weft_fail(r->error, WEFT_ERROR_LIMIT,
                          "a name is longer than the limit of %d characters", MAX_NAME_SIZE);
+    if (!name.size)
+        name = span_of("?");
     WEFT_TRY(weft_sm4_spend(r, name.size));
     char *text = weft_arena_copy(&r->shader->memory, name.start, name.size);
     if (!text)
         return weft_out_of_memory(r->shader->context, "the shader", r->error);
     for (size_t i = 0; i < name.size; i++)
-        if (text[i] <= ' ' || text[i] > '~')
+        if (text[i] <= ' ' || text[i] > '~' || text[i] == ';')
             text[i] = '?';
     *copy = text;
     return WEFT_OK;

@@ -141,7 +141,8 @@ typedef struct reflector {
 
 weft_status weft_sm4_spend(reflector *r, size_t bytes);
 
-/* Copies a name, with '?' for each byte that is a space or is not printable ASCII. */
+/* Copies a name as one word of a listing's comments. A '?' stands for an empty name, and for each
+ * byte that would end the word or is not printable ASCII. */
 weft_status weft_sm4_copy_name(reflector *r, span name, const char **copy);
 
 /* Each appends a copy of its item. */

@@ -1,4 +1,5 @@
 /* The signature chunks: ISGN, OSGN, PCSG, OSG5, ISG1, OSG1 and PSG1. */
+#include "shader/sm4/keywords.h"
 #include "shader/sm4/vocabulary.h"
 
 enum { HEADER_SIZE = 8, PLAIN_ELEMENT_SIZE = 24 };
@@ -37,6 +38,9 @@ weft_status weft_sm4_read_signature(reflector *r, byte_reader chunk, signature_k
         element.used =
             (is_written(r->shader->info.stage, kind) ? ~masks : masks) >> 8 & masks & 0xf;
         element.precision = form == FORM_STREAM_AND_PRECISION ? reader_u32(&records) : 0;
+        if (element.precision < COUNT_OF(weft_sm4_precision_names) && element.precision &&
+            weft_sm4_precision_names[element.precision]) /* A listing has one column for both. */
+            element.component_type = component_type_at(element.precision);
         if (element.index == NO_REGISTER && !element.system_value)
             element.system_value = implied_system_value(&element);
         WEFT_TRY(weft_sm4_add_element(r, kind, &element));

@@ -62,6 +62,12 @@ static inline uint32_t component_type_at(uint32_t precision) {
                                         : COMPONENT_FLOAT;
 }
 
+/* Whether fxc names a stream for each element of the signature. */
+static inline bool has_streams(const weft_shader *shader, signature_kind kind) {
+    return kind == SIGNATURE_OUTPUT && shader->info.stage == WEFT_STAGE_GEOMETRY &&
+           shader->info.major >= 5;
+}
+
 /* Whether the stage writes the signature, rather than reads it. */
 static inline bool is_written(weft_stage stage, signature_kind kind) {
     return kind == SIGNATURE_OUTPUT || (kind == SIGNATURE_PATCH && stage == WEFT_STAGE_HULL);
