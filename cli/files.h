@@ -13,6 +13,11 @@ typedef struct blob {
     size_t size;
 } blob;
 
+/* Every bytecode and texture file has a NUL somewhere. */
+static inline bool is_text(blob contents) {
+    return strlen(contents.data) == contents.size;
+}
+
 /* Refuses a file of more than `limit` bytes. */
 bool read_file(const char *path, uint64_t limit, blob *contents, problem *why);
 

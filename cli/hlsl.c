@@ -19,8 +19,8 @@ const char *stage_prefix(weft_stage which) {
 }
 
 bool is_hlsl(blob contents) {
-    return strlen(contents.data) == contents.size && strchr(contents.data, '(') &&
-           strchr(contents.data, '{') && !weft_is_shader(contents.data, contents.size);
+    return is_text(contents) && strchr(contents.data, '(') && strchr(contents.data, '{') &&
+           !weft_is_shader(contents.data, contents.size);
 }
 
 static bool run_logged(const char *const *arguments, int *status, blob *messages, problem *why) {
@@ -70,11 +70,9 @@ static bool find_compiler(hlsl_compiler *compiler, problem *why) {
 
 /* Blank lines keep the line numbers of the user's file. vkd3d-compiler ignores #line. */
 static bool write_source(temporary *file, const hlsl_source *source, problem *why) {
-    span text = source->text;
-    span_take_prefix(&text, "\xef\xbb\xbf");
     for (uint32_t line = 1; line < source->first_line; line++)
         fputc('\n', file->stream);
-    fprintf(file->stream, "%.*s\n", (int)text.length, text.start);
+    fprintf(file->stream, "%.*s\n", (int)source->text.length, source->text.start);
     return temporary_close(file) || fail(why, "cannot write %s: %s", file->path, strerror(errno));
 }
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "values.h"
+#include "encoding.h"
 
 json json_root(bool *has_failed) {
     json root = {cJSON_CreateObject(), has_failed};
@@ -46,26 +46,11 @@ void json_number(json parent, const char *name, double value) {
         json_string(parent, name, isnan(value) ? "NaN" : value > 0 ? "Infinity" : "-Infinity");
 }
 
-/* The length of the character that starts `text`; 0 if it is not well formed. */
-static size_t utf8_length(const uint8_t *text) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    if (text[0] < 0xc0 || text[0] >= 0xf8)
-        return text[0] < 0x80;
-    size_t length = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
-    uint32_t code = text[0] & (0x7f >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    bool is_surrogate = code >> 11 == 0xd800 >> 11;
-    return code >= least[length] && code <= 0x10ffff && !is_surrogate ? length : 0;
-}
-
 void json_string(json parent, const char *name, const char *text) {
     cJSON *node = add(parent, name, cJSON_CreateString(text)).node;
     for (char *at = node ? node->valuestring : ""; *at;) {
-        size_t length = utf8_length((const uint8_t *)at);
+        uint32_t code;
+        size_t length = decode_utf8(at, &code);
         if (!length)
             *at = '?';
         at += MAX(length, 1);

@@ -1,4 +1,5 @@
 #include "command.h"
+#include "encoding.h"
 #include "job/load.h"
 #include "job/stage.h"
 #include "system.h"
@@ -135,11 +136,10 @@ static bool load_either(weft_context *context, const shader_request *request, we
     if (regular_file_size(request->path, &size) && size > SHADER_FILE_LIMIT)
         return load_texture(context, request->path, texture, why);
     blob contents;
-    if (!read_file(request->path, SHADER_FILE_LIMIT, &contents, why))
+    if (!read_text_file(request->path, SHADER_FILE_LIMIT, &contents, why))
         return false;
     /* No texture file is plain text, so text is best judged as a listing. */
-    bool is_shader =
-        strlen(contents.data) == contents.size || weft_is_shader(contents.data, contents.size);
+    bool is_shader = is_text(contents) || weft_is_shader(contents.data, contents.size);
     bool ok = is_shader
                   ? parse_shader(context, request, &contents, shader, why)
                   : !weft_texture_load(context, contents.data, contents.size, texture, &why->error);

@@ -1,5 +1,6 @@
 #include "job/load.h"
 
+#include "encoding.h"
 #include "hlsl.h"
 
 static void print_warning(void *path, const weft_error *warning) {
@@ -68,7 +69,7 @@ bool parse_shader(weft_context *context, const shader_request *request, blob *co
 bool load_shader(weft_context *context, const shader_request *request, weft_shader **shader,
                  problem *why) {
     blob contents;
-    bool ok = read_file(request->path, SHADER_FILE_LIMIT, &contents, why) &&
+    bool ok = read_text_file(request->path, SHADER_FILE_LIMIT, &contents, why) &&
               parse_shader(context, request, &contents, shader, why);
     free(contents.data);
     return ok;

@@ -1,6 +1,6 @@
 #include "job/vertices.h"
 
-#include "files.h"
+#include "encoding.h"
 
 enum { TABLE_FILE_LIMIT = 256 << 20 };
 
@@ -107,7 +107,7 @@ static bool parse_row(span line, const size_t *widths, vertex_table *table, prob
 
 static bool read_table(const char *path, const stage *vertex, vertex_table *table, problem *why) {
     blob contents;
-    if (!read_file(path, TABLE_FILE_LIMIT, &contents, why))
+    if (!read_text_file(path, TABLE_FILE_LIMIT, &contents, why))
         return false;
     size_t widths[VERTEX_COLUMNS] = {0};
     span rest = {contents.data, contents.size}, line, code;

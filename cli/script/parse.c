@@ -4,11 +4,6 @@
 #include "hlsl.h"
 #include "script/scanner.h"
 
-script_reader script_reader_of(span text) {
-    span_take_prefix(&text, "\xef\xbb\xbf");
-    return (script_reader){.rest = text};
-}
-
 static bool parse_compile_options(scanner *line, uint32_t *flags) {
     static const char *const names[] = {"row-major", "column-major", "backcompat", "none",
                                         "unbounded-descriptor-arrays"};
@@ -244,7 +239,7 @@ bool script_next(script_reader *reader, step *next, problem *why) {
 }
 
 bool script_check(span text, problem *why) {
-    script_reader reader = script_reader_of(text);
+    script_reader reader = {.rest = text};
     step next;
     while (script_next(&reader, &next, why))
         if (next.kind == STEP_END)

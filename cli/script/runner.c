@@ -1,5 +1,7 @@
 #include "script/runner.h"
 
+#include "encoding.h"
+
 /* The preferred model, or the nearest to it that the script allows and Weft runs. */
 static void apply_requirement(runner *self, requirement require) {
     model preferred = self->suite->preferred, chosen = MODEL_COUNT;
@@ -175,7 +177,7 @@ static bool run_step(runner *self, const step *line, problem *why) {
 }
 
 static bool run_steps(runner *self, span text, problem *why) {
-    script_reader reader = script_reader_of(text);
+    script_reader reader = {.rest = text};
     apply_requirement(self, (requirement){.models = ALL_MODELS});
     for (step next; script_next(&reader, &next, why);) {
         if (next.kind == STEP_END)
@@ -203,7 +205,7 @@ static void close_runner(runner *self) {
 bool run_script(suite *shared, const char *path, problem *why) {
     blob contents;
     runner *self = NULL;
-    bool ok = read_file(path, SCRIPT_LIMIT, &contents, why) &&
+    bool ok = read_text_file(path, SCRIPT_LIMIT, &contents, why) &&
               script_check((span){contents.data, contents.size}, why) &&
               ((self = calloc(1, sizeof *self)) || fail_memory(why));
     if (ok) {

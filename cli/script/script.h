@@ -168,14 +168,12 @@ typedef struct step {
     };
 } step;
 
-/* Starts as script_reader_of gives it. */
+/* Starts zeroed but for `rest`. */
 typedef struct script_reader {
     span rest;
     uint32_t line; /* the last one taken */
     enum { OUTSIDE_SECTIONS, IN_TEST, IN_LAYOUT } section;
 } script_reader;
-
-script_reader script_reader_of(span text);
 
 /* Reads a section, or a line of [test] or [input layout]. After the last it gives STEP_END. */
 bool script_next(script_reader *reader, step *next, problem *why);

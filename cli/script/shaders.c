@@ -1,3 +1,4 @@
+#include "encoding.h"
 #include "script/runner.h"
 
 /* Blanks the script's own comments, keeping their lines. */
@@ -19,7 +20,7 @@ static bool read_source(const script_shader *shader, const char *path, blob *sou
     const shader_section *section = &shader->section;
     switch (section->form) {
     case SOURCE_FILE:
-        return read_file(path, SHADER_FILE_LIMIT, source, why);
+        return read_text_file(path, SHADER_FILE_LIMIT, source, why);
     case SOURCE_HEX:
         source->size = hex_words(section, NULL) * sizeof(uint32_t);
         if (!(source->data = calloc(source->size + 1, 1)))

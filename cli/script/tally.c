@@ -1,6 +1,6 @@
 #include "script/tally.h"
 
-#include "files.h"
+#include "encoding.h"
 
 static bool keep(tally *self, verdict kept, const char *message) {
     if (self->count == self->capacity) {
@@ -28,24 +28,15 @@ void tally_add(tally *self, const char *path, uint32_t line, outcome result, con
     putchar('\n');
 }
 
-/* The bytes of the character that starts the text; 0 unless it is UTF-8 that XML allows. */
-static size_t character_length(const unsigned char *text) {
-    static const uint32_t least[] = {0, ' ', 0x80, 0x800, 0x10000};
-    size_t length = *text < 0x80 ? 1 : *text < 0xc0 ? 0 : *text < 0xe0 ? 2 : *text < 0xf0 ? 3 : 4;
-    uint32_t code = *text & (length == 1 ? 0x7f : 0xff >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[i] & 0x3f);
-    }
-    bool is_excluded = (code >= 0xd800 && code < 0xe000) || (code | 1) == 0xffff || code > 0x10ffff;
-    return code < least[length] || is_excluded ? 0 : length;
+static bool is_allowed_in_xml(uint32_t code) {
+    return code >= ' ' && code != 0xfffe && code != 0xffff;
 }
 
 static void write_escaped(FILE *stream, const char *text) {
     for (size_t length; *text; text += MAX(length, 1)) {
-        length = character_length((const unsigned char *)text);
-        if (!length)
+        uint32_t code;
+        length = decode_utf8(text, &code);
+        if (!length || !is_allowed_in_xml(code))
             fputc('?', stream);
         else if (strchr("<>&\"", *text))
             fprintf(stream, "&#%d;", *text);

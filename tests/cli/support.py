@@ -42,6 +42,13 @@ ret
 """
 
 
+def saved_forms(text):
+    """The same text as different editors and shells save it."""
+    marked = "\ufeff" + text.replace("\n", "\r\n")
+    return [*(marked.encode(name) for name in ("utf-8", "utf-16-le", "utf-16-be")),
+            text.replace("\n", "\r").encode()]
+
+
 def floats(*values):
     return struct.pack(f"<{len(values)}f", *values)
 

@@ -2,7 +2,7 @@
 import json
 import sys
 
-from support import GRADIENT, Case
+from support import GRADIENT, Case, saved_forms
 
 SOURCE = "float4 main(float4 uv : TEXCOORD) : SV_Target { return uv; }\n"
 
@@ -58,6 +58,12 @@ class Hlsl(Case):
                           ["-p", "cs_5_0", "-e", "main", "dxbc-tpf"]])
         self.assertEqual(self.calls()[0][1], SOURCE + "\n")
         self.refused("\na.hlsl:1:2: E5000: No such", "check", self.write("a.hlsl", "oops" + SOURCE))
+
+    def test_source_may_be_saved_in_any_form(self):
+        self.install("bin/vkd3d-compiler")
+        for contents in saved_forms(SOURCE):
+            self.assertIn("ps_4_0", self.weft("info", self.write("a.hlsl", contents)).out)
+        self.assertEqual([source for _, source in self.calls()], [SOURCE + "\n"] * 4)
 
     def test_fxc_is_found_on_the_path(self):
         self.install("bin/fxc")

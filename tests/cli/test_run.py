@@ -2,7 +2,7 @@
 import shlex
 
 from support import (GRADIENT, R32_FLOAT, R32_UINT, RGBA8, RGBA32_FLOAT, ROOT, SAMPLE, Case, dds,
-                     floats, read_dds, words)
+                     floats, read_dds, saved_forms, words)
 
 SEVERAL = """ps_4_0
 dcl_output o0.xyzw
@@ -111,6 +111,12 @@ class Run(Case):
                               ("v0.x\n1 2\n", "the row has more"), ("v0.x\n", "no vertices")):
             self.write(table, text)
             self.refused(message, "run", "probed.asm", *more)
+
+    def test_table_may_be_saved_in_any_form(self):
+        more = "--vs", self.write("v.asm", VERTEX), "--vertices", "v.txt"
+        for contents in saved_forms("# Größe\nv0.xy v1.x\n-1 -1 7\n-1 3 7\n3 -1 7\n"):
+            self.write("v.txt", contents)
+            self.assertEqual(self.probe(GRADIENT, more=more), [7, 0, 0, 1])
 
     def test_samples_are_saved_as_slices_and_load_back(self):
         # The left half of the pixel has samples 0 and 2 of the standard pattern.

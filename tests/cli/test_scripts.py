@@ -1,7 +1,7 @@
 """`weft test`: what it prints and counts when things go wrong. tests/scripts/ has what passes."""
 from xml.etree import ElementTree
 
-from support import GRADIENT, SAMPLE, Case, floats, png
+from support import GRADIENT, SAMPLE, Case, floats, png, saved_forms
 
 HEAD = "[rtv 0]\nsize (2d, 2, 2)\n[pixel shader asm]\n" + GRADIENT + "[test]\ndraw quad\n"
 NEXT_LINE = HEAD.count("\n") + 1
@@ -85,6 +85,12 @@ probe image off.png within 0.007
             done = self.weft("test", script, status=1)
             self.assertRegex(done.out,
                              r"failed: at \(1, 1\) .* distance 0.00784.*\n2 passed, 1 failed")
+
+    def test_script_may_be_saved_in_any_form(self):
+        name = self.write("é日𝄞.asm", GRADIENT)
+        text = f"% A comment.\n{HEAD}[pixel shader file {name}]\n[test]\ndraw quad\n"
+        for contents in saved_forms(text + "probe (0, 0) f32 (0.25)\n"):
+            self.assertEqual(self.script(contents).out, "1 passed, 0 failed, 0 skipped\n")
 
     def test_mistakes_stop_only_their_own_script(self):
         good = self.write("good.shader_test", HEAD + "probe (0, 0) f32 (0.25)\n")
