@@ -6,13 +6,11 @@
 /* For a texture or buffer that comes through a pipe, and so must be held whole. */
 #define PIPED_LIMIT ((uint64_t)1 << 30)
 
-static FILE *open_input(const char *path, problem *why) {
-    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-    if (!stream) {
-        describe_problem(why, "cannot open: %s", strerror(errno));
-        locate_problem(why, path);
-    }
-    return stream;
+static bool open_input(const char *path, FILE **stream, problem *why) {
+    if (is_dash(path) && feof(stdin))
+        return fail(why, "stdin has already been read; only one input can be -");
+    *stream = is_dash(path) ? stdin : fopen(path, "rb");
+    return *stream || fail(why, "cannot open: %s", strerror(errno));
 }
 
 static bool refuse_size(uint64_t limit, problem *why) {
@@ -40,9 +38,9 @@ bool read_file(const char *path, uint64_t limit, blob *contents, problem *why) {
     uint64_t size = 4096;
     if (regular_file_size(path, &size) && size > limit)
         return refuse_size(limit, why) || blame(why, path);
-    FILE *stream = open_input(path, why);
-    if (!stream)
-        return false;
+    FILE *stream;
+    if (!open_input(path, &stream, why))
+        return blame(why, path);
     bool ok = read_stream(stream, (size_t)size + 1, limit, contents, why);
     if (stream != stdin)
         fclose(stream);
@@ -77,8 +75,8 @@ static bool fill_buffer(weft_texture *buffer, const char *path, problem *why) {
     weft_surface surface;
     if (weft_texture_surface(buffer, 0, 0, &surface, &why->error))
         return false;
-    FILE *stream = open_input(path, why);
-    if (!stream)
+    FILE *stream;
+    if (!open_input(path, &stream, why))
         return false;
     bool ok = fread(surface.data, weft_texture_describe(buffer)->width, 1, stream) == 1;
     fclose(stream);

@@ -195,6 +195,20 @@ bool options_single_output(const options *parsed, const char **path, problem *wh
     return parsed->outputs.count <= 1 || fail(why, "-o is given more than once");
 }
 
+bool options_check_stdout(const options *parsed, const char *results, problem *why) {
+    const char *user = results ? results : parsed->probes.count ? "--probe" : NULL;
+    for (size_t i = 0; i < parsed->outputs.count; i++) {
+        if (!is_dash(parsed->outputs.items[i]))
+            continue;
+        if (user)
+            return fail(why, "-o needs a file, since stdout is taken by %s", user);
+        user = "an earlier -o";
+    }
+    if (parsed->json + is_dash(parsed->html) + (parsed->probes.count > 0) > 1)
+        return fail(why, "only one of --json, --probe and `--html -` can have stdout");
+    return true;
+}
+
 void options_release(options *parsed) {
     free(parsed->files.items);
     for (option_id id = 0; id < OPTION_COUNT; id++)

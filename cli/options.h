@@ -93,6 +93,10 @@ bool options_read_environment(options *parsed, problem *why);
 /* For a command that writes one file: its -o, or "-" if there is none. */
 bool options_single_output(const options *parsed, const char **path, problem *why);
 
+/* Refuses to mix two things on stdout. `results` names what the command itself prints there, and
+ * is NULL if that is nothing. */
+bool options_check_stdout(const options *parsed, const char *results, problem *why);
+
 /* Without its dashes. */
 const char *option_name(option_id id);
 

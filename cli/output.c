@@ -54,15 +54,18 @@ static void copy_permissions(FILE *stream, const struct stat *old) {
 }
 #endif
 
+static const char *output_name(const output *out) {
+    return is_dash(out->path) ? "<stdout>" : out->path;
+}
+
 static bool fail_to_write(const output *out, problem *why) {
-    const char *name = strcmp(out->path, "-") == 0 ? "<stdout>" : out->path;
-    return fail(why, "cannot write: %s", strerror(errno)) || blame(why, name);
+    return fail(why, "cannot write: %s", strerror(errno)) || blame(why, output_name(out));
 }
 
 static FILE *open_stream(output *out) {
     struct stat old;
     bool exists = stat(out->path, &old) == 0;
-    if (strcmp(out->path, "-") == 0 || (exists && is_stdout(&old)))
+    if (is_dash(out->path) || (exists && is_stdout(&old)))
         return stdout;
     if (exists && !S_ISREG(old.st_mode))
         return fopen(out->path, "wb");
@@ -88,7 +91,7 @@ bool output_open(output *out, const char *path, problem *why) {
 }
 
 bool output_open_binary(output *out, const char *path, problem *why) {
-    if (strcmp(path, "-") == 0 && is_terminal(stdout))
+    if (is_dash(path) && is_terminal(stdout))
         return fail(why, "not writing binary data to a terminal; redirect it, or name a file");
     return output_open(out, path, why);
 }
@@ -113,7 +116,7 @@ bool output_close(output *out, bool complete, problem *why) {
         fail_to_write(out, why);
     temporary_remove(&out->file);
     free(out->destination);
-    return ok || blame(why, out->path);
+    return ok || blame(why, output_name(out));
 }
 
 bool image_type_of(const char *path, weft_file_type *type, problem *why) {

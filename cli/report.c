@@ -40,7 +40,7 @@ static void print_excerpt(FILE *stream, const weft_error *error) {
 void report(const char *severity, const char *place, const weft_error *error) {
     fflush(stdout);
     bool has_place = place && *place;
-    print_untrusted(stderr, !has_place ? "weft" : strcmp(place, "-") ? place : "<stdin>");
+    print_untrusted(stderr, !has_place ? "weft" : is_dash(place) ? "<stdin>" : place);
     if (error->line)
         fprintf(stderr, ":%" PRIu32, error->line);
     if (error->line && error->column)

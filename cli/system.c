@@ -27,7 +27,7 @@ double now_in_ms(void) {
 
 bool regular_file_size(const char *path, uint64_t *size) {
     struct _stat64 status;
-    if (strcmp(path, "-") == 0 || _stat64(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (is_dash(path) || _stat64(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     *size = (uint64_t)status.st_size;
     return true;
@@ -78,7 +78,7 @@ double now_in_ms(void) {
 
 bool regular_file_size(const char *path, uint64_t *size) {
     struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    if (is_dash(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return false;
     *size = (uint64_t)status.st_size;
     return true;

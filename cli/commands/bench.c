@@ -63,7 +63,7 @@ static exit_status bench(weft_context *context, const options *given, problem *w
     }
     double *times = calloc(frames + 1, sizeof *times);
     job work = {0};
-    bool ok = (times || fail_memory(why)) &&
+    bool ok = (times || fail_memory(why)) && options_check_stdout(given, "the times", why) &&
               job_open(&work, context, given, given->files.items[0], why) &&
               job_create_targets(&work, why);
     if (ok)

@@ -7,7 +7,7 @@ static exit_status check(weft_context *context, const options *given, problem *w
         shader_request request = {given->files.items[i], given, .is_main = true};
         weft_shader *shader = NULL;
         if (load_shader(context, &request, &shader, why)) {
-            print_untrusted(stdout, strcmp(request.path, "-") ? request.path : "<stdin>");
+            print_untrusted(stdout, is_dash(request.path) ? "<stdin>" : request.path);
             printf(": valid %s\n", weft_shader_describe(shader)->profile);
         } else {
             report("error", why->place, &why->error);

@@ -3,7 +3,8 @@
 
 static exit_status run(weft_context *context, const options *given, problem *why) {
     job work = {0};
-    bool ok = job_open(&work, context, given, given->files.items[0], why) &&
+    bool ok = options_check_stdout(given, NULL, why) &&
+              job_open(&work, context, given, given->files.items[0], why) &&
               job_create_targets(&work, why);
     if (ok)
         job_warn(&work);

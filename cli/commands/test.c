@@ -8,7 +8,7 @@ static bool choose_model(uint32_t number, model *chosen, problem *why) {
 }
 
 static exit_status test(weft_context *context, const options *given, problem *why) {
-    suite shared = {.context = context};
+    suite shared = {.context = context, .results.is_on_stderr = is_dash(given->junit)};
     if (!choose_model(given->shader_model, &shared.preferred, why))
         return EXIT_BAD_INPUT;
     shared.meter = progress_start("testing");
@@ -28,8 +28,9 @@ static exit_status test(weft_context *context, const options *given, problem *wh
     if (totals[BROKEN])
         warn(NULL, "%zu of %zu scripts could not be run to the end", totals[BROKEN],
              given->files.count);
-    printf("%zu passed, %zu failed, %zu skipped\n", totals[PASSED], totals[FAILED],
-           totals[SKIPPED]);
+    if (!shared.results.count)
+        warn(NULL, "no probe was run, so nothing was tested");
+    tally_print_totals(&shared.results);
     tally_release(&shared.results);
     return !ok || totals[BROKEN] ? EXIT_BAD_INPUT : totals[FAILED] ? EXIT_MISMATCH : EXIT_OK;
 }

@@ -35,25 +35,16 @@ static bool settle_grid(comparison *self, problem *why) {
 }
 
 /* The other shader would get a random value in its place, and differ for that reason alone. */
-static bool warn_of_one_sided_names(comparison *self, problem *why) {
-    for (binding *bound = self->work.bindings;
-         bound < self->work.bindings + self->work.binding_count; bound++) {
-        bool is_used[SIDES];
-        for (int which = 0; which < SIDES; which++) {
-            bound->is_used = false;
-            if (!stage_bind(self->sides[which].shader, bound, why))
-                return false;
-            is_used[which] = bound->is_used;
-        }
-        bound->is_used = is_used[0] || is_used[1];
-        if (bound->kind == BINDING_NAME && is_used[0] != is_used[1])
-            warn(self->sides[is_used[0]].shader->path,
+static void warn_of_one_sided_names(const comparison *self) {
+    for (size_t i = 0; i < self->work.binding_count; i++) {
+        const binding *bound = &self->work.bindings[i];
+        const stage *without = bound->is_used ? &self->work.main : &self->second;
+        if (bound->kind == BINDING_NAME && bound->users == 1)
+            warn(without->path,
                  "-b %s names nothing here, and so binds only the other shader; a register would "
                  "bind both",
                  bound->target);
     }
-    job_warn_unused(&self->work);
-    return true;
 }
 
 static void warn_of_unpaired_inputs(const comparison *self, int which) {
@@ -85,7 +76,9 @@ static bool open_comparison(comparison *self, weft_context *context, const optio
     pair_ports(weft_shader_output, a, b, self->outputs);
     for (int which = 0; which < SIDES; which++)
         warn_of_unpaired_inputs(self, which);
-    return warn_of_one_sided_names(self, why) && survey_constants(self, why);
+    warn_of_one_sided_names(self);
+    job_warn_unused(&self->work);
+    return survey_constants(self, why);
 }
 
 static void close_side(side *one) {
@@ -116,10 +109,9 @@ static bool prepare_heat_map(comparison *self, const char **path, problem *why) 
     weft_file_type type;
     if (!given->outputs.count)
         return true;
-    if (!options_single_output(given, path, why) || !image_type_of(*path, &type, why))
+    if (!options_single_output(given, path, why) || !image_type_of(*path, &type, why) ||
+        !options_check_stdout(given, "the verdict", why))
         return false;
-    if (strcmp(*path, "-") == 0)
-        return fail(why, "-o needs a file, since the result goes to stdout");
     self->found.heat = calloc((size_t)self->width * self->height, sizeof *self->found.heat);
     return self->found.heat || fail_memory(why);
 }
@@ -162,14 +154,13 @@ const command diff_command = {
     .summary = "Check that two pixel or vertex shaders give the same results",
     .details =
         "Runs both on the same bindings, with random textures, constants and inputs for whatever\n"
-        "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M, and -o writes "
-        "a\n"
+        "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M. -o writes a\n"
         "heat map. --pixel or --vertex compares that invocation alone, and prints both traces.\n",
     .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
     .min_files = 2,
     .max_files = 2,
     .accepted = OPTION(BIND) | OPTION(OUTPUT) | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
                 OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(JSON) | NARROWING_OPTIONS |
-                HLSL_OPTIONS | CONTEXT_OPTIONS,
+                HLSL_OPTIONS | (CONTEXT_OPTIONS & ~OPTION(THREADS)),
     .run = diff,
 };

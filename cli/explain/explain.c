@@ -70,22 +70,8 @@ static bool check_pixel(const job *work, problem *why) {
                 pixel[0], pixel[1], work->width, work->height);
 }
 
-static bool is_stdout(const char *path) {
-    return path && strcmp(path, "-") == 0;
-}
-
-/* The page, if it goes to stdout, takes the place of the text. */
-static bool check_stdout(const options *given, problem *why) {
-    for (size_t i = 0; i < given->outputs.count; i++)
-        if (is_stdout(given->outputs.items[i]))
-            return fail(why, "-o needs a file, since the trace goes to stdout");
-    if (given->json + is_stdout(given->html) + (given->probes.count > 0) > 1)
-        return fail(why, "only one of --json, --probe and `--html -` can have stdout");
-    return true;
-}
-
 static bool prepare(job *work, invocation_kind kind, problem *why) {
-    if (!check_stdout(work->given, why))
+    if (!options_check_stdout(work->given, "the trace", why))
         return false;
     if (kind == AT_VERTEX)
         return prepare_vertices(work, why);
@@ -120,7 +106,7 @@ static bool show(const job *work, const record *trace, problem *why) {
         describe_trace(trace, root, NULL, NULL);
         return json_print(root, why);
     }
-    if (!is_stdout(given->html))
+    if (!is_dash(given->html)) /* The page takes the place of the text. */
         print_trace(trace);
     return true;
 }

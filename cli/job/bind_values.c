@@ -17,12 +17,12 @@ bool stage_has_constant(const stage *self, uint32_t slot, uint32_t offset) {
            self->bound_words[slot][offset / 4];
 }
 
-static bool bind_constant_file(stage *self, uint32_t slot, const binding *bound, problem *why) {
+static bool bind_constant_file(stage *self, uint32_t slot, binding *bound, problem *why) {
     char *path = path_beside(bound->relative_to, span_of(bound->value));
-    blob contents = {0};
-    bool ok = (path || fail_memory(why)) && read_file(path, CONSTANT_BYTES, &contents, why) &&
-              write_constants(self, slot, 0, contents.data, contents.size, why);
-    free(contents.data);
+    blob *contents = &bound->constants;
+    bool ok = (path || fail_memory(why)) &&
+              (contents->data || read_file(path, CONSTANT_BYTES, contents, why)) &&
+              write_constants(self, slot, 0, contents->data, contents->size, why);
     free(path);
     return ok;
 }

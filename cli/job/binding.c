@@ -89,4 +89,6 @@ bool is_number_list(const char *text) {
 void binding_release(binding *bound) {
     weft_texture_destroy(bound->texture);
     bound->texture = NULL;
+    free(bound->constants.data);
+    bound->constants = (blob){0};
 }

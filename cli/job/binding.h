@@ -2,7 +2,7 @@
 #ifndef WEFT_CLI_JOB_BINDING_H
 #define WEFT_CLI_JOB_BINDING_H
 
-#include "values.h"
+#include "files.h"
 
 /* The bit of D3D11_FILTER that only anisotropic filters have, and those of the reduction. */
 enum { ANISOTROPIC_BIT = 0x40, REDUCTION_BITS = 0x180 };
@@ -52,9 +52,11 @@ typedef struct binding {
     uint32_t first_register;
     const char *relative_to; /* a file in whose folder paths start; NULL for the current one */
     /* Set by stage_bind: */
-    bool is_used;
-    weft_texture *texture; /* loaded once, for every stage that uses it */
-    uint32_t counter;      /* a UAV's */
+    bool is_used;          /* by the latest shader */
+    uint32_t users;        /* how many shaders have used it */
+    weft_texture *texture; /* these two are read once, for every stage that uses them */
+    blob constants;
+    uint32_t counter; /* a UAV's */
 } binding;
 
 bool parse_binding(const char *text, binding *parsed, problem *why);

@@ -119,7 +119,7 @@ void job_close(job *self) {
 
 void job_warn_unused(const job *self) {
     for (size_t i = 0; i < self->binding_count; i++)
-        if (!self->bindings[i].is_used)
+        if (!self->bindings[i].users)
             warn(self->main.path, "-b %s is not used; `weft info` lists what the shader reads",
                  self->bindings[i].target);
 }

@@ -131,13 +131,13 @@ static bool bind_numbers_to_input(stage *self, binding *bound, problem *why) {
 bool stage_bind(stage *self, binding *bound, problem *why) {
     static bool (*const readings[])(stage *, binding *, problem *) = {
         bind_by_register, bind_named_constant, bind_by_resource_name, bind_numbers_to_input};
+    bound->is_used = false;
     if (!(bound->stages >> self->info->stage & 1))
         return true;
-    bool was_used = bound->is_used, ok = true;
-    bound->is_used = false;
+    bool ok = true;
     for (size_t i = 0; ok && !bound->is_used && i < COUNT_OF(readings); i++)
         ok = readings[i](self, bound, why);
-    bound->is_used |= was_used;
+    bound->users += bound->is_used;
     return ok;
 }
 

@@ -31,7 +31,7 @@ void stage_close(stage *self);
 /* Closes the stage, but hands its shader back. */
 weft_shader *stage_release(stage *self);
 
-/* Applies the binding if the shader uses its target, and then sets its `is_used`. The binding
+/* Applies the binding if the shader uses its target, which `is_used` then tells. The binding
  * must outlive the stage. */
 bool stage_bind(stage *self, binding *bound, problem *why);
 

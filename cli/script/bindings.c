@@ -3,7 +3,7 @@
 
 static void drop(runner *self, size_t index) {
     script_binding *dropped = &self->bindings[index];
-    if (!dropped->parsed.is_used && dropped->was_offered) {
+    if (!dropped->parsed.users && dropped->was_offered) {
         weft_error warning = {.line = dropped->line};
         snprintf(warning.message, sizeof warning.message, "no shader used %s",
                  dropped->parsed.target);

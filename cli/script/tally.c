@@ -17,15 +17,25 @@ static bool keep(tally *self, verdict kept, const char *message) {
     return true;
 }
 
+static FILE *log_of(const tally *self) {
+    return self->is_on_stderr ? stderr : stdout;
+}
+
 void tally_add(tally *self, const char *path, uint32_t line, outcome result, const char *message) {
     self->totals[result]++;
     self->is_incomplete |= !keep(self, (verdict){path, line, result}, message);
     if (result != FAILED && result != SKIPPED)
         return;
-    print_untrusted(stdout, path);
-    printf(":%" PRIu32 ": %s: ", line, result == FAILED ? "failed" : "skipped");
-    print_untrusted(stdout, message);
-    putchar('\n');
+    FILE *log = log_of(self);
+    print_untrusted(log, path);
+    fprintf(log, ":%" PRIu32 ": %s: ", line, result == FAILED ? "failed" : "skipped");
+    print_untrusted(log, message);
+    fputc('\n', log);
+}
+
+void tally_print_totals(const tally *self) {
+    fprintf(log_of(self), "%zu passed, %zu failed, %zu skipped\n", self->totals[PASSED],
+            self->totals[FAILED], self->totals[SKIPPED]);
 }
 
 static bool is_allowed_in_xml(uint32_t code) {

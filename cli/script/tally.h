@@ -16,6 +16,7 @@ typedef struct verdict {
 
 /* Starts zeroed. */
 typedef struct tally {
+    bool is_on_stderr; /* where it prints, when stdout is taken */
     size_t totals[OUTCOME_COUNT];
     verdict *verdicts;
     size_t count, capacity;
@@ -25,6 +26,7 @@ typedef struct tally {
 /* Prints a failure or a skip with its message. */
 void tally_add(tally *self, const char *path, uint32_t line, outcome result, const char *message);
 
+void tally_print_totals(const tally *self);
 bool tally_write_junit(const tally *self, const char *path, problem *why);
 void tally_release(tally *self);
 

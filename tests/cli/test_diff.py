@@ -2,7 +2,7 @@
 import json
 import shlex
 
-from support import ENDLESS, GRADIENT, SAMPLE, Case, read_dds
+from support import ENDLESS, GRADIENT, SAMPLE, Case, read_dds, words
 
 CONSTANT = "ps_4_0\ndcl_output o0.xyzw\nmov o0.xyzw, l(1.0, 0, 0, {})\nret\n"
 
@@ -191,6 +191,12 @@ class Diff(Case):
             self.diff(stripped, shader, equal=True)
         self.diff(PORTED, stripped, "-b", "Count=3", equal=False)
         self.assertIn("b.asm: warning: -b Count names nothing here", self.warnings)
+        self.diff(stripped, PORTED, "-b", "Count=3", equal=False)
+        self.assertIn("a.asm: warning: -b Count names nothing here", self.warnings)
+
+    def test_piped_constants_reach_both_shaders(self):
+        shader = self.write("a.asm", BRANCHING)
+        self.weft("diff", shader, shader, "-b", "cb0=-", stdin=words(3, 0, 0, 0))
 
     def test_the_command_reproduces_the_first_difference(self):
         rare = BRANCHING.replace("r0.z, l(1.0)", "r0.z, l(1.5)")
@@ -241,4 +247,5 @@ class Diff(Case):
         self.refused("outside the 64x64", "diff", "ps.asm", "ps.asm", "--pixel", "64,0")
         self.refused("another stage", "diff", "vs.asm", "vs.asm", "--pixel", "0,0")
         self.refused("needs --pixel", "diff", "ps.asm", "ps.asm", "--fetches")
+        self.refused("unknown option '--threads'", "diff", "ps.asm", "ps.asm", "--threads", "2")
         self.refused("limit", "diff", "ps.asm", "ps.asm", "--size", "99999x1")

@@ -71,6 +71,18 @@ class Outputs(Case):
             self.assertEqual(done.returncode, 2)
             self.assertIn(b"cannot write", done.stderr)
 
+    def test_stdout_serves_one_purpose(self):
+        two = self.write("b.asm", GRADIENT.replace("ret", "mov o1, v1\nret")
+                         .replace("dcl_output", "dcl_output o1\ndcl_output"))
+        for command in ("run a.asm -o - --probe 0,0", f"run {two} -o - -o -", "bench a.asm -o -",
+                        "bench a.asm --json --probe 0,0", "explain a.asm --pixel 0,0 -o -",
+                        "diff a.asm a.asm -o -"):
+            with self.subTest(command):
+                self.assertEqual(self.refused("stdout", *command.split()).stdout, b"")
+
+    def test_stdin_serves_one_purpose(self):
+        self.refused("stdin has already been read", "diff", "-", "-", stdin=GRADIENT.encode())
+
     def test_missing_folder(self):
         self.refused("no/out.png: error: cannot write", *self.run_small, "no/out.png")
 

@@ -129,6 +129,14 @@ probe image off.png within 0.007
         self.assertRegex(self.script(text, status=1).out,
                          r"at \(599, 1\) .* distance 2 \(0 allowed\)\n1 passed, 1 failed")
 
+    def test_a_script_with_no_probes_is_a_warning(self):
+        self.assertIn("nothing was tested", self.script(HEAD).err)
+
+    def test_junit_may_have_stdout(self):
+        done = self.script(HEAD + "probe all f32 (0)\n", "--junit", "-", status=1)
+        self.assertEqual(ElementTree.fromstring(done.stdout).get("failures"), "1")
+        self.assertRegex(done.err, "failed: .*\n0 passed, 1 failed")
+
     def test_junit(self):
         name = self.write('<a & "é">.shader_test', HEAD + "probe all f32 (0.5) within 0.25\n"
                           "probe all f32 (0)\nshade mode flat\ndraw quad\nprobe all f32 (0)\n")
