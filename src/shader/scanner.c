@@ -86,7 +86,9 @@ bool weft_scan_next_statement(scanner *s) {
     while (weft_scan_peek(s)) {
         scanner ahead = *s;
         bool is_directive = weft_scan_accept(&ahead, '#') && weft_scan_accept_word(&ahead, "line");
-        if (!is_directive && *scan_here(s) != '\n')
+        if (is_directive)
+            *s = ahead; /* A comment inside it may have run over many lines. */
+        else if (*scan_here(s) != '\n')
             return true;
         weft_scan_skip_line(s);
     }

@@ -93,6 +93,7 @@ static void numbering_and_other_programs_are_passed_over(void **state) {
         ("// Level9 shader bytecode:\n  ps_2_x\n  mov oC0, c0 /*\nps_5_0 */\n"
          "ps_4_0\nmov r0.x, l(1)\nret"),
         "ps_4_0_level_9_3\nmov r0.x, l(1) ; one\nret",
+        "ps_4_0\n#/*\n#/*\n*/ line 7\nmov r0.x, l(1)\nret",
         "PS.4.0\nmov r0.x, /* over\ntwo lines */ l(1)\nret",
     };
     for (size_t i = 0; i < COUNT_OF(variants); i++) {
