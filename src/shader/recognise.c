@@ -121,10 +121,12 @@ static weft_status refuse_text(scanner s) {
         else if (!refusal && weft_span_find(word, hlsl_words, COUNT_OF(hlsl_words)) >= 0)
             refusal = "this looks like HLSL source; compile it to bytecode first";
     }
-    if (!refusal)
-        return weft_scan_expected(&s, "a profile such as ps_4_0 before the first instruction");
-    weft_scan_set_error(&s, WEFT_ERROR_UNSUPPORTED, start, "%s", refusal);
-    return WEFT_ERROR_UNSUPPORTED;
+    if (refusal) {
+        weft_scan_set_error(&s, WEFT_ERROR_UNSUPPORTED, start, "%s", refusal);
+        return WEFT_ERROR_UNSUPPORTED;
+    }
+    WEFT_TRY(weft_scan_refuse_directive(&s));
+    return weft_scan_expected(&s, "a profile such as ps_4_0 before the first instruction");
 }
 
 /* A level-9 listing has programs for Direct3D 9 before the one for model 4. */

@@ -105,6 +105,28 @@ void weft_scan_skip_numbering(scanner *s) {
     weft_scan_peek(s);
 }
 
+weft_status weft_scan_refuse_directive(scanner *s) {
+    if (!weft_scan_accept(s, '#'))
+        return WEFT_OK;
+    const char *start = scan_here(s) - 1;
+    span directive = weft_scan_word(s);
+    weft_scan_set_error(s, WEFT_ERROR_UNSUPPORTED, start,
+                        "#%.*s is not supported: run the listing through a C preprocessor first",
+                        SPAN_ARGS(directive));
+    return WEFT_ERROR_UNSUPPORTED;
+}
+
+span weft_scan_profile(scanner *s, char name[PROFILE_NAME_SIZE]) {
+    weft_scan_skip_numbering(s);
+    span word = {scan_here(s), 0};
+    memset(name, 0, PROFILE_NAME_SIZE);
+    for (char c; is_word_character(c = word.start[word.size]) || c == '.'; word.size++)
+        if (word.size + 1 < PROFILE_NAME_SIZE)
+            name[word.size] = (char)(c == '.' ? '_' : c);
+    s->at += word.size;
+    return word;
+}
+
 bool weft_scan_accept(scanner *s, char c) {
     bool is_next = weft_scan_peek(s) == c && c;
     s->at += is_next;

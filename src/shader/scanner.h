@@ -70,6 +70,14 @@ void weft_scan_skip_line(scanner *s);
 /* Skips what fxc's /Ni and /No put before an instruction: "12:", "0x0000004C:" or both. */
 void weft_scan_skip_numbering(scanner *s);
 
+/* Fails if a preprocessor's directive is next. */
+weft_status weft_scan_refuse_directive(scanner *s);
+
+/* Reads what may be a profile, after any numbering. `name` receives as much of it as fits, with
+ * underscores for the dots of "vs.1.1". */
+enum { PROFILE_NAME_SIZE = 20 };
+span weft_scan_profile(scanner *s, char name[PROFILE_NAME_SIZE]);
+
 bool weft_scan_accept(scanner *s, char c);
 bool weft_scan_accept_word(scanner *s, const char *word); /* a whole word */
 

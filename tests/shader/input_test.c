@@ -135,6 +135,8 @@ static void other_files_are_refused_by_name(void **state) {
         {"half4 main() : SV_Target { return 1; } /*", WEFT_ERROR_UNSUPPORTED, "HLSL"},
         {"mov r0, r1\n", WEFT_ERROR_SYNTAX, "expected a profile"},
         {"// nothing\n", WEFT_ERROR_SYNTAX, "found the end of the file"},
+        {"#define A c0\nps_2_0\n", WEFT_ERROR_UNSUPPORTED, "#define is not supported", true},
+        {"ps_4_0\n#include \"a\"\n", WEFT_ERROR_UNSUPPORTED, "#include is not supported", true},
         {"hs_4_0\n", WEFT_ERROR_SYNTAX, "unknown profile", true},
         {"#if 0\nps_4_0\nret\n", WEFT_ERROR_SYNTAX, "'#endif'", true},
         {"#if 0\nps_4_0\n#endif\n#if 0\nvs_4_0\n#endif", WEFT_ERROR_SYNTAX, "second shader", true},

@@ -163,14 +163,8 @@ static weft_status parse_instruction(scanner *s, const sm3_program *program,
 
 /* "ps_2_0", or with dots, "ps.1.4". */
 static weft_status parse_profile(scanner *s, const sm3_profile **profile, bool *is_dotted) {
-    weft_scan_next_statement(s);
-    weft_scan_skip_numbering(s);
-    span word = {scan_here(s), 0};
-    char name[SM3_NAME_SIZE] = {0};
-    for (; is_word_character(word.start[word.size]) || word.start[word.size] == '.'; word.size++)
-        if (word.size + 1 < sizeof name)
-            name[word.size] = (char)(word.start[word.size] == '.' ? '_' : word.start[word.size]);
-    s->at += word.size;
+    char name[PROFILE_NAME_SIZE];
+    span word = weft_scan_profile(s, name);
     *is_dotted = memchr(word.start, '.', word.size);
     suggestion best = {.word = word};
     for (uint32_t i = 0; (*profile = weft_sm3_profile(i)) != NULL; i++) {
@@ -179,16 +173,6 @@ static weft_status parse_profile(scanner *s, const sm3_profile **profile, bool *
         weft_suggest(&best, (*profile)->name);
     }
     return weft_scan_unknown(s, "profile", &best);
-}
-
-static weft_status refuse_directive(scanner *s) {
-    const char *start = scan_here(s);
-    weft_scan_accept(s, '#');
-    span directive = weft_scan_word(s);
-    weft_scan_set_error(s, WEFT_ERROR_UNSUPPORTED, start,
-                        "#%.*s is not supported: run the listing through a C preprocessor first",
-                        SPAN_ARGS(directive));
-    return WEFT_ERROR_UNSUPPORTED;
 }
 
 /* Direct3D 8's vertex shaders have no sub: its assembler adds the negated source. */
@@ -204,8 +188,7 @@ static weft_status parse_instructions(scanner *s, weft_shader *shader, sm3_progr
                                       bool is_direct3d8) {
     while (weft_scan_next_statement(s)) {
         weft_scan_skip_numbering(s);
-        if (weft_scan_peek(s) == '#')
-            return refuse_directive(s);
+        WEFT_TRY(weft_scan_refuse_directive(s));
         if (weft_scan_accept_word(s, "end")) /* Some disassemblers print the end token. */
             return weft_scan_next_statement(s) ? weft_scan_expected(s, "nothing after 'end'")
                                                : WEFT_OK;

@@ -8,13 +8,9 @@ enum { MAX_INDENT = 64 };
 
 /* "ps_4_0", also as "ps.4.0" and "ps_4_0_level_9_1". */
 static weft_status parse_profile(scanner *s, weft_shader *shader, sm4_program *program) {
-    char name[sizeof "ps_4_0_level_9_1"] = {0};
-    weft_scan_skip_numbering(s);
-    suggestion best = {{scan_here(s), 0}};
-    for (char c; is_word_character(c = *scan_here(s)) || c == '.'; s->at++, best.word.size++)
-        if (best.word.size < sizeof name)
-            name[best.word.size] = (char)(c == '.' ? '_' : c);
-    span profile = {name, MIN(best.word.size, sizeof name)}, plain = profile;
+    char name[PROFILE_NAME_SIZE];
+    suggestion best = {weft_scan_profile(s, name)};
+    span profile = span_of(name), plain = profile;
     uint32_t level;
     if (weft_span_take_index(&plain, &level) && weft_span_take_suffix(&plain, "_level_9_"))
         profile = plain;
@@ -51,6 +47,7 @@ static weft_status parse_instruction(assembler *a, weft_shader *shader, sm4_prog
 static weft_status parse_instructions(assembler *a, weft_shader *shader, sm4_program *program) {
     while (weft_scan_next_statement(&a->s)) {
         weft_scan_skip_numbering(&a->s);
+        WEFT_TRY(weft_scan_refuse_directive(&a->s));
         WEFT_TRY(parse_instruction(a, shader, program));
     }
     return WEFT_OK;
