@@ -55,12 +55,13 @@ bool weft_is_shader(const void *data, size_t size) {
     if (!data)
         return false;
     verdict found = judge_magic(data, size);
-    if (!found.family && !found.refusal) {
-        char line[128];
-        weft_text_first_statement(data, size, line, sizeof line);
-        found = judge_statement((scanner){line, strlen(line)});
-    }
-    return found.family || found.refusal;
+    if (found.family || found.refusal)
+        return true;
+    char line[128];
+    weft_text_first_statement(data, size, line, sizeof line);
+    scanner s = {line, strlen(line)};
+    found = judge_statement(s);
+    return found.family || found.refusal || weft_scan_accept_word(&s, "preshader");
 }
 
 static bool accept_directive(scanner *s, const char *name) {

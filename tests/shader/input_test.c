@@ -102,6 +102,9 @@ static void numbering_and_other_programs_are_passed_over(void **state) {
         assert_same_shader(*state, &text, "ps_4_0\nmov r0.x, l(1)\nret\n");
     }
     byte_buffer text = {.context = *state};
+    weft_buffer_print(&text, "preshader\nmul c0.x, c1.x, (2)\nps_2_0\nmov oC0, c0");
+    assert_same_shader(*state, &text, "ps_2_0\nmov oC0, c0");
+    text = (byte_buffer){.context = *state};
     weft_buffer_print(&text, "//%100000s\nps_4_0\n%100000s", "", "ret");
     assert_same_shader(*state, &text, "ps_4_0\nret\n");
 }
