@@ -154,6 +154,17 @@ static void model_1_declares_nothing(void **state) {
     close_context(context);
 }
 
+static void a_relative_address_adds_no_port(void **state) {
+    (void)state;
+    weft_context *context = open_context(NULL);
+    weft_shader *shader = load_listing(context, "vs_3_0\ndcl_normal v1\ndcl_texcoord0 o1\n"
+                                                "loop aL, i0\nmov o[aL], v[aL]\nendloop");
+    assert_ports(shader, weft_shader_input, "v1:NORMAL0:f:0:0 ");
+    assert_ports(shader, weft_shader_output, "o1:TEXCOORD0:f:0:0 ");
+    weft_shader_destroy(shader);
+    close_context(context);
+}
+
 static void count_warning(void *count, const weft_error *warning) {
     *(int *)count += strstr(warning->message, "damaged") != NULL;
 }
@@ -283,6 +294,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(names_survive_every_form),
         cmocka_unit_test(model_1_declares_nothing),
+        cmocka_unit_test(a_relative_address_adds_no_port),
         cmocka_unit_test(a_table_from_the_documented_layout),
         cmocka_unit_test(damaged_tables_stay_in_bounds),
         cmocka_unit_test(every_allocation_may_fail),

@@ -48,7 +48,7 @@ static weft_status out_of_memory(const survey *s) {
 static void note_use(survey *s, const sm3_operand *operand, uint32_t mask) {
     if (!exists(operand))
         return;
-    if (is_port(operand->file))
+    if (is_port(operand->file) && !operand->is_relative) /* That reaches only declared ones. */
         s->used[operand->file][operand->index] |= (uint8_t)mask;
     uint32_t slot, end = operand->index + 1u;
     if (!sm3_constant_slot(operand->file, &slot))
