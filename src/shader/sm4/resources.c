@@ -98,8 +98,16 @@ static void note_global_flags(reflector *r, uint32_t flags) {
         r->reflection->features |= flags & features[i][0] ? features[i][1] : 0;
 }
 
+/* 0 for a number that is no primitive. */
+static uint32_t vertices_of(uint32_t primitive) {
+    static const uint8_t vertices[PRIMITIVE_BEFORE_PATCHES + 1] = {0, 1, 2, 3, 0, 0, 4, 6};
+    if (primitive <= PRIMITIVE_BEFORE_PATCHES)
+        return vertices[primitive];
+    uint32_t patch_size = primitive - PRIMITIVE_BEFORE_PATCHES;
+    return patch_size <= MAX_PATCH_SIZE ? patch_size : 0;
+}
+
 static void note_declaration(reflector *r, const sm4_instruction *instruction) {
-    static const uint8_t input_vertices[PRIMITIVE_BEFORE_PATCHES + 1] = {0, 1, 2, 3, 0, 0, 4, 6};
     static const uint8_t output_vertices[] = {0, 1, 2, 2, 3, 3};
     weft_shader_info *info = &r->shader->info;
     uint32_t mode = sm4_mode(instruction);
@@ -111,8 +119,7 @@ static void note_declaration(reflector *r, const sm4_instruction *instruction) {
         memcpy(info->group_size, instruction->words, sizeof info->group_size);
         break;
     case SM4_OP_DCL_INPUT_PRIMITIVE:
-        info->input_vertices = mode > PRIMITIVE_BEFORE_PATCHES ? mode - PRIMITIVE_BEFORE_PATCHES
-                                                               : input_vertices[mode];
+        info->input_vertices = vertices_of(mode);
         break;
     case SM4_OP_DCL_OUTPUT_TOPOLOGY:
         info->output_primitive = mode < COUNT_OF(output_vertices) ? output_vertices[mode] : 0;

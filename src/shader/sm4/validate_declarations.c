@@ -42,7 +42,8 @@ static weft_status refuse_register(sm4_validator *v) {
 static weft_status check_repetition(sm4_validator *v, sm4_register type, uint32_t number) {
     const sm4_instruction *first = sm4_lookup(&v->symbols, type, number), *again = v->instruction;
     bool agrees = first->opcode == again->opcode &&
-                  (type == SM4_REG_CONSTANT_BUFFER || first->controls == again->controls);
+                  (type == SM4_REG_CONSTANT_BUFFER || first->controls == again->controls) &&
+                  (!first->word_count || first->words[0] == again->words[0]); /* type or stride */
     if (first == again || (agrees && weft_sm4_slot_count(type) && v->program->model < 0x51))
         return WEFT_OK;
     return sm4_refuse(v, NULL, "%s%u is declared twice", weft_sm4_registers[type].name, number);

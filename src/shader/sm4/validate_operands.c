@@ -121,11 +121,17 @@ static weft_status check_slot(sm4_validator *v, const sm4_operand *operand) {
     return check_declared(v, operand, is_constants ? NULL : rules->declared);
 }
 
-static bool has_port(const sm4_validator *v, sm4_register type, uint32_t index) {
-    for (uint32_t stream = 0; stream < SM4_STREAMS; stream++)
-        for (uint32_t c = 0; c < 4; c++)
-            if (sm4_port(v->program, type, index, c, stream) != SM4_NO_PORT)
+/* A row of a signature is not enough: stages are linked by what they declare. */
+static bool is_declared_port(const sm4_validator *v, sm4_register type, uint32_t index) {
+    const weft_port *ports =
+        output_stages[type] ? v->shader->outputs.items : v->shader->inputs.items;
+    for (uint32_t stream = 0; stream < SM4_STREAMS; stream++) {
+        for (uint32_t c = 0; c < 4; c++) {
+            uint32_t port = sm4_port(v->program, type, index, c, stream);
+            if (port != SM4_NO_PORT && ports[port].is_used)
                 return true;
+        }
+    }
     return false;
 }
 
@@ -141,15 +147,16 @@ static weft_status check_port(sm4_validator *v, const sm4_operand *operand) {
     if (sm4_is_tessellation(v) || operand->type == SM4_REG_CYCLE_COUNTER)
         return WEFT_OK;
     if (!operand->index_count)
-        return has_port(v, operand->type, 0) ? WEFT_OK
-                                             : sm4_refuse(v, NULL, "%s is not declared", name);
+        return is_declared_port(v, operand->type, 0)
+                   ? WEFT_OK
+                   : sm4_refuse(v, NULL, "%s is not declared", name);
     const sm4_index *vertex = operand->index, *index = vertex + operand->index_count - 1;
     uint32_t vertices = v->shader->info.input_vertices;
     if (vertex != index && !vertex->relative && vertices && vertex->offset >= vertices)
         return sm4_refuse(v, NULL, "the input primitive has no vertex %u", vertex->offset);
     if (index->relative && !v->has_index_range[operand->type])
         return sm4_refuse(v, NULL, "indexing %s# needs dcl_indexrange", name);
-    if (!index->relative && !has_port(v, operand->type, index->offset))
+    if (!index->relative && !is_declared_port(v, operand->type, index->offset))
         return sm4_refuse(v, NULL, "%s%u is not declared: it needs %s", name, index->offset,
                           declaration_for(v, operand->type));
     return WEFT_OK;
