@@ -223,7 +223,7 @@ ir_vector weft_sm3_read(sm3_machine *m, const sm3_operand *source) {
 
 static ir_value finish_result(ir_builder *b, const sm3_instruction *instruction, ir_value value) {
     sm3_file file = instruction->destination.file;
-    if (instruction->shift) {
+    if (instruction->shift) { /* 13 to 15 stand for -3 to -1. */
         float scale = instruction->shift < 8 ? (float)(1 << instruction->shift)
                                              : 1.0f / (float)(1 << (16 - instruction->shift));
         value = ir_op2(b, IR_FMUL, value, ir_float(b, scale));

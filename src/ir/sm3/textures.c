@@ -96,6 +96,9 @@ static ir_vector coordinates(sm3_machine *m, const sm3_instruction *instruction,
     return weft_sm3_read_input(m, SM3_T, instruction->destination.index - back);
 }
 
+/* A stage has eight words: the matrix (00, 01, 10, 11), then these two. */
+enum { LUMINANCE_SCALE = 4, LUMINANCE_OFFSET };
+
 static ir_value bump_state(sm3_machine *m, const sm3_instruction *instruction, uint32_t word) {
     return ir_buffer(m->b, WEFT_SLOT_BUMP, 8u * instruction->destination.index + word);
 }
@@ -115,8 +118,9 @@ static ir_vector sample_bumped(sm3_machine *m, const sm3_instruction *instructio
     ir_vector result = sample(m, instruction, address);
     if (instruction->op == SM3_OP_TEXBEM)
         return result;
-    ir_value luminance = weft_sm3_multiply_add(m->b, slope.c[Z], bump_state(m, instruction, 4),
-                                               bump_state(m, instruction, 5));
+    ir_value luminance =
+        weft_sm3_multiply_add(m->b, slope.c[Z], bump_state(m, instruction, LUMINANCE_SCALE),
+                              bump_state(m, instruction, LUMINANCE_OFFSET));
     for (uint32_t c = 0; c < 4; c++)
         result.c[c] = weft_sm3_multiply(m->b, result.c[c], luminance);
     return result;

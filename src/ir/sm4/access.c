@@ -19,15 +19,6 @@ address_form weft_sm4_address_form(sm4_dimension dimension) {
     return forms[dimension];
 }
 
-weft_type weft_sm4_resource_type(const sm4_instruction *declaration) {
-    if (weft_sm4_declared_dimension(declaration) >= SM4_DIM_RAW)
-        return WEFT_TYPE_UINT;
-    uint32_t type = declaration->words[0] & 15;
-    return type == SM4_RETURN_UINT   ? WEFT_TYPE_UINT
-           : type == SM4_RETURN_SINT ? WEFT_TYPE_SINT
-                                     : WEFT_TYPE_FLOAT;
-}
-
 void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_type type,
                            const ir_value loaded[4]) {
     ir_value values[4];

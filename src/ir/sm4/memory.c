@@ -85,7 +85,7 @@ static void lower_atomic(sm4_translator *t, const sm4_operand *memory) {
     bool gives_old = memory != instruction->operands;
     uint32_t last = instruction->operand_count - 1;
     memory_call m = start_call(t, memory);
-    if (last == 1) {
+    if (last == 1) { /* A counter has no address or value. */
         m.call.service = IR_SERVICE_COUNTER;
         m.call.detail[DETAIL_OP] =
             instruction->opcode == SM4_OP_IMM_ATOMIC_ALLOC ? COUNTER_ALLOCATE : COUNTER_CONSUME;

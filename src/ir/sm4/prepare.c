@@ -94,9 +94,8 @@ static void make_registers(sm4_translator *t) {
         }
     }
     t->temporaries = weft_ir_variables(t->b, 4 * temporaries);
-    const uint32_t *group = t->state->shader->info.group_size;
     if (shared_bytes)
-        weft_ir_share_memory(t->b, shared_bytes, group[0] * group[1] * group[2]);
+        weft_ir_share_memory(t->b, shared_bytes, shader_group_size(t->state->shader));
 }
 
 /* Asked for here, outside all flow control, so that their derivatives hold anywhere (R4). */

@@ -89,9 +89,6 @@ void weft_sm4_lower_memory(sm4_translator *t, const sm4_operand *memory);
 void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_type type,
                            const ir_value loaded[4]);
 
-/* What a declared t#, u# or g# gives. */
-weft_type weft_sm4_resource_type(const sm4_instruction *declaration);
-
 /* Instructions that are not flow control. */
 void weft_sm4_lower_statement(sm4_translator *t);
 

@@ -34,9 +34,9 @@ weft_status weft_sm3_begin(weft_shader *shader, const sm3_profile *profile, sm3_
 
 weft_status weft_sm3_append(weft_shader *shader, sm3_program *program,
                             const sm3_instruction *instruction, size_t offset, weft_error *error) {
-    if (program->instructions.count == SM3_MAX_INSTRUCTIONS)
+    if (program->instructions.count == MAX_SHADER_INSTRUCTIONS)
         return weft_fail(error, WEFT_ERROR_LIMIT, "the shader has more than %d instructions",
-                         SM3_MAX_INSTRUCTIONS);
+                         MAX_SHADER_INSTRUCTIONS);
     sm3_instruction *copy = ARRAY_PUSH(&shader->memory, program->instructions);
     source_place *place = copy ? ARRAY_PUSH(&shader->memory, shader->places) : NULL;
     if (!place)

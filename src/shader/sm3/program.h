@@ -8,8 +8,7 @@
 
 enum {
     SM3_MAX_SOURCES = 4,
-    SM3_MAX_INSTRUCTIONS = 1 << 20, /* also with every call replaced by its subroutine */
-    SM3_MAX_NESTING = 32,           /* of if, loop and rep within one routine */
+    SM3_MAX_NESTING = 32, /* of if, loop and rep within one routine */
     SM3_MAX_CALL_DEPTH = 16,
     SM3_ALL = 0xf,
     SM3_XYZW = 0xe4,

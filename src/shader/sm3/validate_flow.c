@@ -117,10 +117,10 @@ static weft_status visit(sm3_validator *v, routine *routines, routine *caller, u
                               SM3_MAX_CALL_DEPTH);
         caller->height = (uint8_t)MAX(caller->height, callee->height + 1);
         caller->size += callee->size;
-        if (caller->size > SM3_MAX_INSTRUCTIONS)
+        if (caller->size > MAX_SHADER_INSTRUCTIONS)
             return sm3_refuse(v, WEFT_ERROR_LIMIT, "",
                               "with its calls expanded, the shader has more than %d instructions",
-                              SM3_MAX_INSTRUCTIONS);
+                              MAX_SHADER_INSTRUCTIONS);
     }
     caller->progress = VISITED;
     return WEFT_OK;

@@ -1,6 +1,5 @@
 /* The statements that hold lists, text or bare numbers rather than operands. */
 #include "shader/sm4/assemble.h"
-#include "shader/sm4/keywords.h"
 
 weft_status weft_sm4_scan_subscript(scanner *s, uint32_t *value) {
     WEFT_TRY(weft_scan_expect(s, '['));

@@ -1,7 +1,6 @@
 /* The mnemonic, its suffixes, and all else that stands before the operands. */
 #include "shader/foreign.h"
 #include "shader/sm4/assemble.h"
-#include "shader/sm4/keywords.h"
 
 /* Spellings of the specification, of Microsoft's pages and of other tools. */
 static const struct {
@@ -57,6 +56,11 @@ static const char *nearest_mnemonic(span word, size_t least) {
     return best.nearest;
 }
 
+/* Of a declaration that needs one. */
+static bool has_dimension(const head *h) {
+    return get_field(h->controls, OPCODE_DIMENSION) != SM4_DIM_UNKNOWN;
+}
+
 static bool apply_suffix(head *h, span suffix) {
     int dimension = weft_span_find(suffix, weft_sm4_dimension_names, SM4_DIM_RAW);
     for (const sm4_keyword *k = weft_sm4_keywords(h->opcode, KEYWORD_SUFFIX); k->text; k++) {
@@ -66,9 +70,9 @@ static bool apply_suffix(head *h, span suffix) {
         }
     }
     if (h->info->flags & SM4_DECLARATION) {
-        if (dimension < 0 || !sm4_declares_dimension(h->opcode) || h->controls & 0x1f << 11)
+        if (dimension < 0 || !sm4_declares_dimension(h->opcode) || has_dimension(h))
             return false;
-        h->controls |= put_field(OPCODE_MODE, dimension);
+        h->controls |= put_field(OPCODE_DIMENSION, dimension);
     } else if (weft_span_is(suffix, "z") || weft_span_is(suffix, "nz")) {
         if (h->has_test || !(h->info->flags & SM4_TEST))
             return false;
@@ -330,7 +334,7 @@ weft_status weft_sm4_scan_head(scanner *s, span word, head *h) {
                               h->info->mnemonic);
     if (h->wants_offsets && !h->extensions[OPCODE_EXTENSION_OFFSETS])
         return weft_scan_fail(s, word.start + word.size, "_aoffimmi needs offsets, as in (1,-1,0)");
-    if (sm4_declares_dimension(h->opcode) && !(h->controls & 0x1f << 11))
+    if (sm4_declares_dimension(h->opcode) && !has_dimension(h))
         return weft_scan_fail(s, word.start + word.size, "%s needs a suffix such as _texture2d",
                               h->info->mnemonic);
     WEFT_TRY(scan_leading_controls(s, h));

@@ -1,5 +1,5 @@
+/* Registers, their indices and modifiers, and literals. */
 #include "shader/sm4/assemble.h"
-#include "shader/sm4/keywords.h"
 
 /* An operand on its way to becoming tokens. */
 typedef struct draft {

@@ -85,49 +85,27 @@ const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_place place) {
     return uses[opcode].list && uses[opcode].place == place ? uses[opcode].list : none;
 }
 
-const char *const weft_sm4_dimension_names[SM4_DIM_COUNT] = {NULL,
-                                                             "buffer",
-                                                             "texture1d",
-                                                             "texture2d",
-                                                             "texture2dms",
-                                                             "texture3d",
-                                                             "texturecube",
-                                                             "texture1darray",
-                                                             "texture2darray",
-                                                             "texture2dmsarray",
-                                                             "texturecubearray",
-                                                             "raw_buffer",
-                                                             "structured_buffer"};
+// clang-format off
+const char *const weft_sm4_dimension_names[SM4_DIM_COUNT] = {
+    NULL, "buffer", "texture1d", "texture2d", "texture2dms", "texture3d", "texturecube",
+    "texture1darray", "texture2darray", "texture2dmsarray", "texturecubearray", "raw_buffer",
+    "structured_buffer"};
 
 const char *const weft_sm4_return_type_names[16] = {
     NULL, "unorm", "snorm", "sint", "uint", "float", "mixed", "double", "continued", "unused"};
 
-const char *const weft_sm4_system_value_names[SM4_NAME_COUNT] = {"undefined",
-                                                                 "position",
-                                                                 "clip_distance",
-                                                                 "cull_distance",
-                                                                 "rendertarget_array_index",
-                                                                 "viewport_array_index",
-                                                                 "vertex_id",
-                                                                 "primitive_id",
-                                                                 "instance_id",
-                                                                 "is_front_face",
-                                                                 "sampleIndex",
-                                                                 "finalQuadUeq0EdgeTessFactor",
-                                                                 "finalQuadVeq0EdgeTessFactor",
-                                                                 "finalQuadUeq1EdgeTessFactor",
-                                                                 "finalQuadVeq1EdgeTessFactor",
-                                                                 "finalQuadUInsideTessFactor",
-                                                                 "finalQuadVInsideTessFactor",
-                                                                 "finalTriUeq0EdgeTessFactor",
-                                                                 "finalTriVeq0EdgeTessFactor",
-                                                                 "finalTriWeq0EdgeTessFactor",
-                                                                 "finalTriInsideTessFactor",
-                                                                 "finalLineDetailTessFactor",
-                                                                 "finalLineDensityTessFactor"};
+const char *const weft_sm4_system_value_names[SM4_NAME_COUNT] = {
+    "undefined", "position", "clip_distance", "cull_distance", "rendertarget_array_index",
+    "viewport_array_index", "vertex_id", "primitive_id", "instance_id", "is_front_face",
+    "sampleIndex",
+    "finalQuadUeq0EdgeTessFactor", "finalQuadVeq0EdgeTessFactor", "finalQuadUeq1EdgeTessFactor",
+    "finalQuadVeq1EdgeTessFactor", "finalQuadUInsideTessFactor", "finalQuadVInsideTessFactor",
+    "finalTriUeq0EdgeTessFactor", "finalTriVeq0EdgeTessFactor", "finalTriWeq0EdgeTessFactor",
+    "finalTriInsideTessFactor", "finalLineDetailTessFactor", "finalLineDensityTessFactor"};
 
-const char *const weft_sm4_precision_names[8] = {"def32", "min16f", "min2_8f",
-                                                 NULL,    "min16i", "min16u"};
+const char *const weft_sm4_precision_names[8] = {
+    "def32", "min16f", "min2_8f", NULL, "min16i", "min16u"};
+// clang-format on
 
 void weft_sm4_print_mask(byte_buffer *out, uint32_t mask) {
     for (uint32_t c = 0; c < 4; c++)

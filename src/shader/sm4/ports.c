@@ -11,7 +11,6 @@ typedef struct usage {
 
 /* Only outputs have more than one stream. */
 enum { USAGE_ROWS = SIGNATURE_OUTPUT + SM4_STREAMS };
-enum { PIXEL_TARGETS = 8 };
 
 typedef struct declarations {
     usage rows[USAGE_ROWS][SM4_IO_REGISTERS]; /* by signature_kind + stream */
@@ -259,7 +258,7 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_outpu
         &r->reflection->signatures[is_output ? SIGNATURE_OUTPUT : SIGNATURE_INPUT];
     uint32_t streams = is_output && shader->info.stage == WEFT_STAGE_GEOMETRY ? SM4_STREAMS : 1;
     uint32_t registers =
-        is_output && shader->info.stage == WEFT_STAGE_PIXEL ? PIXEL_TARGETS : SM4_IO_REGISTERS;
+        is_output && shader->info.stage == WEFT_STAGE_PIXEL ? SM4_PIXEL_TARGETS : SM4_IO_REGISTERS;
     for (uint32_t i = 0; i < signature->count; i++) {
         const sm4_element *element = &signature->items[i];
         if (element->index >= registers || element->stream >= streams)

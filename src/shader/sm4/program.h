@@ -14,6 +14,7 @@ enum {
     SM4_MAX_OPERANDS = 8,
     SM4_MAX_INDEX_DEPTH = 4,
     SM4_IO_REGISTERS = 32,
+    SM4_PIXEL_TARGETS = 8,
     SM4_STREAMS = 4,
     SM4_NO_PORT = 0xff
 };

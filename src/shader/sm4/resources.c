@@ -1,6 +1,7 @@
 /* What the declarations say of a shader as a whole, and of the slots that it uses. */
 #include <stdio.h>
 
+#include "shader/sm4/symbols.h"
 #include "shader/sm4/tokens.h"
 #include "shader/sm4/vocabulary.h"
 
@@ -23,34 +24,15 @@ static weft_status name_resource(reflector *r, uint32_t id, weft_resource *resou
     return WEFT_OK;
 }
 
-static weft_type texel_type(uint32_t return_types) {
-    switch (return_types & 0xf) {
-    case SM4_RETURN_SINT:
-        return WEFT_TYPE_SINT;
-    case SM4_RETURN_UNORM:
-    case SM4_RETURN_SNORM:
-    case SM4_RETURN_FLOAT:
-        return WEFT_TYPE_FLOAT;
-    default:
-        return WEFT_TYPE_UINT;
-    }
-}
-
-static weft_resource describe_view(const sm4_instruction *instruction, weft_resource_kind kind) {
-    weft_resource view = {.kind = kind, .shape = WEFT_SHAPE_BUFFER, .type = WEFT_TYPE_UINT};
-    switch (weft_sm4_opcodes[instruction->opcode].layout[1]) {
-    case '(':
-        view.shape = weft_sm4_shape(sm4_mode(instruction));
-        view.type = texel_type(instruction->words[0]);
-        view.samples = kind == WEFT_RESOURCE_TEXTURE ? sm4_declared_samples(instruction) : 0;
-        break;
-    case '#':
-        view.stride = instruction->words[0];
-        break;
-    default:
-        view.is_raw = true;
-    }
-    return view;
+static weft_resource describe_view(const sm4_instruction *declaration, weft_resource_kind kind) {
+    sm4_dimension dimension = weft_sm4_declared_dimension(declaration);
+    bool has_samples = declaration->opcode == SM4_OP_DCL_RESOURCE;
+    return (weft_resource){.kind = kind,
+                           .shape = weft_sm4_shape(dimension),
+                           .type = weft_sm4_resource_type(declaration),
+                           .samples = has_samples ? sm4_declared_samples(declaration) : 0,
+                           .stride = dimension == SM4_DIM_STRUCTURED ? declaration->words[0] : 0,
+                           .is_raw = dimension == SM4_DIM_RAW};
 }
 
 /* False if the instruction declares no resource. */
@@ -146,7 +128,7 @@ weft_status weft_sm4_list_resources(reflector *r) {
             continue;
         const sm4_index *index = instruction->operands->index;
         resource.name = "";
-        resource.slot = index[program->model >= 0x51].offset;
+        resource.slot = index[sm4_slot_axis(program)].offset;
         WEFT_TRY(name_resource(r, index[0].offset, &resource));
         WEFT_TRY(weft_sm4_add_resource(r, &resource));
     }

@@ -53,6 +53,21 @@ sm4_dimension weft_sm4_declared_dimension(const sm4_instruction *declaration) {
     }
 }
 
+weft_type weft_sm4_resource_type(const sm4_instruction *declaration) {
+    if (weft_sm4_declared_dimension(declaration) >= SM4_DIM_RAW)
+        return WEFT_TYPE_UINT;
+    switch (declaration->words[0] & 0xf) {
+    case SM4_RETURN_SINT:
+        return WEFT_TYPE_SINT;
+    case SM4_RETURN_UNORM:
+    case SM4_RETURN_SNORM:
+    case SM4_RETURN_FLOAT:
+        return WEFT_TYPE_FLOAT;
+    default:
+        return WEFT_TYPE_UINT;
+    }
+}
+
 uint32_t weft_sm4_resource_operand(const sm4_instruction *instruction) {
     uint32_t n = 0;
     while (n < instruction->operand_count &&

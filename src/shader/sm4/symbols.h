@@ -35,8 +35,9 @@ sm4_register weft_sm4_declared_type(sm4_opcode opcode);
 /* How many slots a kind of register can be bound to; 0 if it is not bound. */
 uint32_t weft_sm4_slot_count(sm4_register type);
 
-/* Of a declaration of t#, u# or g#. */
+/* Of a declaration of t#, u# or g#: how it is addressed, and what it gives. */
 sm4_dimension weft_sm4_declared_dimension(const sm4_instruction *declaration);
+weft_type weft_sm4_resource_type(const sm4_instruction *declaration);
 
 /* The index that picks the slot of t#, s#, u# or cb#. */
 static inline uint32_t sm4_slot_axis(const sm4_program *program) {

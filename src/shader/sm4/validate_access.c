@@ -67,12 +67,9 @@ static weft_status refuse_resource(sm4_validator *v, const sm4_operand *resource
                       sm4_register_name(resource), resource->index[0].offset, kind, reason);
 }
 
+/* Their four bits hold nothing outside -8 to 7, so only the assembler checks that. */
 static weft_status check_offsets(sm4_validator *v, sm4_dimension dimension) {
-    const int8_t *offsets = v->instruction->offsets;
     const char *rule = weft_sm4_rules(v->instruction->opcode)->offsets;
-    for (uint32_t axis = 0; axis < 3; axis++)
-        if (offsets[axis] < -8 || offsets[axis] > 7)
-            return sm4_refuse(v, rule, "an offset must be from -8 to 7, not %d", offsets[axis]);
     if (v->instruction->has_offsets && CUBES >> dimension & 1)
         return sm4_refuse(v, "S9", "%s cannot take offsets on a cube", sm4_checked_name(v));
     if (v->instruction->has_offsets && BUFFERS >> dimension & 1)

@@ -10,8 +10,7 @@ enum {
     MAX_GROUP_DEPTH = 64,
     MAX_EMITTED_VERTICES = 1024,
     MAX_GEOMETRY_INSTANCES = 32,
-    MAX_DECLARED_SAMPLES = 32,
-    PIXEL_TARGETS = 8
+    MAX_DECLARED_SAMPLES = 32
 };
 
 static weft_status check_range(sm4_validator *v, const char *what, uint32_t value, uint32_t least,
@@ -140,7 +139,7 @@ static weft_status check_port(sm4_validator *v, bool is_input, uint32_t count) {
     WEFT_TRY(check_indices(v, indices, indices + (is_v && stage == WEFT_STAGE_HULL)));
     if (!declared->index_count)
         return WEFT_OK;
-    uint32_t limit = !is_input && stage == WEFT_STAGE_PIXEL ? PIXEL_TARGETS : SM4_IO_REGISTERS;
+    uint32_t limit = !is_input && stage == WEFT_STAGE_PIXEL ? SM4_PIXEL_TARGETS : SM4_IO_REGISTERS;
     if ((uint64_t)declared->index[declared->index_count - 1].offset + count > limit)
         return sm4_exceed(v, "%s has no register past %s%u", v->shader->info.profile,
                           sm4_register_name(declared), limit - 1);

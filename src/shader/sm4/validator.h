@@ -52,7 +52,7 @@ const sm4_rules *weft_sm4_rules(sm4_opcode opcode);
 bool weft_sm4_has_input(const sm4_validator *v, sm4_register type);
 bool weft_sm4_has_output(const sm4_validator *v, sm4_register type);
 
-/* These check the current instruction, and the last one relies on the one before it. */
+/* These check the current instruction. Its operands must pass before its access is checked. */
 weft_status weft_sm4_check_declaration(sm4_validator *v);
 weft_status weft_sm4_check_operands(sm4_validator *v);
 weft_status weft_sm4_check_access(sm4_validator *v);
