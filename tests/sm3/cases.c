@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "shader/forms.h"
+
 enum { MAX_INVOCATIONS = 16, MAX_CASE_PORTS = 6, TEXTURE_COUNT = 3 };
 
 static const char *const texture_names[TEXTURE_COUNT] = {"plane", "cube", "volume"};
@@ -26,14 +28,9 @@ typedef struct run {
     const char *expectations[MAX_INVOCATIONS];
 } run;
 
-static bool append(void *buffer, const void *data, size_t size) {
-    weft_buffer_append(buffer, data, size);
-    return true;
-}
-
 byte_buffer save_shader(const weft_shader *shader, weft_shader_form form) {
     byte_buffer saved = {.context = shader->context};
-    assert_ok(weft_shader_save(shader, form, append, &saved, &error));
+    assert_ok(weft_shader_save(shader, form, collect, &saved, &error));
     return saved;
 }
 

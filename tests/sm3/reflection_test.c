@@ -96,8 +96,9 @@ static void assert_resources(const weft_shader *shader, const char *expected) {
     char text[200] = "";
     for (uint32_t i = 0; i < weft_shader_describe(shader)->resources; i++) {
         const weft_resource *r = weft_shader_resource(shader, i);
-        snprintf(text + strlen(text), sizeof text - strlen(text), "%c%u:%s:%u ", "ctsu"[r->kind],
-                 r -> slot, r -> name, r -> size + r -> shape);
+        char letter = "ctsu"[r->kind];
+        snprintf(text + strlen(text), sizeof text - strlen(text), "%c%u:%s:%u ", letter, r->slot,
+                 r->name, r->size + r->shape);
     }
     assert_string_equal(text, expected);
 }
@@ -172,35 +173,17 @@ static void count_warning(void *count, const weft_error *warning) {
 /* Laid out from D3DXSHADER_CONSTANTTABLE and its records. */
 static void a_table_from_the_documented_layout(void **state) {
     (void)state;
+    // clang-format off
     uint32_t tokens[] = {
-        0xffff0200,
-        0x0018fffe,
-        0x42415443,
-        28,
-        0,
-        0xffff0200,
-        1,
-        28,
-        0,
-        0, /* the header */
-        88,
-        2 | 7 << 16,
-        1,
-        48,
-        72, /* at 28: the name, c7, one register, type, default */
-        1 | 3 << 16,
-        1 | 3 << 16,
-        1,
-        64, /* at 48: a vector of floats, 1 by 3 */
-        88,
-        48, /* at 64: a member whose type is the above */
-        0x3f800000,
-        0x40000000,
-        0x40400000,
-        0, /* at 72 */
+        0xffff0200, 0x0018fffe, 0x42415443,
+        28, 0, 0xffff0200, 1, 28, 0, 0,        /* the header */
+        88, 2 | 7 << 16, 1, 48, 72,            /* at 28: name, c7, one register, type, default */
+        1 | 3 << 16, 1 | 3 << 16, 1, 64,       /* at 48: a vector of floats, 1 by 3 */
+        88, 48,                                /* at 64: a member whose type is the above */
+        0x3f800000, 0x40000000, 0x40400000, 0, /* at 72 */
         'S' | 'k' << 8 | 'y' << 16,
-        0xffff,
-    };
+        0xffff};
+    // clang-format on
     weft_context *context = open_context(NULL);
     weft_shader *shader = load_bytes(context, tokens, sizeof tokens);
     const weft_constant *sky = weft_shader_constant(shader, 0);

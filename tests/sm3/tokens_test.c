@@ -1,6 +1,7 @@
 /* Listings against tokens that were put together from the documented bit layout. */
 #include <stdio.h>
 
+#include "shader/forms.h"
 #include "sm3/cases.h"
 
 enum { END = 0xffff };
@@ -87,24 +88,12 @@ static size_t size_of(const spelling *s) {
 static weft_shader *try_load(weft_context *context, const void *data, size_t size,
                              weft_error *error) {
     weft_shader *shader;
-    weft_shader_desc desc = {.data = data, .size = size, .skip_validation = true};
-    return weft_shader_load(context, &desc, &shader, error) == WEFT_OK ? shader : NULL;
-}
-
-static byte_buffer convert(weft_context *context, const void *data, size_t size,
-                           weft_shader_form form) {
-    weft_error error;
-    weft_shader *shader = try_load(context, data, size, &error);
-    if (!shader)
-        fail_test("%s: %s", error.message, error.excerpt);
-    byte_buffer saved = save_shader(shader, form);
-    weft_shader_destroy(shader);
-    return saved;
+    return try_parse(context, data, size, &shader, error) == WEFT_OK ? shader : NULL;
 }
 
 static void assert_assembles(weft_context *context, const char *listing, const void *tokens,
                              size_t size) {
-    byte_buffer made = convert(context, listing, strlen(listing), WEFT_SHADER_BYTECODE);
+    byte_buffer made = assemble(context, listing);
     if (made.size != size || memcmp(made.data, tokens, size) != 0)
         fail_test("wrong tokens for\n%s", listing);
     weft_buffer_release(&made);
@@ -174,16 +163,6 @@ static void nesting_is_indented(void **state) {
     weft_buffer_release(&listing);
 }
 
-static int open_state(void **state) {
-    *state = open_context(NULL);
-    return 0;
-}
-
-static int close_state(void **state) {
-    close_context(*state);
-    return 0;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(listings_and_tokens_agree),
@@ -191,5 +170,5 @@ int main(void) {
         cmocka_unit_test(no_bit_is_lost),
         cmocka_unit_test(nesting_is_indented),
     };
-    return cmocka_run_group_tests(tests, open_state, close_state);
+    return cmocka_run_group_tests(tests, open_shared_context, close_shared_context);
 }
