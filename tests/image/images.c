@@ -75,7 +75,21 @@ void assert_texel_at(const weft_texture *texture, size_t index, weft_vec4 expect
                       index, c, found.f[c], found.u[c], expected.f[c], expected.u[c]);
 }
 
+static void fail_each_allocation(const byte_buffer *file) {
+    int left = -1;
+    weft_context *context = open_failing_context(&left);
+    for (int allowed = 0; left < 0; allowed++) {
+        left = allowed;
+        weft_texture *texture;
+        weft_status status = weft_texture_load(context, file->data, file->size, &texture, NULL);
+        assert_int_equal(status, left < 0 ? WEFT_ERROR_MEMORY : WEFT_OK);
+        weft_texture_destroy(texture);
+    }
+    close_context(context);
+}
+
 void damage(byte_buffer file) {
+    fail_each_allocation(&file);
     weft_texture *texture;
     for (size_t size = 0; size < file.size; size++)
         if (weft_texture_load(file.context, file.data, size, &texture, NULL) !=

@@ -30,7 +30,7 @@ void assert_refused(byte_buffer file, weft_status status, const char *words);
 weft_vec4 texel_at(const weft_texture *texture, uint32_t mip, size_t index);
 void assert_texel_at(const weft_texture *texture, size_t index, weft_vec4 expected);
 
-/* Every shorter file is refused, and files with random bytes changed do no harm. */
+/* Every shorter file is refused, and neither a failed allocation nor a changed byte does harm. */
 void damage(byte_buffer file);
 
 #endif

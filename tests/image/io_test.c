@@ -73,16 +73,6 @@ static void failures_to_save_are_reported(void **state) {
     weft_texture_destroy(array);
 }
 
-/* Fails when the count reaches zero; a negative count never does. */
-static void *allocate_until(void *count, size_t size) {
-    return (*(int *)count)-- == 0 ? NULL : malloc(size);
-}
-
-static void release(void *count, void *memory) {
-    (void)count;
-    free(memory);
-}
-
 static weft_status save_load_and_mip(const weft_texture *texture, weft_file_type type,
                                      byte_buffer *file) {
     weft_texture *copy = NULL, *mipped = NULL;
@@ -98,8 +88,7 @@ static weft_status save_load_and_mip(const weft_texture *texture, weft_file_type
 
 static void every_allocation_may_fail(void **state) {
     int count = -1;
-    weft_context *context = open_context(&(weft_context_desc){
-        .allocate = allocate_until, .release = release, .allocator_user = &count});
+    weft_context *context = open_failing_context(&count);
     weft_texture *textures[] = {
         make_noise(context, (weft_texture_desc){.format = WEFT_FORMAT_R8G8B8}),
         make_noise(context, small)};

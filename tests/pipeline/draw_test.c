@@ -1,7 +1,5 @@
 /* A draw as a whole: the same bits everywhere, bounded memory, failure, progress and refusals. */
 #include <math.h>
-#include <stdatomic.h>
-#include <stdlib.h>
 
 #include "base/context.h"
 #include "pipeline/scene.h"
@@ -85,20 +83,10 @@ static void every_executor_and_thread_count_gives_the_same_bits(void **state) {
     }
 }
 
-static void *allocate_until(void *user, size_t size) {
-    return atomic_fetch_sub((atomic_int *)user, 1) == 0 ? NULL : malloc(size);
-}
-
-static void release(void *user, void *memory) {
-    (void)user;
-    free(memory);
-}
-
 static void each_allocation_may_fail(void **state) {
     (void)state;
-    atomic_int countdown;
-    weft_context_desc settings = {
-        .threads = 1, .allocate = allocate_until, .release = release, .allocator_user = &countdown};
+    int countdown;
+    weft_context_desc settings = failing_settings(&countdown);
     for (uint32_t variant = 0; variant < 3; variant++) {
         weft_status status = WEFT_ERROR_MEMORY;
         for (int allowed = 0; status != WEFT_OK; allowed++) {

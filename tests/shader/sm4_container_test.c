@@ -1,6 +1,4 @@
 /* The DXBC container, whole and damaged. */
-#include <stdlib.h>
-
 #include "shader/forms.h"
 #include "shader/reflected.h"
 #include "shader/sm4/checksum.h"
@@ -164,15 +162,6 @@ static void a_signature_survives_a_listing_whatever_it_holds(void **state) {
     }
 }
 
-static void *allocate_until_zero(void *countdown, size_t size) {
-    return --*(int *)countdown == 0 ? NULL : malloc(size);
-}
-
-static void release(void *user, void *memory) {
-    (void)user;
-    free(memory);
-}
-
 static weft_status try_convert(weft_context *context, const byte_buffer *from,
                                weft_shader_form form, byte_buffer *to) {
     weft_shader *shader;
@@ -185,21 +174,20 @@ static weft_status try_convert(weft_context *context, const byte_buffer *from,
 
 /* The padding moves the ends of the arena's blocks, so that failures fall in different places. */
 static void each_allocation_may_fail(void **state) {
-    int countdown = 0;
-    weft_context *context = open_context(&(weft_context_desc){
-        .allocate = allocate_until_zero, .release = release, .allocator_user = &countdown});
+    int countdown = -1;
+    weft_context *context = open_failing_context(&countdown);
     for (int padding = 0; padding < 16384; padding += 112) {
         byte_buffer text = {.context = *state}, bytes = text, listing = text;
         weft_buffer_print(&text, "%s//%*s", reflected_listing, padding, "");
         weft_status status = WEFT_ERROR_MEMORY;
-        for (int failing = 1; status != WEFT_OK; failing++) {
-            countdown = failing;
+        for (int allowed = 0; status != WEFT_OK; allowed++) {
+            countdown = allowed;
             bytes.size = listing.size = 0;
             status = try_convert(context, &text, WEFT_SHADER_BYTECODE, &bytes);
             weft_buffer_print(&bytes, "%*s", padding, "");
             if (status == WEFT_OK)
                 status = try_convert(context, &bytes, WEFT_SHADER_LISTING, &listing);
-            assert_int_equal(status, countdown > 0 ? WEFT_OK : WEFT_ERROR_MEMORY);
+            assert_int_equal(status, countdown < 0 ? WEFT_ERROR_MEMORY : WEFT_OK);
         }
         assert_string_equal(listing.data, reflected_listing);
         weft_buffer_release(&text);

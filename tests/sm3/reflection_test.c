@@ -1,6 +1,5 @@
 /* Ports, resources and named constants, from listings and from constant tables. */
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "sm3/cases.h"
 
@@ -226,15 +225,6 @@ static void damaged_tables_stay_in_bounds(void **state) {
     close_context(context);
 }
 
-static void *allocate_unless_spent(void *left, size_t size) {
-    return (*(int *)left)-- == 0 ? NULL : malloc(size);
-}
-
-static void release(void *left, void *memory) {
-    (void)left;
-    free(memory);
-}
-
 static bool discard_bytes(void *user, const void *data, size_t size) {
     (void)user, (void)data, (void)size;
     return true;
@@ -254,8 +244,7 @@ static weft_status load_and_save(weft_context *context, const void *data, size_t
 static void every_allocation_may_fail(void **state) {
     (void)state;
     int left = -1;
-    weft_context *context = open_context(&(weft_context_desc){
-        .allocate = allocate_unless_spent, .release = release, .allocator_user = &left});
+    weft_context *context = open_failing_context(&left);
     weft_shader *shader = load_listing(context, material);
     for (int form = 0; form < 2; form++) {
         byte_buffer saved = save_shader(shader, form);

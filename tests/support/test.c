@@ -1,6 +1,7 @@
 #include "support/test.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "base/context.h"
 
@@ -19,6 +20,27 @@ void close_context(weft_context *context) {
     size_t held = atomic_load(&context->memory_used);
     weft_context_destroy(context);
     assert_int_equal(held, 0);
+}
+
+static void *allocate_if_allowed(void *allowed, size_t size) {
+    return (*(int *)allowed)-- == 0 ? NULL : malloc(size);
+}
+
+static void release(void *allowed, void *memory) {
+    (void)allowed;
+    free(memory);
+}
+
+weft_context_desc failing_settings(int *allowed) {
+    return (weft_context_desc){.threads = 1,
+                               .allocate = allocate_if_allowed,
+                               .release = release,
+                               .allocator_user = allowed};
+}
+
+weft_context *open_failing_context(int *allowed) {
+    weft_context_desc settings = failing_settings(allowed);
+    return open_context(&settings);
 }
 
 bool executor_settings(uint32_t index, weft_context_desc *desc) {

@@ -35,6 +35,11 @@ bool same_float_bits(uint32_t a, uint32_t b);
 weft_context *open_context(const weft_context_desc *desc);
 void close_context(weft_context *context);
 
+/* One thread, and an allocator that counts `*allowed` down and fails once, when it is zero. So it
+ * is negative after that failure, and a negative count allows all. */
+weft_context_desc failing_settings(int *allowed);
+weft_context *open_failing_context(int *allowed);
+
 /* The settings of each way that this machine can run a shader: every instruction set, with and
  * without the JIT. Returns false when `index` is past the last. */
 bool executor_settings(uint32_t index, weft_context_desc *desc);

@@ -1,7 +1,6 @@
 /* Views, and the calls that fetch without a shader: their refusals, layouts and lifetimes. */
 #include <fenv.h>
 #include <math.h>
-#include <stdlib.h>
 #include <weft/fetch_trace.h>
 
 #include "texture/random_fetch.h"
@@ -139,20 +138,10 @@ static void decoded_texels_follow_the_texture(void **state) {
     close_context(context);
 }
 
-static void *allocate_until(void *allowed, size_t size) {
-    return (*(int *)allowed)-- > 0 ? malloc(size) : NULL;
-}
-
-static void release(void *user, void *memory) {
-    (void)user;
-    free(memory);
-}
-
 static void failed_allocations_leave_nothing(void **state) {
     (void)state;
     int allowed = 1000;
-    weft_context *context = open_context(&(weft_context_desc){
-        .allocate = allocate_until, .release = release, .allocator_user = &allowed});
+    weft_context *context = open_failing_context(&allowed);
     weft_texture *texture;
     assert_ok(weft_texture_create(context, &(weft_texture_desc){.format = WEFT_FORMAT_BC7_UNORM},
                                   &texture, &error));
@@ -163,8 +152,10 @@ static void failed_allocations_leave_nothing(void **state) {
     }
     arena memory = {.context = context};
     const fetch_plan *plan;
+    allowed = 0;
     assert_int_equal(weft_fetch_plan(&memory, &(fetch_group){.member_count = 1}, &plan, NULL),
                      WEFT_ERROR_MEMORY);
+    weft_arena_release(&memory);
     weft_texture_destroy(texture);
     close_context(context);
 }

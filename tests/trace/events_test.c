@@ -1,6 +1,4 @@
 /* Which invocation is traced, what is reported of it, and that the job is the same as ever. */
-#include <stdlib.h>
-
 #include "trace/recorder.h"
 
 static const char counting[] = "// Adds 0.5, v0.x times.\n"
@@ -196,22 +194,10 @@ static void listings_place_each_instruction(void **state) {
     close_context(context);
 }
 
-/* Grants as many allocations as `*user` says; all, if it is negative. */
-static void *allocate_some(void *user, size_t size) {
-    int *left = user;
-    return (*left)-- == 0 ? NULL : malloc(size);
-}
-
-static void release(void *user, void *memory) {
-    (void)user;
-    free(memory);
-}
-
 static void any_allocation_may_fail(void **state) {
     (void)state;
     int left = -1;
-    weft_context *context = open_context(&(weft_context_desc){
-        .threads = 1, .allocate = allocate_some, .release = release, .allocator_user = &left});
+    weft_context *context = open_failing_context(&left);
     weft_shader *shader = load_listing(context, counting);
     for (int granted = 0, has_failed = true; has_failed; granted++) {
         left = granted;
