@@ -102,8 +102,7 @@ static uint32_t mips_before_short_tail(const weft_texture *plan, uint64_t size) 
     return total == size && texture_planes(plan) == 1 ? whole : 0;
 }
 
-/* Mends a header that promises more than the file's `size` bytes, if a known mistake explains it.
- */
+/* Mends a header that promises more than `size` bytes, if a known mistake explains it. */
 static weft_texture_desc mend_counts(const dds_file *file, uint64_t size) {
     weft_texture_desc desc = file->plan.desc;
     uint32_t whole_mips = mips_before_short_tail(&file->plan, size);

@@ -3,10 +3,6 @@
 #include "image/codecs.h"
 #include "image/dds.h"
 
-static bool is_cube(weft_shape shape) {
-    return shape == WEFT_SHAPE_CUBE || shape == WEFT_SHAPE_CUBE_ARRAY;
-}
-
 static dds_header header_of(const weft_texture *texture) {
     const weft_texture_desc *desc = &texture->desc;
     bool is_compressed = texture->format->block_height > 1;
@@ -26,7 +22,7 @@ static dds_header header_of(const weft_texture *texture) {
     if (desc->shape == WEFT_SHAPE_3D) {
         header.flags |= DDSD_DEPTH;
         header.caps2 = DDSCAPS2_VOLUME;
-    } else if (is_cube(desc->shape)) {
+    } else if (weft_shape_info(desc->shape)->is_cube) {
         header.caps2 = DDSCAPS2_CUBEMAP | DDSCAPS2_FACES;
     }
     header.caps |= header.caps2 ? DDSCAPS_COMPLEX : 0;
@@ -34,15 +30,13 @@ static dds_header header_of(const weft_texture *texture) {
 }
 
 static dds_extension extension_of(const weft_texture *texture) {
-    weft_shape shape = texture->desc.shape;
-    bool is_1d = shape == WEFT_SHAPE_1D || shape == WEFT_SHAPE_1D_ARRAY;
+    static const uint32_t by_axes[] = {0, DDS_DIMENSION_1D, DDS_DIMENSION_2D, DDS_DIMENSION_3D};
+    const shape_info *shape = weft_shape_info(texture->desc.shape);
     return (dds_extension){
         .format = texture->desc.format,
-        .dimension = is_1d                    ? DDS_DIMENSION_1D
-                     : shape == WEFT_SHAPE_3D ? DDS_DIMENSION_3D
-                                              : DDS_DIMENSION_2D,
-        .misc = is_cube(shape) ? DDS_MISC_CUBE : 0,
-        .array_size = texture_planes(texture) / (is_cube(shape) ? CUBE_FACES : 1),
+        .dimension = by_axes[shape->axes],
+        .misc = shape->is_cube ? DDS_MISC_CUBE : 0,
+        .array_size = texture_planes(texture) / (shape->is_cube ? CUBE_FACES : 1),
     };
 }
 

@@ -86,8 +86,7 @@ static void copy_top_mip(const weft_texture *source, const format_info *format, 
 static weft_status plan_chain(const weft_texture *source, weft_format wanted,
                               const format_info **format, weft_texture *plan, weft_error *error) {
     weft_texture_desc desc = source->desc;
-    if (desc.shape == WEFT_SHAPE_BUFFER || desc.shape == WEFT_SHAPE_2DMS ||
-        desc.shape == WEFT_SHAPE_2DMS_ARRAY)
+    if (desc.shape == WEFT_SHAPE_BUFFER || weft_shape_info(desc.shape)->is_multisampled)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have mips",
                          weft_shape_name(desc.shape));
     WEFT_TRY(weft_cast_format(source->format, wanted, format, error));
