@@ -5,7 +5,8 @@
  * - A zeroed descriptor is useful. Its `reserved` members must stay zero: later releases turn
  *   them into fields whose zero means today's behaviour. Initialize with {0} or by field name.
  * - Enums gain values in later releases. Those named after DXGI or Direct3D 11 have their numbers.
- * - A destroy function accepts NULL. An object must outlive those that were made from it. */
+ * - A pointer may be NULL only where its comment says so, and in a destroy function.
+ * - An object must outlive those that were made from it. */
 #ifndef WEFT_CORE_H
 #define WEFT_CORE_H
 
