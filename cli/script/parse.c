@@ -111,12 +111,11 @@ size_t hex_words(const shader_section *section, uint32_t *words) {
 }
 
 static bool parse_shader_word(scanner *line, shader_section *shader) {
-    model_set models;
-    if (accept_words(line, "todo"))
-        return parse_condition(line, &models);
-    if (accept_words(line, "fail") || accept_words(line, "notimpl")) {
+    bool is_todo = accept_words(line, "todo");
+    if (is_todo || accept_words(line, "fail") || accept_words(line, "notimpl")) {
+        model_set models;
         bool ok = parse_condition(line, &models);
-        shader->refused |= models;
+        *(is_todo ? &shader->todo : &shader->refused) |= models;
         return ok;
     }
     if (accept_words(line, "rule")) {

@@ -43,6 +43,7 @@ typedef struct shader_section {
     source_form form;
     span text;         /* or the path */
     model_set refused; /* where it is marked `fail` or `notimpl` */
+    model_set todo;    /* where the compiler is known to refuse it wrongly */
     span rule;         /* that the refusal must name; may be empty */
 } shader_section;
 

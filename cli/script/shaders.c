@@ -42,7 +42,7 @@ static span first_error(const char *messages) {
     return (span){at, strcspn(at, "\r\n")};
 }
 
-/* Replaces the source with its bytecode. */
+/* Replaces the source with its bytecode. SKIPPED means that the compiler refused it. */
 static outcome compile(runner *self, script_shader *shader, const char *path, blob *source,
                        problem *why) {
     weft_stage which = shader->section.stage;
@@ -118,8 +118,10 @@ outcome build_shader(runner *self, weft_stage which, problem *why) {
     outcome result = shader->built        ? PASSED
                      : shader->refusal[0] ? SKIPPED
                                           : load_from_anywhere(self, shader, why);
-    if (result == SKIPPED)
+    if (result == SKIPPED) {
         describe_problem(why, "%s", shader->refusal);
+        return shader->section.todo >> self->model & 1 ? SKIPPED : FAILED;
+    }
     if (result == PASSED && weft_shader_describe(shader->built)->stage != which) {
         describe_problem(why, "the section at line %" PRIu32 " is for %s, but holds %s",
                          shader->line, stage_prefix(which),

@@ -70,6 +70,16 @@ class Hlsl(Case):
         self.weft("check", self.write("a.hlsl", SOURCE))
         self.assertEqual(self.calls()[0][0][:4], ["/T", "ps_5_0", "/E", "main"])
 
+    def test_a_shader_that_does_not_compile_fails_its_test(self):
+        self.install("bin/vkd3d-compiler")
+        test = "[test]\ndraw quad\nprobe (0, 0) rgba (0, 0, 0, 0)\n"
+        self.write("a.hlsl", "oops" + SOURCE)
+        for section in ("[pixel shader]\noops", "[pixel shader todo(sm<4)]\noops",
+                        "[pixel shader file a.hlsl]"):
+            with self.subTest(section):
+                done = self.weft("test", self.write("s", f"{section}\n{test}"), status=1)
+                self.assertRegex(done.out, "E5000: No such thing.\n0 passed, 1 failed, 0 skipped")
+
     def test_sections_are_compiled_once_for_each_model_and_options(self):
         self.install("bin/vkd3d-compiler")
         test = "[test]\ndraw quad\nprobe (0, 0) rgba (0, 0, 0, 0)\n"
