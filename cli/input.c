@@ -2,6 +2,7 @@
 
 #include "files.h"
 #include "system.h"
+#include "texels.h"
 
 /* For a texture or buffer that comes through a pipe, and so must be held whole. */
 #define PIPED_LIMIT ((uint64_t)1 << 30)
@@ -64,10 +65,13 @@ bool load_texture(weft_context *context, const char *path, weft_texture **textur
 
 static bool create_buffer(weft_context *context, const void *data, uint64_t size,
                           weft_texture **buffer, problem *why) {
-    if (size == 0 || size > UINT32_MAX)
-        return size ? refuse_size(UINT32_MAX, why) : fail(why, "the file is empty");
-    weft_texture_desc desc = {
-        .shape = WEFT_SHAPE_BUFFER, .width = (uint32_t)size, .data = data, .size = data ? size : 0};
+    weft_texture_desc desc;
+    if (size == 0)
+        return fail(why, "the file is empty");
+    if (!describe_buffer((double)size, &desc, why))
+        return false;
+    desc.data = data;
+    desc.size = data ? size : 0;
     return !weft_texture_create(context, &desc, buffer, &why->error);
 }
 

@@ -79,8 +79,8 @@ char *json_text(json root, bool is_indented) {
     return is_indented ? cJSON_Print(root.node) : cJSON_PrintUnformatted(root.node);
 }
 
-bool json_print(json root, problem *why) {
-    char *text = json_text(root, true);
+bool json_print(json root, bool is_indented, problem *why) {
+    char *text = json_text(root, is_indented);
     json_release(root);
     if (!text)
         return fail_memory(why);

@@ -35,6 +35,6 @@ void json_components(json parent, const char *name, const void *values, uint32_t
 char *json_text(json root, bool is_indented);
 
 /* Prints the tree to stdout and releases it. */
-bool json_print(json root, problem *why);
+bool json_print(json root, bool is_indented, problem *why);
 
 #endif

@@ -1,5 +1,7 @@
 #include "texels.h"
 
+#define BUFFER_LIMIT 0x1p31 /* bytes; the library's own */
+
 enum { BATCH = 256 };
 
 void view_extent(const weft_texture *texture, const weft_view *view, uint32_t extent[3]) {
@@ -14,8 +16,7 @@ void view_extent(const weft_texture *texture, const weft_view *view, uint32_t ex
 bool read_texels(const weft_view *view, const uint32_t place[3], uint32_t sample, uint32_t count,
                  weft_vec4 *texels, problem *why) {
     weft_shape shape = weft_view_describe(view)->shape;
-    bool is_multisampled = shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY;
-    weft_fetch_desc desc = {.op = is_multisampled ? WEFT_FETCH_LD2DMS : WEFT_FETCH_LD,
+    weft_fetch_desc desc = {.op = is_multisampled(shape) ? WEFT_FETCH_LD2DMS : WEFT_FETCH_LD,
                             .view = view};
     uint32_t operands[BATCH][4];
     for (uint32_t done = 0; done < count; done += BATCH) {
@@ -43,5 +44,28 @@ bool format_texel_size(weft_context *context, weft_format format, uint32_t *size
               !weft_texture_surface(texel, 0, 0, &surface, &why->error);
     weft_texture_destroy(texel);
     *size = (uint32_t)surface.row_pitch;
+    return ok;
+}
+
+bool describe_buffer(double bytes, weft_texture_desc *desc, problem *why) {
+    if (bytes > BUFFER_LIMIT)
+        return fail(why, "a buffer of %.0f bytes is over the limit of 2 GiB", bytes);
+    *desc = (weft_texture_desc){.shape = WEFT_SHAPE_BUFFER, .width = (uint32_t)bytes};
+    return true;
+}
+
+bool resolve_texture(weft_context *context, weft_texture *source, weft_texture **resolved,
+                     problem *why) {
+    weft_texture_desc desc = *weft_texture_describe(source);
+    desc.shape = WEFT_SHAPE_UNKNOWN;
+    desc.samples = 1;
+    desc.size = 0;
+    weft_view *from = NULL, *to = NULL;
+    bool ok = !weft_texture_create(context, &desc, resolved, &why->error) &&
+              !weft_view_create(source, NULL, &from, &why->error) &&
+              !weft_view_create(*resolved, NULL, &to, &why->error) &&
+              !weft_resolve(to, from, &why->error);
+    weft_view_destroy(from);
+    weft_view_destroy(to);
     return ok;
 }

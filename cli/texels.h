@@ -7,6 +7,17 @@
 /* In bytes; of a block, if the format is compressed. */
 bool format_texel_size(weft_context *context, weft_format format, uint32_t *size, problem *why);
 
+/* Describes a buffer of zeros, unless it is too large. The size is real so that it cannot wrap. */
+bool describe_buffer(double bytes, weft_texture_desc *desc, problem *why);
+
+static inline bool is_multisampled(weft_shape shape) {
+    return shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY;
+}
+
+/* Makes a texture like `source` with one sample. Destroy it whatever the result. */
+bool resolve_texture(weft_context *context, weft_texture *source, weft_texture **resolved,
+                     problem *why);
+
 /* The first mip's texels across, down, and in depth or slices; a buffer's elements across. */
 void view_extent(const weft_texture *texture, const weft_view *view, uint32_t extent[3]);
 

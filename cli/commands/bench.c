@@ -1,8 +1,8 @@
-#include <cJSON.h>
 #include <math.h>
 
 #include "command.h"
 #include "job/job.h"
+#include "json_tree.h"
 #include "progress.h"
 #include "system.h"
 
@@ -27,17 +27,11 @@ static bool time_frames(job *work, uint32_t count, double *times, problem *why) 
 }
 
 static bool print_json(double first, double median, problem *why) {
-    cJSON *object = cJSON_CreateObject();
-    char *text = NULL;
-    if (cJSON_AddNumberToObject(object, "first_ms", round(first * 1e4) / 1e4) &&
-        cJSON_AddNumberToObject(object, "median_ms", round(median * 1e4) / 1e4))
-        text = cJSON_PrintUnformatted(object);
-    cJSON_Delete(object);
-    if (!text)
-        return fail_memory(why);
-    puts(text);
-    cJSON_free(text);
-    return true;
+    bool has_failed;
+    json root = json_root(&has_failed);
+    json_number(root, "first_ms", round(first * 1e4) / 1e4);
+    json_number(root, "median_ms", round(median * 1e4) / 1e4);
+    return json_print(root, false, why);
 }
 
 /* times[0] is the first frame, which also lowers and compiles the shader. */

@@ -2,6 +2,7 @@
 #include "encoding.h"
 #include "job/load.h"
 #include "job/stage.h"
+#include "phrase.h"
 #include "system.h"
 
 /* A name from the shader, padded to its column. */
@@ -19,16 +20,8 @@ static void print_port(const weft_port *port) {
                                         ", linear noperspective centroid",
                                         ", linear sample",
                                         ", linear noperspective sample"};
-    char place[64], semantic[280], mask[5] = "";
-    for (size_t i = 0, count = 0; i < 4; i++)
-        if (port->mask >> i & 1)
-            mask[count++] = "xyzw"[i];
-    snprintf(place, sizeof place, "%s.%s", port->register_name, mask);
-    bool is_numbered = port->semantic_index || !port->system_value;
-    snprintf(semantic, sizeof semantic, is_numbered ? "%s%" PRIu32 : "%s", port->semantic,
-             port->semantic_index);
-    printf("  %-14s ", place);
-    print_name(semantic);
+    printf("  %-14s ", phrase_of("%s.%s", port->register_name, spell_mask(port->mask).text).text);
+    print_name(spell_semantic(port).text);
     printf("%s%s", type_name(port->type),
            port->interpolation < COUNT_OF(modes) ? modes[port->interpolation] : "");
     if (port->stream)

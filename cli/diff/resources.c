@@ -1,6 +1,7 @@
 /* Random textures, buffers and samplers. */
 #include "diff/comparison.h"
 #include "job/reflection.h"
+#include "texels.h"
 
 enum { BUFFER_ELEMENTS = 64, UAV_SIDE = 64, MIPS = 4 };
 
@@ -38,7 +39,7 @@ static weft_texture_desc plan_texture(const weft_resource *resource, weft_shape 
     if (shape == WEFT_SHAPE_1D_ARRAY || shape == WEFT_SHAPE_2D_ARRAY ||
         shape == WEFT_SHAPE_2DMS_ARRAY)
         desc.slices = 3;
-    if (shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY) {
+    if (is_multisampled(shape)) {
         bool is_standard = resource->samples && 16 % resource->samples == 0;
         desc.samples = is_standard ? resource->samples : 4;
         desc.mips = 1;

@@ -192,7 +192,7 @@ static bool print_json(const comparison *self, const char *command, problem *why
             if (is_unexecuted(one, i))
                 json_number(lines, NULL, weft_listing_instruction(one->listing, i)->line);
     }
-    return json_print(root, why);
+    return json_print(root, true, why);
 }
 
 bool report_findings(const comparison *self, problem *why) {

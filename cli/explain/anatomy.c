@@ -1,5 +1,7 @@
 #include "explain/anatomy.h"
 
+#include "texels.h"
+
 typedef enum op_class { SAMPLES, GATHERS, LOADS, ASKS } op_class;
 
 static const struct {
@@ -59,8 +61,7 @@ static void measure_view(const weft_view *view, fetch_anatomy *anatomy) {
                                                 : query(view, WEFT_FETCH_RESINFO);
     for (uint32_t axis = 0; axis < 3; axis++)
         anatomy->size[axis] = axis < anatomy->texel_axes ? size.u[axis] : 1;
-    bool is_multisampled = shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY;
-    anatomy->samples = is_multisampled ? query(view, WEFT_FETCH_SAMPLEINFO).u[0] : 1;
+    anatomy->samples = is_multisampled(shape) ? query(view, WEFT_FETCH_SAMPLEINFO).u[0] : 1;
     if (anatomy->view->format != WEFT_FORMAT_UNKNOWN)
         anatomy->texel_type = weft_format_type(anatomy->view->format);
 }

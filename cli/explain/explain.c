@@ -104,7 +104,7 @@ static bool show(const job *work, const record *trace, problem *why) {
         bool has_failed;
         json root = json_root(&has_failed);
         describe_trace(trace, root, NULL, NULL);
-        return json_print(root, why);
+        return json_print(root, true, why);
     }
     if (!is_dash(given->html)) /* The page takes the place of the text. */
         print_trace(trace);

@@ -10,13 +10,6 @@ static phrase floats(const float *values, uint32_t count) {
     return spell_numbers(values, count, WEFT_TYPE_FLOAT, false);
 }
 
-phrase spell_size(const uint32_t size[3], uint32_t axes) {
-    phrase words = {0};
-    for (uint32_t axis = 0; axis < axes; axis++)
-        phrase_add(&words, "%s%" PRIu32, axis ? "x" : "", size[axis]);
-    return words;
-}
-
 static void tell_slot(phrase *words, const char *slot, const char *name) {
     phrase_add(words, *name ? "%s (%.100s): " : "%s%s: ", slot, name);
 }

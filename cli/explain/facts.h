@@ -18,7 +18,4 @@ typedef struct fact_list {
 
 void tell_fetch(const record *trace, const traced_fetch *fetch, fact_list *facts);
 
-/* Such as "64x32". */
-phrase spell_size(const uint32_t size[3], uint32_t axes);
-
 #endif

@@ -9,9 +9,7 @@ static void add_float(json parent, const char *name, float value) {
 
 static void add_values_and_bits(json object, const weft_vec4 *value, uint32_t count,
                                 weft_type type) {
-    static const char *const types[] = {
-        [WEFT_TYPE_FLOAT] = "float", [WEFT_TYPE_UINT] = "uint", [WEFT_TYPE_SINT] = "int"};
-    json_string(object, "type", types[type]);
+    json_string(object, "type", type_name(type));
     json_components(object, "values", value, count, type);
     json bits = json_array(object, "bits");
     for (uint32_t c = 0; c < count; c++)

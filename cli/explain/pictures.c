@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "texels.h"
+
 enum { CUBE_FACES = 6 };
 
 void encode_base64(const uint8_t *data, size_t size, char *text) {
@@ -64,14 +66,14 @@ static weft_vec4 sample_texel(const plane *source, weft_shape shape, int32_t x, 
 }
 
 static weft_vec4 load_texel(const plane *source, weft_shape shape, int32_t x, int32_t y) {
-    bool is_multisampled = shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY;
     weft_fetch_input input = {
         .address.u = {x, shape == WEFT_SHAPE_1D_ARRAY ? source->slice : (uint32_t)y,
                       shape == WEFT_SHAPE_3D ? (uint32_t)source->depth : source->slice,
                       source->mip},
         .sample = source->sample};
     return ask_texture(
-        &(weft_fetch_desc){is_multisampled ? WEFT_FETCH_LD2DMS : WEFT_FETCH_LD, source->view},
+        &(weft_fetch_desc){is_multisampled(shape) ? WEFT_FETCH_LD2DMS : WEFT_FETCH_LD,
+                           source->view},
         &input);
 }
 

@@ -1,25 +1,6 @@
 #include "explain/words.h"
 
-#include <stdarg.h>
-
 #include "values.h"
-
-void phrase_add(phrase *words, const char *format, ...) {
-    size_t length = strlen(words->text);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(words->text + length, sizeof words->text - length, format, arguments);
-    va_end(arguments);
-}
-
-phrase phrase_of(const char *format, ...) {
-    phrase words;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(words.text, sizeof words.text, format, arguments);
-    va_end(arguments);
-    return words;
-}
 
 bool starts_with_any(const char *text, const char *const *starts, size_t count) {
     for (size_t i = 0; i < count; i++)
@@ -56,26 +37,11 @@ phrase spell_invocation(invocation_kind kind, const uint32_t place[3]) {
                      spell_numbers(place, invocation_dimensions(kind), WEFT_TYPE_UINT, true).text);
 }
 
-phrase spell_mask(uint32_t mask) {
-    phrase words = {0};
-    for (int c = 0; c < 4; c++)
-        if (mask >> c & 1)
-            phrase_add(&words, "%c", "xyzw"[c]);
-    return words;
-}
-
 phrase spell_swizzle(const uint8_t swizzle[4]) {
     phrase words = {0};
     for (int c = 0; c < 4; c++)
         words.text[c] = "xyzw"[swizzle[c]];
     return words;
-}
-
-phrase spell_semantic(const weft_port *port) {
-    bool is_numbered = port->semantic_index || port->system_value == WEFT_SV_NONE ||
-                       port->system_value == WEFT_SV_TARGET;
-    return is_numbered ? phrase_of("%s%" PRIu32, port->semantic, port->semantic_index)
-                       : phrase_of("%s", port->semantic);
 }
 
 phrase spell_stored(const weft_texel_step *texel) {
@@ -100,22 +66,8 @@ const char *face_name(uint32_t face) {
     return names[face % COUNT_OF(names)];
 }
 
-const char *address_mode_name(weft_address mode) {
-    static const char *const names[] = {"clamp", "wrap",   "mirror",
-                                        "clamp", "border", "mirror_once"};
-    return names[mode];
-}
-
-const char *compare_name(weft_compare compare) {
-    static const char *const names[] = {"less_equal", "never",         "less",
-                                        "equal",      "less_equal",    "greater",
-                                        "not_equal",  "greater_equal", "always"};
-    return names[compare];
-}
-
 phrase texture_register(const traced_fetch *fetch) {
-    char letter = fetch->call.is_uav ? 'u' : fetch->desc.direct3d9 ? 's' : 't';
-    return phrase_of("%c%" PRIu32, letter, fetch->call.slot);
+    return phrase_of("%c%" PRIu32, fetch->call.is_uav ? 'u' : 't', fetch->call.slot);
 }
 
 static const char *resource_name(const record *trace, weft_resource_kind kind, uint32_t slot) {

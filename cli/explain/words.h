@@ -3,14 +3,7 @@
 #define WEFT_CLI_EXPLAIN_WORDS_H
 
 #include "explain/record.h"
-
-/* Starts zeroed. What does not fit is cut off. */
-typedef struct phrase {
-    char text[320];
-} phrase;
-
-void phrase_add(phrase *words, const char *format, ...) PRINTF_LIKE(2, 3);
-phrase phrase_of(const char *format, ...) PRINTF_LIKE(1, 2);
+#include "phrase.h"
 
 bool starts_with_any(const char *text, const char *const *starts, size_t count);
 
@@ -21,16 +14,12 @@ phrase spell_numbers(const void *values, uint32_t count, weft_type type, bool ex
 uint32_t select_components(const weft_vec4 *value, uint32_t mask, weft_vec4 *selected);
 
 phrase spell_invocation(invocation_kind kind, const uint32_t place[3]); /* "pixel (3, 4)" */
-phrase spell_mask(uint32_t mask);
 phrase spell_swizzle(const uint8_t swizzle[4]);
-phrase spell_semantic(const weft_port *port);
 phrase spell_stored(const weft_texel_step *texel); /* its bytes in memory order, in hexadecimal */
 
 /* Such as "texldl" for Direct3D 9's sample_l. */
 const char *fetch_name(const traced_fetch *fetch);
 const char *face_name(uint32_t face);
-const char *address_mode_name(weft_address mode);
-const char *compare_name(weft_compare compare);
 
 /* The texture's register, such as "t0", and the reflected names, which may be empty. */
 phrase texture_register(const traced_fetch *fetch);

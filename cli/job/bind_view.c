@@ -23,9 +23,8 @@ bool create_empty(weft_context *context, const weft_resource *resource, const te
             return false;
         double bytes =
             (double)element * spec->size[0] * MAX(spec->size[1], 1) * MAX(spec->size[2], 1);
-        if (bytes > UINT32_MAX)
-            return fail(why, "a buffer cannot hold %.0f bytes", bytes);
-        desc = (weft_texture_desc){.shape = shape, .width = (uint32_t)bytes};
+        if (!describe_buffer(bytes, &desc, why))
+            return false;
     }
     return !weft_texture_create(context, &desc, texture, &why->error);
 }
@@ -94,11 +93,10 @@ static bool create_view(const stage *self, const weft_resource *resource, weft_t
     if (why->error.status != WEFT_ERROR_ARGUMENT ||
         weft_view_create(texture, &own, view, &why->error))
         return false;
-    bool is_multisampled = shape == WEFT_SHAPE_2DMS || shape == WEFT_SHAPE_2DMS_ARRAY;
     warn(self->path, "%s is declared as %s, but is bound to a %s%s",
          resource_register(self->info, resource).text, weft_shape_name(shape),
          weft_shape_name(held->shape),
-         is_multisampled ? "; samples=N turns its slices into samples" : "");
+         is_multisampled(shape) ? "; samples=N turns its slices into samples" : "");
     why->error = (weft_error){0};
     return true;
 }

@@ -73,6 +73,10 @@ bool parse_address(span text, weft_address *address, problem *why);
 bool parse_compare(span text, weft_compare *compare, problem *why);
 bool parse_filter_part(span text, uint32_t linear_bit, weft_sampler *sampler, problem *why);
 
+/* As -b spells them; 0 gives the default's name. */
+const char *address_mode_name(weft_address mode);
+const char *compare_name(weft_compare compare);
+
 void binding_release(binding *bound);
 
 #endif

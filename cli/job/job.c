@@ -97,7 +97,7 @@ bool job_open(job *self, weft_context *context, const options *given, const char
     return true;
 }
 
-void release_target(target *released) {
+static void release_target(target *released) {
     weft_view_destroy(released->view);
     weft_texture_destroy(released->texture);
 }

@@ -63,11 +63,6 @@ void job_warn(const job *self);
  * ask for, and fills in `draw`; or fills in `groups`. Other stages are refused. */
 bool job_create_targets(job *self, problem *why);
 
-/* One of the job's size. Release it whatever the result. */
-bool create_target(const job *self, weft_format format, uint32_t samples, target *made,
-                   problem *why);
-void release_target(target *released);
-
 /* Fails if any of those options was given, with its name and then `reason`. */
 bool job_refuse_options(const job *self, uint64_t unwanted, const char *reason, problem *why);
 

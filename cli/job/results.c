@@ -83,11 +83,10 @@ static bool save_result(const job *self, const result *saved, const char *path, 
         return false;
     if (type == WEFT_FILE_DDS)
         return save_texture(saved->texture, path, why);
-    target resolved = {0};
-    bool ok = create_target(self, desc->format, 1, &resolved, why) &&
-              !weft_resolve(resolved.view, saved->view, &why->error) &&
-              save_texture(resolved.texture, path, why);
-    release_target(&resolved);
+    weft_texture *resolved = NULL;
+    bool ok = resolve_texture(self->context, saved->texture, &resolved, why) &&
+              save_texture(resolved, path, why);
+    weft_texture_destroy(resolved);
     return ok;
 }
 

@@ -4,22 +4,31 @@
     parse_choice(text, names, COUNT_OF(names), what, index, why)
 
 static const char *const filters[] = {"point", "linear", "anisotropic"};
+static const char *const address_modes[] = {NULL,    "wrap",   "mirror",
+                                            "clamp", "border", "mirror_once"};
+static const char *const comparisons[] = {NULL,        "never",         "less",
+                                          "equal",     "less_equal",    "greater",
+                                          "not_equal", "greater_equal", "always"};
+
+const char *address_mode_name(weft_address mode) {
+    return address_modes[mode ? mode : WEFT_ADDRESS_CLAMP];
+}
+
+const char *compare_name(weft_compare compare) {
+    return comparisons[compare ? compare : WEFT_COMPARE_LESS_EQUAL];
+}
 
 bool parse_address(span text, weft_address *address, problem *why) {
-    static const char *const names[] = {NULL, "wrap", "mirror", "clamp", "border", "mirror_once"};
     uint32_t index;
-    if (!CHOOSE(text, names, "address mode", &index))
+    if (!CHOOSE(text, address_modes, "address mode", &index))
         return false;
     *address = (weft_address)index;
     return true;
 }
 
 bool parse_compare(span text, weft_compare *compare, problem *why) {
-    static const char *const names[] = {NULL,        "never",         "less",
-                                        "equal",     "less_equal",    "greater",
-                                        "not_equal", "greater_equal", "always"};
     uint32_t index;
-    if (!CHOOSE(text, names, "comparison", &index))
+    if (!CHOOSE(text, comparisons, "comparison", &index))
         return false;
     *compare = (weft_compare)index;
     return true;

@@ -39,8 +39,8 @@ static void add_result(job *self, const char *name, weft_texture *texture, weft_
     added->view = view;
 }
 
-bool create_target(const job *self, weft_format format, uint32_t samples, target *made,
-                   problem *why) {
+static bool create_target(const job *self, weft_format format, uint32_t samples, target *made,
+                          problem *why) {
     weft_texture_desc desc = {
         .format = format, .width = self->width, .height = self->height, .samples = samples};
     return !weft_texture_create(self->context, &desc, &made->texture, &why->error) &&

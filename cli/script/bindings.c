@@ -25,15 +25,21 @@ void drop_all_bindings(runner *self) {
         drop(self, self->binding_count - 1);
 }
 
+/* In models 1 to 3 a name is both a texture and its sampler, and t# may also be an input. */
+static bool replaces(const binding *new, const binding *old) {
+    return old->stages == new->stages &&strcmp(old->target, new->target) == 0 &&
+           is_sampler_value(old->value) == is_sampler_value(new->value) &&
+           (new->kind != BINDING_TEXTURE ||
+            is_number_list(old->value) == is_number_list(new->value));
+}
+
 bool add_binding(runner *self, const step *line, problem *why) {
     char *text = span_copy(line->binding);
     binding parsed;
     bool ok = (text || fail_memory(why)) && parse_binding(text, &parsed, why);
-    for (size_t i = self->binding_count; ok && i--;) {
-        const binding *old = &self->bindings[i].parsed;
-        if (old->stages == parsed.stages && strcmp(old->target, parsed.target) == 0)
+    for (size_t i = self->binding_count; ok && i--;)
+        if (replaces(&parsed, &self->bindings[i].parsed))
             drop(self, i);
-    }
     if (ok && self->binding_count == SCRIPT_BINDINGS)
         ok = fail(why, "more than %d things are bound at once", SCRIPT_BINDINGS);
     if (!ok) {
@@ -72,6 +78,23 @@ static bool bind_section(runner *self, stage *target, const weft_resource *wante
            stage_attach(target, wanted, held->texture, &held->view, &held->counter, why);
 }
 
+/* Notes where the stage took the binding's texture, so that probes can find it. */
+static bool note_resource(const stage *target, script_binding *bound, problem *why) {
+    weft_texture *texture = bound->parsed.texture;
+    for (uint32_t slot = 0; texture && slot < TEXTURE_SLOTS; slot++) {
+        bool is_uav = slot < UAV_SLOTS && target->uavs[slot] == texture;
+        if (!is_uav && target->textures[slot] != texture)
+            continue;
+        const weft_view_desc *view =
+            weft_view_describe((is_uav ? target->uav_views : target->views)[slot]);
+        bound->name = (reference){is_uav ? ROLE_UAV : ROLE_SRV, slot};
+        bound->resource =
+            (script_resource){texture, {.format = view->format, .stride = view->stride}};
+        return measure_element(target->context, &bound->resource, why);
+    }
+    return true;
+}
+
 bool bind_all(runner *self, stage *target, problem *why) {
     const weft_resource *wanted;
     for (uint32_t i = 0; (wanted = weft_shader_resource(target->shader, i)); i++)
@@ -80,7 +103,7 @@ bool bind_all(runner *self, stage *target, problem *why) {
     for (size_t i = 0; i < self->binding_count; i++) {
         script_binding *bound = &self->bindings[i];
         bound->was_offered = true;
-        if (!stage_bind(target, &bound->parsed, why)) {
+        if (!stage_bind(target, &bound->parsed, why) || !note_resource(target, bound, why)) {
             if (!why->place[0])
                 why->error.line = bound->line;
             return false;

@@ -59,12 +59,10 @@ static value_text format_at(const numbers *values, uint32_t n) {
     return out;
 }
 
-numbers_text format_numbers(const numbers *values) {
-    numbers_text out = {""};
-    for (uint32_t n = 0; n < values->count; n++) {
-        size_t used = strlen(out.text);
-        snprintf(out.text + used, sizeof out.text - used, "%s%s%s", n ? ", " : "(",
-                 format_at(values, n).text, n + 1 == values->count ? ")" : "");
-    }
+phrase format_numbers(const numbers *values) {
+    phrase out = {0};
+    for (uint32_t n = 0; n < values->count; n++)
+        phrase_add(&out, "%s%s", n ? ", " : "(", format_at(values, n).text);
+    phrase_add(&out, ")");
     return out;
 }

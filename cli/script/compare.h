@@ -2,6 +2,7 @@
 #ifndef WEFT_CLI_SCRIPT_COMPARE_H
 #define WEFT_CLI_SCRIPT_COMPARE_H
 
+#include "phrase.h"
 #include "script/script.h"
 
 /* The largest over the components: the plain difference if `is_absolute` or they are integers,
@@ -9,10 +10,6 @@
  * infinitely far from a number. */
 double distance_between(const numbers *expected, const numbers *actual, bool is_absolute);
 
-typedef struct numbers_text {
-    char text[96];
-} numbers_text;
-
-numbers_text format_numbers(const numbers *values);
+phrase format_numbers(const numbers *values);
 
 #endif

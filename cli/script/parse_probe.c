@@ -13,7 +13,8 @@ static bool parse_region(scanner *line, probe *parsed) {
     parsed->top = values[1];
     parsed->right = count == 4 ? values[2] : values[0] + 1;
     parsed->bottom = count == 4 ? values[3] : values[1] + 1;
-    parsed->layer = count == 3 ? values[2] : 0;
+    parsed->front = count == 3 ? values[2] : 0;
+    parsed->back = parsed->front + 1;
     if (parsed->left >= parsed->right || parsed->top >= parsed->bottom)
         return fail(line->why, "the rectangle is empty; it is (left, top, right, bottom)");
     return expect_symbol(line, ")");

@@ -1,3 +1,4 @@
+#include "phrase.h"
 #include "script/compare.h"
 #include "script/runner.h"
 #include "texels.h"
@@ -26,22 +27,6 @@ static bool is_read_raw(weft_format format) {
            ((!strncmp(name, "R32", 3) || !strncmp(name, "D32", 3)) && !strstr(name, "X24"));
 }
 
-static bool resolve(weft_context *context, weft_texture *source, weft_texture **resolved,
-                    problem *why) {
-    weft_texture_desc desc = *weft_texture_describe(source);
-    desc.shape = WEFT_SHAPE_UNKNOWN;
-    desc.samples = 1;
-    desc.size = 0;
-    weft_view *from = NULL, *to = NULL;
-    bool ok = !weft_texture_create(context, &desc, resolved, &why->error) &&
-              !weft_view_create(source, NULL, &from, &why->error) &&
-              !weft_view_create(*resolved, NULL, &to, &why->error) &&
-              !weft_resolve(to, from, &why->error);
-    weft_view_destroy(from);
-    weft_view_destroy(to);
-    return ok;
-}
-
 static bool show(weft_texture *texture, weft_format format, bool is_raw, picture *shown,
                  problem *why) {
     const weft_texture_desc *desc = weft_texture_describe(texture);
@@ -63,7 +48,7 @@ static bool open_actual(runner *self, const probe *wanted, const script_resource
     if (wanted->sample >= samples)
         return fail(why, "there is no sample %" PRIu32 " among %" PRIu32, wanted->sample, samples);
     if (samples > 1 && !wanted->has_sample &&
-        !resolve(self->suite->context, source->texture, &actual->owned, why))
+        !resolve_texture(self->suite->context, source->texture, &actual->owned, why))
         return false;
     weft_format format = source->view.format;
     actual->element_size = source->element_size;
@@ -122,45 +107,62 @@ static bool read_values(picture *source, const probe *wanted, const uint32_t pla
     return true;
 }
 
-static outcome fail_probe(const probe *wanted, const uint32_t place[2], const numbers *expected,
-                          const numbers *actual, uint64_t misses, problem *why) {
-    bool in_ulps =
-        !wanted->is_absolute && (expected->type == SCALAR_F32 || expected->type == SCALAR_F64);
-    char others[64] = "";
-    if (misses > 1)
-        snprintf(others, sizeof others, ", the worst of %" PRIu64 " texels that differ", misses);
-    describe_problem(
-        why,
-        "at (%" PRIu32 ", %" PRIu32 ") expected %s, actual %s, distance %.10g%s (%.10g allowed)%s",
-        place[0], place[1], format_numbers(expected).text, format_numbers(actual).text,
-        distance_between(expected, actual, wanted->is_absolute), in_ulps ? " ulps" : "",
-        wanted->is_absolute ? wanted->within : (double)wanted->ulps, others);
+/* The texel that is farthest from what was expected, among those that are too far. */
+typedef struct misses {
+    uint64_t count;
+    double distance;
+    uint32_t place[3];
+    numbers expected, actual;
+} misses;
+
+static double allowance(const probe *wanted) {
+    return wanted->is_absolute ? wanted->within : (double)wanted->ulps;
+}
+
+static void judge(const probe *wanted, const uint32_t place[3], const numbers *expected,
+                  const numbers *actual, misses *found) {
+    double distance = distance_between(expected, actual, wanted->is_absolute);
+    if (distance <= allowance(wanted))
+        return;
+    found->count++;
+    if (distance > found->distance)
+        *found =
+            (misses){found->count, distance, {place[0], place[1], place[2]}, *expected, *actual};
+}
+
+static outcome sum_up(const probe *wanted, const misses *found, problem *why) {
+    if (!found->count)
+        return PASSED;
+    scalar type = found->expected.type;
+    bool in_ulps = !wanted->is_absolute && (type == SCALAR_F32 || type == SCALAR_F64);
+    char layer[16] = "", others[64] = "";
+    if (wanted->back > 1)
+        snprintf(layer, sizeof layer, ", %" PRIu32, found->place[2]);
+    if (found->count > 1)
+        snprintf(others, sizeof others, ", the worst of %" PRIu64 " texels that differ",
+                 found->count);
+    describe_problem(why,
+                     "at (%" PRIu32 ", %" PRIu32
+                     "%s) expected %s, actual %s, distance %.10g%s (%.10g allowed)%s",
+                     found->place[0], found->place[1], layer, format_numbers(&found->expected).text,
+                     format_numbers(&found->actual).text, found->distance, in_ulps ? " ulps" : "",
+                     allowance(wanted), others);
     return FAILED;
 }
 
 static outcome compare(const probe *wanted, picture *source, picture *image, problem *why) {
-    double allowed = wanted->is_absolute ? wanted->within : (double)wanted->ulps, worst = allowed;
-    numbers expected = wanted->expected, actual = expected, worst_expected = {0},
-            worst_actual = {0};
-    uint32_t place[3] = {0, 0, wanted->layer}, worst_place[2] = {0};
-    uint64_t misses = 0;
-    for (place[1] = wanted->top; place[1] < wanted->bottom; place[1]++) {
-        for (place[0] = wanted->left; place[0] < wanted->right; place[0]++) {
-            if (!read_values(source, wanted, place, wanted->sample, &actual, why) ||
-                (image->view && !read_values(image, wanted, place, 0, &expected, why)))
-                return BROKEN;
-            double distance = distance_between(&expected, &actual, wanted->is_absolute);
-            misses += distance > allowed;
-            if (distance > worst) {
-                worst = distance;
-                worst_expected = expected;
-                worst_actual = actual;
-                memcpy(worst_place, place, sizeof worst_place);
+    numbers expected = wanted->expected, actual = expected;
+    misses found = {0};
+    uint32_t place[3];
+    for (place[2] = wanted->front; place[2] < wanted->back; place[2]++)
+        for (place[1] = wanted->top; place[1] < wanted->bottom; place[1]++)
+            for (place[0] = wanted->left; place[0] < wanted->right; place[0]++) {
+                if (!read_values(source, wanted, place, wanted->sample, &actual, why) ||
+                    (image->view && !read_values(image, wanted, place, 0, &expected, why)))
+                    return BROKEN;
+                judge(wanted, place, &expected, &actual, &found);
             }
-        }
-    }
-    return misses ? fail_probe(wanted, worst_place, &worst_expected, &worst_actual, misses, why)
-                  : PASSED;
+    return sum_up(wanted, &found, why);
 }
 
 static outcome check(probe wanted, picture *actual, picture *image, problem *why) {
@@ -169,22 +171,21 @@ static outcome check(probe wanted, picture *actual, picture *image, problem *why
     if (wanted.is_whole) {
         wanted.right = extent[0];
         wanted.bottom = extent[1];
+        wanted.back = extent[2];
     }
     if (image->view) {
         wanted.expected.type = scalars[actual->type];
-        if (image->extent[0] != extent[0] || image->extent[1] != extent[1] ||
+        if (memcmp(image->extent, extent, sizeof image->extent) != 0 ||
             image->type != actual->type) {
-            describe_problem(
-                why, "expected %" PRIu32 "x%" PRIu32 " of %s, actual %" PRIu32 "x%" PRIu32 " of %s",
-                image->extent[0], image->extent[1], type_name(image->type), extent[0], extent[1],
-                type_name(actual->type));
+            describe_problem(why, "expected %s of %s, actual %s of %s",
+                             spell_size(image->extent, 3).text, type_name(image->type),
+                             spell_size(extent, 3).text, type_name(actual->type));
             return FAILED;
         }
     }
-    if (wanted.right > extent[0] || wanted.bottom > extent[1] || wanted.layer >= extent[2]) {
-        describe_problem(
-            why, "the probe is outside the resource, which is %" PRIu32 "x%" PRIu32 "x%" PRIu32,
-            extent[0], extent[1], extent[2]);
+    if (wanted.right > extent[0] || wanted.bottom > extent[1] || wanted.back > extent[2]) {
+        describe_problem(why, "the probe is outside the resource, which is %s",
+                         spell_size(extent, 3).text);
         return BROKEN;
     }
     return compare(&wanted, actual, image, why);
@@ -192,9 +193,9 @@ static outcome check(probe wanted, picture *actual, picture *image, problem *why
 
 static outcome check_counter(const probe *wanted, uint32_t counter, problem *why) {
     numbers actual = {wanted->expected.type, wanted->expected.count, .narrow.u = {counter}};
-    if (distance_between(&wanted->expected, &actual, true) == 0)
-        return PASSED;
-    return fail_probe(wanted, (uint32_t[]){0, 0}, &wanted->expected, &actual, 1, why);
+    misses found = {0};
+    judge(wanted, (uint32_t[3]){0}, &wanted->expected, &actual, &found);
+    return sum_up(wanted, &found, why);
 }
 
 outcome run_probe(runner *self, const probe *wanted, problem *why) {

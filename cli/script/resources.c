@@ -46,6 +46,12 @@ static bool load(const runner *self, const resource_section *section, bool is_bu
     return ok;
 }
 
+bool measure_element(weft_context *context, script_resource *resource, problem *why) {
+    const texture_spec *view = &resource->view;
+    resource->element_size = view->stride ? view->stride : sizeof(uint32_t);
+    return !view->format || format_texel_size(context, view->format, &resource->element_size, why);
+}
+
 static bool create(const runner *self, const resource_section *section, script_resource *made,
                    problem *why) {
     weft_context *context = self->suite->context;
@@ -65,8 +71,7 @@ static bool create(const runner *self, const resource_section *section, script_r
     made->is_counter = section->is_counter;
     made->view.stride = section->stride;
     made->view.format = is_words || section->stride ? WEFT_FORMAT_UNKNOWN : desc.format;
-    made->element_size = section->stride ? section->stride : 4;
-    if (made->view.format && !format_texel_size(context, desc.format, &made->element_size, why))
+    if (!measure_element(context, made, why))
         return false;
     if (made->texture)
         return true;
@@ -74,11 +79,8 @@ static bool create(const runner *self, const resource_section *section, script_r
         desc.width = (uint32_t)section->words;
     if (!desc.width)
         return fail(why, "the resource needs %s or a file", is_vertices ? "data" : "a size");
-    if (is_buffer && desc.width > UINT32_MAX / made->element_size)
-        return fail(why, "the buffer is over the limit of 4 GiB");
-    if (is_buffer)
-        desc = (weft_texture_desc){.shape = WEFT_SHAPE_BUFFER,
-                                   .width = desc.width * made->element_size};
+    if (is_buffer && !describe_buffer((double)desc.width * made->element_size, &desc, why))
+        return false;
     return !weft_texture_create(context, &desc, &made->texture, &why->error) &&
            fill(made->texture, section, why);
 }
@@ -101,6 +103,11 @@ bool declare_default_target(runner *self, problem *why) {
 
 bool find_resource(runner *self, reference name, script_resource **found, problem *why) {
     *found = &self->resources[name.role][name.slot];
+    for (script_binding *bound = self->bindings; bound < self->bindings + self->binding_count;
+         bound++)
+        if (bound->resource.texture && bound->name.role == name.role &&
+            bound->name.slot == name.slot)
+            *found = &bound->resource;
     if ((*found)->texture)
         return true;
     return name.role == ROLE_DSV

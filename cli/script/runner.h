@@ -47,7 +47,9 @@ typedef struct script_shader {
 typedef struct script_binding {
     binding parsed; /* its text is owned */
     uint32_t line;
-    bool was_offered; /* to some shader */
+    bool was_offered;         /* to some shader */
+    reference name;           /* once a shader has taken a texture from it: */
+    script_resource resource; /* borrowed from `parsed` */
 } script_binding;
 
 /* How a draw or a dispatch went, which its probes share if it did not pass. */
@@ -82,6 +84,7 @@ typedef struct runner {
 /* resources.c */
 bool declare_resource(runner *self, const resource_section *section, problem *why);
 bool declare_default_target(runner *self, problem *why);
+bool measure_element(weft_context *context, script_resource *resource, problem *why);
 bool find_resource(runner *self, reference name, script_resource **found, problem *why);
 bool clear_resource(runner *self, reference name, const numbers *values, problem *why);
 bool copy_resource(runner *self, reference from, reference to, problem *why);

@@ -98,8 +98,8 @@ typedef struct numbers {
 
 typedef struct probe {
     reference resource;
-    bool is_whole; /* `all`, or an image */
-    uint32_t left, top, right, bottom, layer;
+    bool is_whole;                                  /* `all`, or an image */
+    uint32_t left, top, front, right, bottom, back; /* front and back are layers */
     bool has_sample;
     uint32_t sample;
     numbers expected;

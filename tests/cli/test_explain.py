@@ -134,6 +134,7 @@ class Explain(Case):
                            "texldl o0, v0, s0\n", "--vertices", "v.txt", "-b", "t0=t.dds",
                            "-b", "s0=point", where=("--vertex", "1"))
         self.assertEqual(trace["steps"][0]["fetch"]["op"], "texldl")
+        self.assertEqual(trace["steps"][0]["fetch"]["texture"]["register"], "t0")  # As -b has it.
         self.assertEqual(trace["outputs"][0]["values"], [21, 1, 1, 1])
 
     def test_a_thread(self):

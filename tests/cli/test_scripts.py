@@ -1,7 +1,7 @@
 """`weft test`: what it prints and counts when things go wrong. tests/scripts/ has what passes."""
 from xml.etree import ElementTree
 
-from support import GRADIENT, SAMPLE, Case, floats, png, saved_forms
+from support import GRADIENT, SAMPLE, Case, dds, floats, png, saved_forms
 
 HEAD = "[rtv 0]\nsize (2d, 2, 2)\n[pixel shader asm]\n" + GRADIENT + "[test]\ndraw quad\n"
 NEXT_LINE = HEAD.count("\n") + 1
@@ -128,6 +128,25 @@ probe image off.png within 0.007
         text = HEAD.replace("2, 2", "600, 2") + "probe image a.dds\nprobe image b.dds\n"
         self.assertRegex(self.script(text, status=1).out,
                          r"at \(599, 1\) .* distance 2 \(0 allowed\)\n1 passed, 1 failed")
+
+    def test_every_layer_is_compared(self):
+        self.write("two.dds", dds(1, 1, floats(1, 3), slices=2))
+        self.write("one.dds", dds(1, 1, floats(1)))
+        for shape in "2darray", "3d":
+            text = (f"[srv 0]\nformat r32-float\nsize ({shape}, 1, 1, 2)\n1.0 2.0\n[test]\n"
+                    "probe srv 0 all f32 (1)\nprobe srv 0 image two.dds\n"
+                    "probe srv 0 image one.dds\n")
+            self.assertRegex(self.script(text, status=1).out,
+                             r"at \(0, 0, 1\) expected \(1\), actual \(2\).*\n"
+                             r".*at \(0, 0, 1\) expected \(3, .*\n"
+                             r".*expected 1x1x1 of float, actual 1x1x2 of float\n0 passed")
+
+    def test_a_texture_and_its_sampler_are_bound_by_one_name(self):
+        self.write("t.dds", dds(2, 1, floats(10, 20)))
+        text = ("[pixel shader asm]\n// Parameters:\n//   sampler2D Map;\n// Registers:\n"
+                "//   Map s0 1\nps_3_0\ndef c0, 0.5, 0, 0, 0\ndcl_2d s0\ntexld oC0, c0, s0\n"
+                "[test]\nbind Map=t.dds\nbind Map=linear\ndraw quad\nprobe (0, 0) f32 (15)\n")
+        self.assertEqual(self.script(text).out, "1 passed, 0 failed, 0 skipped\n")
 
     def test_a_script_with_no_probes_is_a_warning(self):
         self.assertIn("nothing was tested", self.script(HEAD).err)
