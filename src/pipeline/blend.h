@@ -7,6 +7,13 @@
 #include "format/format.h"
 #include "ir/builder.h"
 
+enum { ALL_CHANNELS = 15 };
+
+/* Bit 0 for red. */
+static inline uint32_t written_channels(const weft_target_blend *blend) {
+    return ~blend->unwritten_channels & ALL_CHANNELS;
+}
+
 bool weft_blend_is_on(const weft_target_blend *blend);
 bool weft_blend_is_dual_source(const weft_target_blend *blend);
 

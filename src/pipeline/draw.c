@@ -12,7 +12,8 @@ static bool is_plain_cover(const weft_draw_desc *desc, const framebuffer *frame)
         return false;
     for (uint32_t i = 0; i < WEFT_MAX_TARGETS; i++) {
         const weft_target_blend *blend = &desc->blend.targets[i];
-        if (desc->targets[i] && (weft_blend_is_on(blend) || blend->unwritten_channels & 15))
+        if (desc->targets[i] &&
+            (weft_blend_is_on(blend) || written_channels(blend) != ALL_CHANNELS))
             return false;
     }
     return true;

@@ -1,9 +1,9 @@
 #include "pipeline/draw_check.h"
 
 #include "base/error.h"
-#include "exec/bindings.h"
 #include "pipeline/assembly.h"
 #include "pipeline/blend.h"
+#include "pipeline/overlap.h"
 
 #define REQUIRE(condition, ...)                                        \
     do {                                                               \
@@ -14,44 +14,7 @@
 #define REQUIRE_ENUM(value, last, name) \
     REQUIRE((uint32_t)(value) <= (last), "%u is not %s", (unsigned)(value), name)
 
-static bool is_written(const weft_draw_desc *desc, uint32_t slot) {
-    if (slot != DEPTH_ATTACHMENT)
-        return (desc->blend.targets[slot].unwritten_channels & 15) != 15;
-    return !desc->depth.no_depth_write;
-}
-
-/* Whether `read` shows any texel of the first mip of `written`. */
-static bool overlaps(const weft_view *read, const weft_view *written) {
-    const weft_view_desc *r = &read->desc, *w = &written->desc;
-    if (read->texture != written->texture)
-        return false;
-    if (r->shape == WEFT_SHAPE_BUFFER)
-        return true;
-    return w->first_mip - r->first_mip < r->mips && r->first_slice < w->first_slice + w->slices &&
-           w->first_slice < r->first_slice + r->slices;
-}
-
-/* What a shader would read from a target depends on which thread came first. */
-static weft_status check_feedback(const weft_program *program, const char *role,
-                                  const weft_draw_desc *desc, const framebuffer *frame,
-                                  weft_error *error) {
-    const weft_bindings *bindings = weft_bindings_of(program);
-    for (uint32_t i = 0; i < program->shader->resources.count; i++) {
-        const weft_resource *resource = &program->shader->resources.items[i];
-        const weft_view *read = NULL;
-        if (resource->kind == WEFT_RESOURCE_TEXTURE && resource->slot < MAX_TEXTURE_SLOTS)
-            read = bindings->textures[resource->slot];
-        for (uint32_t slot = 0; read && slot < MAX_ATTACHMENTS; slot++) {
-            const weft_view *target = frame->attachments[slot].view;
-            REQUIRE(!target || !is_written(desc, slot) || !overlaps(read, target),
-                    "the %s shader reads t%u, which the draw also writes", role, resource->slot);
-        }
-    }
-    return WEFT_OK;
-}
-
-static weft_status check_programs(const weft_draw_desc *desc, const framebuffer *frame,
-                                  weft_error *error) {
+static weft_status check_programs(const weft_draw_desc *desc, weft_error *error) {
     const struct {
         const weft_program *program;
         weft_stage stage;
@@ -71,7 +34,6 @@ static weft_status check_programs(const weft_draw_desc *desc, const framebuffer 
         REQUIRE(shader->context == context_of_draw(desc),
                 "the vertex and %s shaders belong to different contexts", stages[i].role);
         WEFT_TRY(weft_shader_require_valid(shader, error));
-        WEFT_TRY(check_feedback(stages[i].program, stages[i].role, desc, frame, error));
     }
     return WEFT_OK;
 }
@@ -173,11 +135,12 @@ weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft
     REQUIRE(desc, "weft_draw needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_draw_desc", error);
     WEFT_TRY(weft_framebuffer_of(desc, frame, error));
-    WEFT_TRY(check_programs(desc, frame, error));
+    WEFT_TRY(check_programs(desc, error));
     if (desc->vertex.shader) {
         WEFT_TRY(check_mesh(&desc->mesh, desc->geometry.shader, error));
         WEFT_TRY(check_raster(&desc->raster, error));
     }
     WEFT_TRY(check_depth_stencil(&desc->depth, error));
-    return check_blend(desc, error);
+    WEFT_TRY(check_blend(desc, error));
+    return weft_check_overlaps(desc, frame, error);
 }

@@ -31,22 +31,26 @@ weft_status weft_check_writable(const weft_view *view, const char *role, weft_er
     return WEFT_OK;
 }
 
-static weft_status attach(framebuffer *frame, uint32_t slot, const weft_view *view,
-                          weft_error *error) {
-    static const char roles[MAX_ATTACHMENTS][24] = {
+const char *weft_attachment_name(uint32_t slot) {
+    static const char names[MAX_ATTACHMENTS][24] = {
         "target 0", "target 1", "target 2",
         "target 3", "target 4", "target 5",
         "target 6", "target 7", "the depth-stencil view"};
-    WEFT_TRY(weft_check_writable(view, roles[slot], error));
+    return names[slot];
+}
+
+static weft_status attach(framebuffer *frame, uint32_t slot, const weft_view *view,
+                          weft_error *error) {
+    const char *name = weft_attachment_name(slot);
+    WEFT_TRY(weft_check_writable(view, name, error));
     if (slot == DEPTH_ATTACHMENT && !view->format->is_depth)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                         "%s has format %s, which is not a depth format", roles[slot],
-                         view->format->name);
+                         "%s has format %s, which is not a depth format", name, view->format->name);
     attachment a = frame->attachments[slot] = weft_attachment_of(view);
     if (frame->samples && a.samples != frame->samples)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                         "%s has %u samples, but the targets before it have %u", roles[slot],
-                         a.samples, frame->samples);
+                         "%s has %u samples, but the targets before it have %u", name, a.samples,
+                         frame->samples);
     frame->samples = a.samples;
     frame->width = MIN(frame->width, a.width);
     frame->height = MIN(frame->height, a.height);

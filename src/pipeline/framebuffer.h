@@ -30,6 +30,9 @@ typedef struct framebuffer {
 
 attachment weft_attachment_of(const weft_view *view);
 
+/* For messages, such as "target 2". */
+const char *weft_attachment_name(uint32_t slot);
+
 static inline uint8_t *attachment_row(const attachment *a, uint32_t layer, uint32_t sample,
                                       uint32_t y) {
     return a->data + layer * a->layer_pitch + sample * a->sample_pitch + y * a->row_pitch;

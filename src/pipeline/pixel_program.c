@@ -271,11 +271,11 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
 
 /* With every channel written, so are the bits between them, as the full-screen route does. */
 static void find_written_bits(color_output *color) {
-    uint32_t unwritten = color->blend.unwritten_channels & 15;
-    memset(color->written_bits, unwritten ? 0 : 0xff, sizeof color->written_bits);
+    uint32_t written = written_channels(&color->blend);
+    memset(color->written_bits, written == ALL_CHANNELS ? 0xff : 0, sizeof color->written_bits);
     for (uint32_t c = 0; c < 4; c++) {
         format_field field = color->format->channels[c];
-        if (field.type != FIELD_NONE && !(unwritten >> c & 1))
+        if (field.type != FIELD_NONE && written >> c & 1)
             color->written_bits[field.offset / 32] |= UINT32_MAX >> (32 - field.bits)
                                                                         << field.offset % 32;
     }
@@ -287,7 +287,7 @@ static void number_outputs(pixel_recipe *recipe, const weft_draw_desc *desc) {
     for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++) {
         color_output *color = &recipe->colors[target];
         const weft_target_blend *blend = &desc->blend.targets[target];
-        if (!desc->targets[target] || (blend->unwritten_channels & 15) == 15 ||
+        if (!desc->targets[target] || !written_channels(blend) ||
             find_port(shader, WEFT_SV_TARGET, target) == NO_PORT)
             continue;
         color->format = desc->targets[target]->format;

@@ -167,6 +167,12 @@ void assert_picture(const scene *s, const char *rows) {
     assert_string_equal(actual, rows);
 }
 
+void assert_refusal(weft_status status, const weft_error *error, const char *words) {
+    assert_int_not_equal(status, WEFT_OK);
+    if (!strstr(error->message, words))
+        fail_test("\"%s\" does not say \"%s\"", error->message, words);
+}
+
 const int8_t *standard_position(uint32_t samples, uint32_t index) {
     static const int8_t positions[][2] = {
         {0, 0},   {4, 4},   {-4, -4}, {-2, -6}, {6, -2},  {-6, 2}, {2, 6},  {1, -3},

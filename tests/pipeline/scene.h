@@ -73,6 +73,18 @@ static inline float red_at(const scene *s, uint32_t x, uint32_t y, uint32_t plan
 /* Rows of digits for the red channel at the top left of target 0, with '.' for zero. */
 void assert_picture(const scene *s, const char *rows);
 
+/* The call failed, with `words` in its message. */
+void assert_refusal(weft_status status, const weft_error *error, const char *words);
+
+/* Makes a change to `d`, a copy of the good draw of scene `s`. */
+#define REFUSED(change, words)                                \
+    do {                                                      \
+        weft_draw_desc d = s->desc;                           \
+        weft_error error;                                     \
+        change;                                               \
+        assert_refusal(weft_draw(&d, &error), &error, words); \
+    } while (0)
+
 /* In 1/16 pixel from the centre, from the figures of D3D11.3 §19.2.4. */
 const int8_t *standard_position(uint32_t samples, uint32_t index);
 

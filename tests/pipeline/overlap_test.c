@@ -1,0 +1,130 @@
+/* Draws that reach one texture through two views. */
+#include "pipeline/scene.h"
+
+#define FLOAT1 WEFT_FORMAT_R32_FLOAT
+#define FLOATS "(float,float,float,float) "
+
+static weft_bindings *use_texture_reader(scene *s) {
+    return use_pixel_shader(s, "linear",
+                            "dcl_resource_texture2d " FLOATS "t3\nld o0.xyzw, v1.xyzw, t3.xyzw\n");
+}
+
+static void a_target_is_read_only_where_it_is_not_written(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, FLOAT1, 0);
+    weft_view *whole = add_texture(
+        s, (weft_texture_desc){.format = FLOAT1, .width = 8, .height = 8, .slices = 2, .mips = 2});
+    weft_view *top = add_view(s, whole, (weft_view_desc){.mips = 1});
+    weft_view *second_slice = add_view(s, whole, (weft_view_desc){.first_slice = 1});
+    s->desc.targets[0] = add_view(s, whole, (weft_view_desc){.first_mip = 1, .slices = 1});
+    weft_bindings *bindings = use_texture_reader(s);
+    use_cover(s, 0, (weft_vec4){0});
+    assert_ok(weft_bind_texture(bindings, 3, whole, &error));
+    REFUSED((void)d, "ps_5_0 shader reads t3, which the draw also writes as target 0");
+    for (uint32_t i = 0; i < 2; i++) {
+        weft_view *other = i ? second_slice : top;
+        clear_to(other, (float)i + 1);
+        assert_ok(weft_bind_texture(bindings, 3, other, &error));
+        draw(s);
+        assert_exactly(red_at(s, 3, 3, 0), i + 1);
+    }
+    close_scene(s);
+}
+
+static void every_slot_of_a_range_counts(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, FLOAT1, 0);
+    weft_bindings *bindings =
+        use_shader(s, "ps_5_1\ndcl_resource_texture2d " FLOATS "T0[1:4], space=0\n"
+                      "dcl_output o0.xyzw\nld o0.xyzw, l(0, 0, 0, 0), T0[3].xyzw\n");
+    draw_cover(s, 0, 0);
+    assert_ok(weft_bind_texture(bindings, 3, s->desc.targets[0], &error));
+    REFUSED((void)d, "reads t3");
+    close_scene(s);
+}
+
+static void depth_or_stencil_is_read_while_only_the_other_is_written(void **state) {
+    (void)state;
+    static const weft_format formats[][3] = {
+        {WEFT_FORMAT_D24_UNORM_S8_UINT, WEFT_FORMAT_R24_UNORM_X8_TYPELESS,
+         WEFT_FORMAT_X24_TYPELESS_G8_UINT},
+        {WEFT_FORMAT_D32_FLOAT_S8X24_UINT, WEFT_FORMAT_R32_FLOAT_X8X24_TYPELESS,
+         WEFT_FORMAT_X32_TYPELESS_G8X24_UINT}};
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        scene *s = open_scene(NULL, 4, WEFT_FORMAT_R32G32_FLOAT, 0);
+        weft_view *both = s->desc.depth_stencil = add_target(s, formats[i][0], 0);
+        weft_view *depth = add_view(s, both, (weft_view_desc){.format = formats[i][1]});
+        weft_view *stencil = add_view(s, both, (weft_view_desc){.format = formats[i][2]});
+        weft_bindings *bindings = use_texture_reader(s);
+        use_cover(s, 0, (weft_vec4){0});
+
+        clear_depth(both, 1, 7);
+        assert_ok(weft_bind_texture(bindings, 3, stencil, &error));
+        draw(s);
+        assert_int_equal(texel_at(s->desc.targets[0], 2, 2, 0).u[1], 7);
+        REFUSED((d.depth.no_depth_write = true, d.depth.back.pass = WEFT_STENCIL_INCR), "reads t3");
+
+        clear_depth(both, 1, 7);
+        assert_ok(weft_bind_texture(bindings, 3, depth, &error));
+        REFUSED((void)d, "reads t3");
+        s->desc.depth.no_depth_write = true;
+        s->desc.depth.front.pass = WEFT_STENCIL_INCR;
+        draw(s);
+        assert_exactly(red_at(s, 2, 2, 0), 1);
+        assert_int_equal(texel_at(stencil, 2, 2, 0).u[1], 8);
+        close_scene(s);
+    }
+}
+
+static void a_target_cannot_be_another_target_or_a_uav(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, FLOAT1, 0);
+    weft_view *top =
+        add_texture(s, (weft_texture_desc){.format = FLOAT1, .width = 4, .height = 4, .mips = 2});
+    weft_view *lower = add_view(s, top, (weft_view_desc){.first_mip = 1});
+    weft_bindings *bindings = use_pixel_shader(
+        s, "linear",
+        "dcl_uav_typed_texture2d " FLOATS "u1\nstore_uav_typed u1.xyzw, l(0, 0, 0, 0), v1.xyzw\n"
+        "mov o0.xyzw, v1.xyzw\n");
+    assert_ok(weft_bind_uav(bindings, 1, top, NULL, &error));
+    s->desc.targets[0] = lower;
+    draw_cover(s, 0, 5);
+    assert_exactly(texel_at(top, 0, 0, 0).f[0], 5);
+    assert_exactly(texel_at(lower, 1, 1, 0).f[0], 5);
+    REFUSED(d.targets[0] = top, "u1 overlaps target 0");
+    REFUSED(d.targets[5] = lower, "target 5 overlaps target 0");
+    REFUSED(d.depth_stencil = add_view(
+                s, lower, (weft_view_desc){.format = WEFT_FORMAT_D32_FLOAT, .first_mip = 1}),
+            "the depth-stencil view overlaps target 0");
+    close_scene(s);
+}
+
+static void parts_of_a_buffer_overlap_by_their_bytes(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, FLOAT1, 0);
+    weft_view *whole = add_texture(s, (weft_texture_desc){WEFT_SHAPE_BUFFER, .width = 32});
+    s->desc.targets[0] =
+        add_view(s, whole, (weft_view_desc){.format = FLOAT1, .first_element = 2, .elements = 2});
+    weft_view_desc bytes = {.format = WEFT_FORMAT_R8_UNORM, .first_element = 16};
+    s->desc.targets[1] = add_view(s, whole, bytes);
+    draw_cover(s, 0, 0);
+    bytes.first_element = 15;
+    REFUSED(d.targets[1] = add_view(s, whole, bytes), "target 1 overlaps target 0");
+
+    assert_ok(weft_bind_texture(use_texture_reader(s), 3, whole, &error));
+    s->desc.targets[0] = s->desc.targets[1] = NULL;
+    REFUSED(d.depth_stencil = add_view(s, whole, (weft_view_desc){.format = WEFT_FORMAT_D32_FLOAT}),
+            "reads t3");
+    close_scene(s);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_target_is_read_only_where_it_is_not_written),
+        cmocka_unit_test(every_slot_of_a_range_counts),
+        cmocka_unit_test(depth_or_stencil_is_read_while_only_the_other_is_written),
+        cmocka_unit_test(a_target_cannot_be_another_target_or_a_uav),
+        cmocka_unit_test(parts_of_a_buffer_overlap_by_their_bytes),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
