@@ -89,12 +89,10 @@ static void build_outputs(const screen_job *job, ir_builder *b, const shader_res
     const weft_shader *shader = job->desc->pixel.shader;
     ir_value words[4];
     ir_value dropped = results->discarded ? results->discarded : ir_bits(b, 0);
-    for (uint32_t port = 0; port < shader->outputs.count; port++) {
-        const weft_port *output = &shader->outputs.items[port];
-        const ir_value *value = results->outputs[port];
-        if (output->system_value == WEFT_SV_COVERAGE && value[0])
-            dropped = ir_op2(b, IR_OR, dropped,
-                             ir_by_bits(b, IR_IEQ, ir_by_bits(b, IR_AND, value[0], 1), 0));
+    uint32_t coverage = weft_find_output(shader, WEFT_SV_COVERAGE, 0);
+    if (coverage != NO_PORT && results->outputs[coverage][0]) {
+        ir_value kept = ir_by_bits(b, IR_AND, results->outputs[coverage][0], 1);
+        dropped = ir_op2(b, IR_OR, dropped, ir_by_bits(b, IR_IEQ, kept, 0));
     }
     ir_output(b, OUTPUT_DROPPED, dropped);
     for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++) {
@@ -156,13 +154,10 @@ static weft_status draw_band(void *user, uint32_t band, uint32_t worker, weft_er
 
 /* A target that the shader has no output for keeps its contents. */
 static void find_targets(screen_job *job) {
-    const weft_port *output;
-    for (uint32_t port = 0; (output = weft_shader_output(job->desc->pixel.shader, port)); port++) {
-        uint32_t i = output->semantic_index;
-        if (output->system_value != WEFT_SV_TARGET || i >= WEFT_MAX_TARGETS ||
-            !job->desc->targets[i])
-            continue;
+    for (uint32_t i = 0; i < WEFT_MAX_TARGETS; i++) {
         const weft_view *view = job->desc->targets[i];
+        if (!view || weft_find_output(job->desc->pixel.shader, WEFT_SV_TARGET, i) == NO_PORT)
+            continue;
         job->key.formats[i] = view->format->format;
         job->targets[i] = (tile_target){weft_view_surface(view, 0), view->format->block_bytes};
     }

@@ -12,6 +12,15 @@ bool weft_same_semantic(const char *a, const char *b) {
     return lower_case(*a) == lower_case(*b);
 }
 
+uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index) {
+    for (uint32_t p = 0; p < shader->outputs.count; p++) {
+        const weft_port *output = &shader->outputs.items[p];
+        if (output->is_used && output->system_value == value && output->semantic_index == index)
+            return p;
+    }
+    return NO_PORT;
+}
+
 static uint16_t add_word(vertex_layout *layout, uint32_t port, uint32_t component, word_mode mode) {
     layout->words[layout->count] = (vertex_word){(uint8_t)port, (uint8_t)component, (uint8_t)mode};
     return layout->count++;
@@ -25,7 +34,7 @@ static uint32_t first_component(const weft_port *port) {
     return (uint32_t)__builtin_ctz(port->mask);
 }
 
-static uint32_t find_output(const weft_shader *producer, weft_system_value value, uint32_t from) {
+static uint32_t next_linkable(const weft_shader *producer, weft_system_value value, uint32_t from) {
     for (uint32_t p = from; p < producer->outputs.count; p++)
         if (is_linkable(&producer->outputs.items[p]) &&
             producer->outputs.items[p].system_value == value)
@@ -35,7 +44,7 @@ static uint32_t find_output(const weft_shader *producer, weft_system_value value
 
 static weft_status add_distances(vertex_layout *layout, const weft_shader *producer,
                                  weft_system_value kind, uint16_t *count, weft_error *error) {
-    for (uint32_t p = 0; (p = find_output(producer, kind, p)) != NO_PORT; p++) {
+    for (uint32_t p = 0; (p = next_linkable(producer, kind, p)) != NO_PORT; p++) {
         for (uint32_t c = 0; c < 4; c++) {
             if (!(producer->outputs.items[p].mask >> c & 1))
                 continue;
@@ -52,7 +61,7 @@ static weft_status add_distances(vertex_layout *layout, const weft_shader *produ
 
 static uint16_t add_flat_word(vertex_layout *layout, const weft_shader *producer,
                               weft_system_value kind) {
-    uint32_t p = find_output(producer, kind, 0);
+    uint32_t p = next_linkable(producer, kind, 0);
     if (p == NO_PORT)
         return NO_WORD;
     return add_word(layout, p, first_component(&producer->outputs.items[p]), WORD_FLAT);
@@ -126,7 +135,7 @@ weft_status weft_link(const weft_shader *producer, const weft_shader *consumer,
     memset(layout, 0, sizeof *layout);
     memset(layout->inputs, 0xff, sizeof layout->inputs);
     layout->layer = layout->viewport = layout->point_size = NO_WORD;
-    uint32_t position = producer ? find_output(producer, WEFT_SV_POSITION, 0) : NO_PORT;
+    uint32_t position = producer ? next_linkable(producer, WEFT_SV_POSITION, 0) : NO_PORT;
     for (uint32_t c = 0; c < POSITION_WORDS; c++)
         add_word(layout, position, c, WORD_PERSPECTIVE);
     if (!producer)

@@ -33,6 +33,9 @@ typedef struct vertex_layout {
 weft_status weft_link(const weft_shader *producer, const weft_shader *consumer,
                       vertex_layout *layout, weft_error *error);
 
+/* The port that the code, and not merely its signature, declares; NO_PORT if there is none. */
+uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index);
+
 /* Compares ASCII letters without regard to case. */
 bool weft_same_semantic(const char *a, const char *b);
 

@@ -176,19 +176,10 @@ static void make_inputs(pixel_builder *builder, ir_builder *b) {
     }
 }
 
-static uint32_t find_port(const weft_shader *shader, weft_system_value value, uint32_t index) {
-    for (uint32_t p = 0; p < shader->outputs.count; p++) {
-        const weft_port *output = &shader->outputs.items[p];
-        if (output->is_used && output->system_value == value && output->semantic_index == index)
-            return p;
-    }
-    return NO_PORT;
-}
-
 static uint32_t find_depth_port(const weft_shader *shader) {
-    uint32_t promised = MIN(find_port(shader, WEFT_SV_DEPTH_GREATER_EQUAL, 0),
-                            find_port(shader, WEFT_SV_DEPTH_LESS_EQUAL, 0));
-    return MIN(find_port(shader, WEFT_SV_DEPTH, 0), promised);
+    uint32_t promised = MIN(weft_find_output(shader, WEFT_SV_DEPTH_GREATER_EQUAL, 0),
+                            weft_find_output(shader, WEFT_SV_DEPTH_LESS_EQUAL, 0));
+    return MIN(weft_find_output(shader, WEFT_SV_DEPTH, 0), promised);
 }
 
 static ir_value output_value(ir_builder *b, shader_results *results, uint32_t port,
@@ -228,7 +219,7 @@ static ir_value coverage_of_alpha(ir_builder *b, ir_value alpha, uint32_t sample
 
 /* IR_NONE if all are. */
 static ir_value kept_samples(ir_builder *b, const pixel_recipe *recipe, shader_results *results) {
-    uint32_t port = find_port(recipe->shader, WEFT_SV_COVERAGE, 0);
+    uint32_t port = weft_find_output(recipe->shader, WEFT_SV_COVERAGE, 0);
     ir_value kept = IR_NONE;
     if (port != NO_PORT)
         kept = output_value(b, results, port, 0);
@@ -261,8 +252,9 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
         ir_output(b, recipe->depth_output,
                   output_value(b, &results, find_depth_port(recipe->shader), 0));
     if (recipe->stencil_output != NO_WORD)
-        ir_output(b, recipe->stencil_output,
-                  output_value(b, &results, find_port(recipe->shader, WEFT_SV_STENCIL_REF, 0), 0));
+        ir_output(
+            b, recipe->stencil_output,
+            output_value(b, &results, weft_find_output(recipe->shader, WEFT_SV_STENCIL_REF, 0), 0));
     ir_value kept = kept_samples(b, recipe, &results);
     if (kept != IR_NONE)
         ir_output(b, recipe->coverage_output, kept);
@@ -288,7 +280,7 @@ static void number_outputs(pixel_recipe *recipe, const weft_draw_desc *desc) {
         color_output *color = &recipe->colors[target];
         const weft_target_blend *blend = &desc->blend.targets[target];
         if (!desc->targets[target] || !written_channels(blend) ||
-            find_port(shader, WEFT_SV_TARGET, target) == NO_PORT)
+            weft_find_output(shader, WEFT_SV_TARGET, target) == NO_PORT)
             continue;
         color->format = desc->targets[target]->format;
         color->blend = *blend;
@@ -302,7 +294,7 @@ static void number_outputs(pixel_recipe *recipe, const weft_draw_desc *desc) {
         find_written_bits(color);
     }
     bool is_heeded = desc->depth_stencil && !shader->info.early_depth_stencil;
-    bool has_stencil = find_port(shader, WEFT_SV_STENCIL_REF, 0) != NO_PORT;
+    bool has_stencil = weft_find_output(shader, WEFT_SV_STENCIL_REF, 0) != NO_PORT;
     recipe->depth_output = is_heeded && find_depth_port(shader) != NO_PORT ? outputs++ : NO_WORD;
     recipe->stencil_output = is_heeded && has_stencil ? outputs++ : NO_WORD;
     recipe->coverage_output = outputs;

@@ -217,9 +217,31 @@ static void undeclared_channels_are_zero_but_for_alpha(void **state) {
     }
 }
 
+static void outputs_that_only_the_signature_has_are_not_written(void **state) {
+    (void)state;
+    for (uint32_t samples = 1; samples <= 2; samples++) { /* With and without the rasterizer. */
+        scene *s = open_scene(NULL, 4, FLOAT4, samples);
+        s->desc.vertex.shader = NULL;
+        s->desc.targets[1] = add_target(s, FLOAT4, samples);
+        use_shader(s, "// Output signature:\n//\n"
+                      "// Name Index Mask Register SysValue Format Used\n"
+                      "// ---- ----- ---- -------- -------- ------ ----\n"
+                      "// SV_Target 0 xyzw 0 TARGET float xyzw\n"
+                      "// SV_Target 1 xyzw 1 TARGET float\n"
+                      "// SV_Coverage 0 N/A oMask COVERAGE uint NO\n//\n"
+                      "ps_4_1\ndcl_output o0.xyzw\nmov o0.xyzw, l(2.0, 2.0, 2.0, 2.0)\n");
+        clear_to(s->desc.targets[1], 9);
+        draw(s);
+        assert_exactly(red_at(s, 1, 2, 0), 2);
+        assert_exactly(texel_at(s->desc.targets[1], 1, 2, 0).f[0], 9);
+        close_scene(s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(undeclared_channels_are_zero_but_for_alpha),
+        cmocka_unit_test(outputs_that_only_the_signature_has_are_not_written),
         cmocka_unit_test(random_blends_act_as_specified),
         cmocka_unit_test(primitives_blend_in_order_across_chunks_and_passes),
         cmocka_unit_test(eight_targets_have_their_own_formats_sizes_and_states),
