@@ -90,9 +90,13 @@ weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot, size_t o
                          "%zu bytes at offset %zu do not fit in a constant buffer, whose limit is "
                          "%d bytes",
                          size, offset, MAX_CONSTANT_BYTES);
-    if (!size)
-        return WEFT_OK;
     constant_buffer *buffer = &bindings->constants[slot];
+    if (!data) {
+        weft_free(bindings->context, buffer->registers);
+        *buffer = (constant_buffer){0};
+    }
+    if (!data || !size)
+        return WEFT_OK;
     if (!reserve_registers(bindings->context, buffer,
                            (uint32_t)divide_up(offset + size, sizeof(weft_vec4))))
         return weft_out_of_memory(bindings->context, "constants", error);

@@ -171,9 +171,7 @@ static weft_status prepare(execution *running, const execution_desc *desc, weft_
             WEFT_TRY(plan_fetches(running, site, &running->plans[i], error));
     }
     worker_batch *first = (worker_batch *)weft_execution_batch(running, 0);
-    float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
     running->runner->set_up(&first->state, weft_bindings_of(&desc->program), desc->parameters);
-    weft_float_mode_leave(mode);
     return WEFT_OK;
 }
 
@@ -189,7 +187,9 @@ weft_status weft_execution_begin(const execution_desc *desc, execution **running
                         .owns_compiled = !execution_is_cached(desc),
                         .host = desc->host,
                         .runner = ISA_PICK(context->settings.isa, weft_interpreter)};
+    float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
     weft_status status = prepare(made, desc, error);
+    weft_float_mode_leave(mode);
     if (status == WEFT_OK)
         *running = made;
     else
@@ -197,19 +197,24 @@ weft_status weft_execution_begin(const execution_desc *desc, execution **running
     return status;
 }
 
-static void mark_uavs_changed(const weft_program *program) {
-    for (uint32_t i = 0; i < program->shader->resources.count; i++) {
-        const weft_resource *used = &program->shader->resources.items[i];
-        const weft_view *view = weft_bound_view(weft_bindings_of(program), true, used->slot);
-        if (used->kind == WEFT_RESOURCE_UAV && view)
-            weft_texture_changed(view->texture);
+static bool writes_uav(ir_service service) {
+    return service == IR_SERVICE_UAV_STORE || service == IR_SERVICE_UAV_ATOMIC ||
+           service == IR_SERVICE_TYPED_STORE || service == IR_SERVICE_TYPED_ATOMIC;
+}
+
+static void mark_uavs_changed(const execution *running) {
+    const weft_bindings *bindings = weft_bindings_of(&running->program);
+    for (uint32_t i = 0; running->compiled && i < running->compiled->sites.count; i++) {
+        const ir_call *call = &running->compiled->sites.items[i].call;
+        if (writes_uav(call->service) && bindings->uavs[call->slot].view)
+            weft_texture_changed(bindings->uavs[call->slot].view->texture);
     }
 }
 
 void weft_execution_end(execution *running) {
     if (!running)
         return;
-    mark_uavs_changed(&running->program);
+    mark_uavs_changed(running);
     weft_context *context = running->memory.context;
     for (uint32_t worker = 0; running->workers && worker < context->settings.threads; worker++)
         weft_free(context, running->workers[worker].memory);
@@ -239,6 +244,8 @@ static weft_status report_stopped_loop(const execution *running, uint32_t loop, 
 weft_status weft_batch_run(batch *lanes, uint32_t count, weft_error *error) {
     worker_batch *own = (worker_batch *)lanes;
     const execution *running = own->running;
+    if (work_is_stopped(running->memory.context))
+        return weft_fail(error, WEFT_ERROR_CANCELLED, "cancelled");
     if (running->compiled->launched != NO_OPERAND && own->launched_count != count) {
         uint32_t *mask = operand_lanes(&own->state, running->compiled->launched);
         memset(mask, 0xff, count * sizeof *mask);

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "exec/execution.h"
+#include "pipeline/progress.h"
 #include "pipeline/trace.h"
 
 enum { INPUT_GROUP = 0, INPUT_THREAD = 3 }; /* x, y and z of each */
@@ -107,13 +108,13 @@ static weft_status run_groups(void *user, uint32_t task, uint32_t worker, weft_e
     }
     uint64_t first = task * job->groups_per_task;
     uint64_t end = MIN(first + job->groups_per_task, job->groups);
-    for (; first < end && !work_is_stopped(job->shader->context); first += job->groups_per_batch) {
+    for (; first < end; first += job->groups_per_batch) {
         uint32_t count = (uint32_t)MIN(job->groups_per_batch, end - first);
         number_groups(job, lanes, first, count);
         WEFT_TRY(weft_batch_run(lanes, count * job->group_size, error));
     }
-    if (worker == 0 && job->desc->progress)
-        job->desc->progress(job->desc->user, (double)end / (double)job->groups);
+    report_progress(job->desc->progress, job->desc->user, worker,
+                    (double)end / (double)job->groups);
     return WEFT_OK;
 }
 
@@ -132,6 +133,8 @@ static weft_status run(dispatch_job *job, weft_error *error) {
 }
 
 weft_status weft_dispatch(const weft_dispatch_desc *desc, weft_error *error) {
+    if (!desc)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "weft_dispatch needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_dispatch_desc", error);
     const weft_shader *shader = desc->program.shader;
     if (!shader || shader->info.stage != WEFT_STAGE_COMPUTE)

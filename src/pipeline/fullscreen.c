@@ -7,6 +7,7 @@
 #include "ir/arithmetic.h"
 #include "ir/packing.h"
 #include "pipeline/link.h"
+#include "pipeline/progress.h"
 #include "pipeline/screen_tiles.h"
 #include "pipeline/trace.h"
 #include "texture/view.h"
@@ -142,13 +143,11 @@ static weft_status draw_band(void *user, uint32_t band, uint32_t worker, weft_er
     uint32_t tile_width = lanes->lanes / (tile.strips * STRIP_HEIGHT);
     uint32_t bottom = MIN((band + 1) * BAND_HEIGHT, job->height);
     for (tile.y = band * BAND_HEIGHT; tile.y < bottom; tile.y += tile.strips * STRIP_HEIGHT)
-        for (tile.x = 0; tile.x < job->width && !work_is_stopped(job->context);
-             tile.x += tile_width) {
+        for (tile.x = 0; tile.x < job->width; tile.x += tile_width) {
             tile.columns = (uint32_t)divide_up(MIN(tile_width, job->width - tile.x), STRIP_WIDTH);
             WEFT_TRY(draw_tile(job, lanes, &tile, error));
         }
-    if (worker == 0 && job->desc->progress)
-        job->desc->progress(job->desc->user, (double)(band + 1) / job->bands);
+    report_progress(job->desc->progress, job->desc->user, worker, (double)(band + 1) / job->bands);
     return WEFT_OK;
 }
 

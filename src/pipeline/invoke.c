@@ -100,6 +100,8 @@ static weft_status run(invoke_job *job, weft_error *error) {
 }
 
 weft_status weft_invoke(const weft_invoke_desc *desc, weft_error *error) {
+    if (!desc)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "weft_invoke needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_invoke_desc", error);
     const weft_shader *shader = desc->program.shader;
     if (!shader)

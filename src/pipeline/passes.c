@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "pipeline/geometry_stage.h"
+#include "pipeline/progress.h"
 #include "pipeline/tile.h"
 #include "pipeline/vertex_stage.h"
 #include "pipeline/workspace.h"
@@ -68,10 +69,9 @@ static weft_status make_chunk(void *user, uint32_t task, uint32_t worker, weft_e
     return status;
 }
 
-static void report(const draw_job *job, double of_pass) {
-    if (job->desc->progress)
-        job->desc->progress(job->desc->user,
-                            ((double)job->done + of_pass * job->pass_size) / (double)job->total);
+static void report(const draw_job *job, uint32_t worker, double of_pass) {
+    report_progress(job->desc->progress, job->desc->user, worker,
+                    ((double)job->done + of_pass * job->pass_size) / (double)job->total);
 }
 
 static uint32_t tile_count(box tiles) {
@@ -82,8 +82,7 @@ static weft_status draw_tile(void *user, uint32_t task, uint32_t worker, weft_er
     draw_job *job = user;
     box tiles = job->pass_tiles;
     int32_t columns = tiles.right - tiles.left;
-    if (worker == 0)
-        report(job, (double)task / tile_count(tiles));
+    report(job, worker, (double)task / tile_count(tiles));
     return weft_draw_tile(&job->tiles, job->space, job->chunk_count,
                           tiles.left + (int32_t)task % columns, tiles.top + (int32_t)task / columns,
                           worker, error);
@@ -95,7 +94,7 @@ static weft_status finish_pass(draw_job *job, weft_error *error) {
     for (uint32_t c = 0; c < job->chunk_count && has_effect; c++)
         job->pass_tiles = box_around(job->pass_tiles, job->space->chunks[c].tiles);
     WEFT_TRY(weft_run_tasks(job->context, tile_count(job->pass_tiles), draw_tile, job, error));
-    report(job, 1);
+    report(job, 0, 1);
     job->done += job->pass_size;
     return WEFT_OK;
 }

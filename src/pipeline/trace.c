@@ -113,10 +113,18 @@ typedef struct traced_program {
     tracer watcher;
 } traced_program;
 
+static weft_status check_descriptors(const void *job, const weft_trace_desc *trace,
+                                     weft_error *error) {
+    if (!job || !trace)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "a trace needs its own descriptor and the job's");
+    WEFT_CHECK_RESERVED(trace, "weft_trace_desc", error);
+    return WEFT_OK;
+}
+
 /* Points `program` at bindings that hold a tracer. `*made` goes to end_trace. */
 static weft_status begin_trace(weft_program *program, const weft_trace_desc *desc,
                                traced_program **made, weft_error *error) {
-    WEFT_CHECK_RESERVED(desc, "weft_trace_desc", error);
     if (!program->shader)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "there is no shader to trace");
     weft_context *context = program->shader->context;
@@ -130,8 +138,6 @@ static weft_status begin_trace(weft_program *program, const weft_trace_desc *des
     traced->bindings = *weft_bindings_of(program);
     traced->host = (execution_host){serve, &traced->watcher};
     traced->bindings.tracer = &traced->host;
-    if (!program->bindings)
-        traced->bindings.context = context;
     program->bindings = &traced->bindings;
     return WEFT_OK;
 }
@@ -158,6 +164,7 @@ static weft_status end_trace(traced_program *traced, weft_status status) {
 
 weft_status weft_trace_invoke(const weft_invoke_desc *job, const weft_trace_desc *trace,
                               weft_error *error) {
+    WEFT_TRY(check_descriptors(job, trace, error));
     weft_invoke_desc copy = *job;
     traced_program *traced;
     WEFT_TRY(begin_trace(&copy.program, trace, &traced, error));
@@ -169,6 +176,7 @@ weft_status weft_trace_invoke(const weft_invoke_desc *job, const weft_trace_desc
 
 weft_status weft_trace_dispatch(const weft_dispatch_desc *job, const weft_trace_desc *trace,
                                 weft_error *error) {
+    WEFT_TRY(check_descriptors(job, trace, error));
     weft_dispatch_desc copy = *job;
     traced_program *traced;
     WEFT_TRY(begin_trace(&copy.program, trace, &traced, error));
@@ -180,6 +188,7 @@ weft_status weft_trace_dispatch(const weft_dispatch_desc *job, const weft_trace_
 
 weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *trace,
                             weft_error *error) {
+    WEFT_TRY(check_descriptors(job, trace, error));
     weft_draw_desc copy = *job;
     traced_program *traced;
     WEFT_TRY(begin_trace(&copy.pixel, trace, &traced, error));
