@@ -27,8 +27,8 @@ typedef struct execution_desc {
      * is reused when they match. NULL: neither look in the cache nor add to it. */
     const void *key;
     size_t key_size;
-    const uint32_t *parameters;
-    uint32_t least_lanes; /* up to MAX_LANES */
+    const uint32_t *parameters; /* read only by weft_execution_begin */
+    uint32_t least_lanes;       /* up to MAX_LANES */
     execution_host host;
 } execution_desc;
 

@@ -27,8 +27,8 @@ ALWAYS_INLINE void apply(const machine *state, const step *now, size_t lanes, ir
         }
 }
 
-/* A loop for each mix of uniform sources. Only a COPY has nothing else, as the rest were hoisted.
- */
+/* A loop for each mix of uniform and varying sources. Only a COPY can have all of them uniform:
+ * any other such step is in the set-up list. */
 ALWAYS_INLINE void apply_to_any(const machine *state, const step *now, size_t lanes, ir_op op,
                                 int sources) {
     unsigned uniform = 0, all = (1u << sources) - 1;
@@ -83,7 +83,7 @@ static void set_up(machine *state, const weft_bindings *bindings, const uint32_t
         if (now->op == IR_PARAMETER) {
             bits = parameters[bits];
         } else if (now->op == IR_BUFFER) {
-            bits = buffer_word(bindings, bits >> 24, bits & 0xffffff);
+            bits = buffer_word(bindings, bits / IR_BUFFER_WORDS, bits % IR_BUFFER_WORDS);
         } else if (now->op != IR_CONSTANT) {
             const operand *from = now->sources;
             bits = ir_evaluate(now->op, vu_load(operand_lanes(state, from[0])),

@@ -8,8 +8,8 @@ const ir_op_info weft_ir_ops[IR_OP_COUNT] = {
 #undef X
 };
 
-const ir_service_info weft_ir_services[IR_SERVICE_COUNT] = {
-#define X(id, name, effect) [IR_SERVICE_##id] = {#name, effect},
+const ir_effect weft_ir_effects[IR_SERVICE_COUNT] = {
+#define X(id, name, effect) [IR_SERVICE_##id] = (effect),
     IR_SERVICES(X)
 #undef X
 };
@@ -94,7 +94,7 @@ static bool gives_uniform(const ir_builder *b, const ir_instruction *made) {
     if (made->op == IR_CONSTANT || made->op == IR_PARAMETER || made->op == IR_BUFFER)
         return true;
     bool is_pure = made->op == IR_CALL
-                       ? weft_ir_services[ir_site_of(b, made)->call.service].effect == IR_PURE
+                       ? weft_ir_effects[ir_site_of(b, made)->call.service] == IR_PURE
                        : ir_is_arithmetic(made->op) || made->op == IR_RESULT;
     for (uint32_t n = 0; is_pure && n < ir_operand_count(made); n++) {
         ir_value value = ir_operand(b, made, n);

@@ -60,11 +60,15 @@ static inline ir_value ir_quad(ir_builder *b, ir_value x, uint32_t from_0, uint3
                         from_0 | from_1 << 2 | from_2 << 4 | from_3 << 6);
 }
 
+/* A BUFFER's immediate is slot * IR_BUFFER_WORDS + word. Further words read zero, like the rest
+ * past a buffer's end. */
+enum { IR_BUFFER_WORDS = 1 << 24 };
+
 /* A 32-bit word of a bound constant buffer, at a fixed place. */
 static inline ir_value ir_buffer(ir_builder *b, uint32_t slot, uint32_t word) {
-    bool is_in_reach = word < 1u << 24; /* Further still reads zero, like the rest past the end. */
-    return is_in_reach ? weft_ir_emit(b, IR_BUFFER, IR_NONE, IR_NONE, IR_NONE, slot << 24 | word)
-                       : ir_bits(b, 0);
+    if (word >= IR_BUFFER_WORDS)
+        return ir_bits(b, 0);
+    return weft_ir_emit(b, IR_BUFFER, IR_NONE, IR_NONE, IR_NONE, slot * IR_BUFFER_WORDS + word);
 }
 
 /* What the pipeline exchanges with the program, numbered as it likes, densely from 0. It sets a

@@ -32,7 +32,7 @@ typedef enum ir_effect {
     X(ARRAY_STORE, array_store, IR_WRITES)                                                   \
     /* detail = the host's own number for it; any arguments and results */                   \
     X(HOST, host, IR_WRITES)                                                                 \
-    /* as HOST, but for the bindings' tracer, and with no results */                         \
+    /* as HOST, but for the bindings' tracer */                                              \
     X(TRACE, trace, IR_WRITES)                                                               \
     IR_MODEL_5_SERVICES(X)
 

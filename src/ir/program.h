@@ -1,7 +1,7 @@
 /* The IR: a list of scalar instructions in SSA form, plus variables.
  *
  *   CONSTANT  immediate: its bits            PARAMETER, INPUT  immediate: its number
- *   BUFFER    immediate: slot << 24 | word   OUTPUT x          immediate: its number
+ *   BUFFER    immediate: see IR_BUFFER_WORDS OUTPUT x          immediate: its number
  *   GET       immediate: a variable          SET x             immediate: a variable
  *   CALL      immediate: index in `calls`    RESULT call       immediate: a component
  *
@@ -85,12 +85,7 @@ typedef struct ir_builder {
     weft_error failure;
 } ir_program;
 
-typedef struct ir_service_info {
-    const char *name;
-    ir_effect effect;
-} ir_service_info;
-
-extern const ir_service_info weft_ir_services[IR_SERVICE_COUNT];
+extern const ir_effect weft_ir_effects[IR_SERVICE_COUNT];
 
 void weft_ir_start(ir_program *program, ir_storage *storage);
 void weft_ir_release(ir_program *program);

@@ -62,8 +62,7 @@ static bool pass(pruner *p, ir_value place) {
     }
     case IR_CALL:
         return p->is_used[place] ||
-               weft_ir_services[ir_site_of(p->program, instruction)->call.service].effect ==
-                   IR_WRITES;
+               weft_ir_effects[ir_site_of(p->program, instruction)->call.service] == IR_WRITES;
     case IR_END:
         pass_end(p, subject);
         return true;

@@ -118,9 +118,9 @@ static ir_value result(simplifier *s, ir_instruction made) {
     const ir_call *call = &ir_site_of(s->out, ir_at(s->out, made.sources[0]))->call;
     const ir_instruction *index = ir_at(s->out, call->arguments[0]);
     if (call->service == IR_SERVICE_BUFFER_LOAD && index->op == IR_CONSTANT) {
-        if (index->immediate >= 1u << 22)
+        if (index->immediate >= IR_BUFFER_WORDS / 4)
             return constant(s, 0);
-        uint32_t word = call->slot << 24 | (4 * index->immediate + made.immediate);
+        uint32_t word = call->slot * IR_BUFFER_WORDS + 4 * index->immediate + made.immediate;
         return pure_value(s, (ir_instruction){.op = IR_BUFFER, .immediate = word});
     }
     if (call->service == IR_SERVICE_TABLE_LOAD && index->op == IR_CONSTANT) {

@@ -1,7 +1,7 @@
 #include "ir/unpacking.h"
 
 static ir_value shifted(ir_builder *b, ir_op op, ir_value x, uint32_t count) {
-    return count ? ir_op2(b, op, x, ir_bits(b, count)) : x;
+    return count ? ir_by_bits(b, op, x, count) : x;
 }
 
 static ir_value normalized(ir_builder *b, ir_value code, uint32_t bits) {

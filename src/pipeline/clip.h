@@ -12,8 +12,7 @@ enum { GUARD_LOW = -8192, GUARD_HIGH = 24576 };
 
 /* Bit n of a vertex's `outside` says that it is behind plane n. */
 enum {
-    PLANE_GUARD = 0, /* least x, most x, least y, most y */
-    PLANE_NEAR = 4,
+    PLANE_NEAR = 4, /* The guard band's come first: least x, most x, least y, most y. */
     PLANE_FAR,
     PLANE_DISTANCES, /* clip, then cull */
     UNDRAWABLE = 1 << (PLANE_DISTANCES + MAX_DISTANCES),

@@ -1,5 +1,4 @@
-/* Compute. A batch holds whole groups and runs in lockstep, so a barrier has nothing to wait for.
- */
+/* Compute. A batch holds whole groups and runs in lockstep, so no barrier has to wait. */
 #include <weft/invoke.h>
 
 #include "base/context.h"

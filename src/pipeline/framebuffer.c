@@ -6,8 +6,7 @@ attachment weft_attachment_of(const weft_view *view) {
     const weft_texture *texture = view->texture;
     weft_surface surface = weft_view_surface(view, 0);
     bool is_volume = texture->desc.shape == WEFT_SHAPE_3D;
-    uint32_t samples = MAX(texture->desc.samples, 1);
-    uint32_t element_bytes = view->desc.stride ? view->desc.stride : 4;
+    uint32_t samples = texture->desc.samples;
     return (attachment){
         .view = view,
         .data = surface.data,
@@ -16,9 +15,9 @@ attachment weft_attachment_of(const weft_view *view) {
         .layer_pitch = is_volume ? surface.depth_pitch : texture->plane_pitch * samples,
         .width = surface.width,
         .height = surface.height,
-        .layers = is_volume ? surface.depth : MAX(view->desc.slices, 1),
+        .layers = is_volume ? surface.depth : view->desc.slices,
         .samples = samples,
-        .texel_bytes = view->format ? view->format->block_bytes : element_bytes,
+        .texel_bytes = view->texel_bytes,
     };
 }
 

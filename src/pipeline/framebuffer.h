@@ -7,8 +7,8 @@
 #include "texture/view.h"
 
 enum {
-    MAX_SAMPLES = 16,
-    MAX_TARGET_SIZE = 16384,
+    MAX_SAMPLES = MAX_TEXTURE_SAMPLES,
+    MAX_TARGET_SIZE = MAX_TEXTURE_SIZE,
     DEPTH_ATTACHMENT = WEFT_MAX_TARGETS,
     MAX_ATTACHMENTS
 };
@@ -28,6 +28,7 @@ typedef struct framebuffer {
     uint32_t width, height, layers, samples;
 } framebuffer;
 
+/* The view must be writable, or a buffer with no format. */
 attachment weft_attachment_of(const weft_view *view);
 
 /* For messages, such as "target 2". */

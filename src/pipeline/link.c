@@ -1,15 +1,10 @@
 #include "pipeline/link.h"
 
 #include "base/error.h"
-
-static int lower_case(char c) {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
+#include "shader/scanner.h"
 
 bool weft_same_semantic(const char *a, const char *b) {
-    while (*a && lower_case(*a) == lower_case(*b))
-        a++, b++;
-    return lower_case(*a) == lower_case(*b);
+    return weft_span_is(span_of(a), b);
 }
 
 uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index) {

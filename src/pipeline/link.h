@@ -7,7 +7,8 @@
 enum {
     POSITION_WORDS = 4,
     MAX_DISTANCES = 8, /* clip and cull together */
-    MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + 3 + 4 * MAX_PORTS,
+    SETUP_WORDS = 3,   /* layer, viewport and point size */
+    MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + SETUP_WORDS + 4 * MAX_PORTS,
     NO_WORD = 0xffff,
     NO_PORT = 0xff
 };

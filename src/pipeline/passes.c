@@ -33,7 +33,7 @@ typedef struct draw_job {
 static bool set_up_assembly(const draw_job *job, const assembly *in, const topology_info *topology,
                             chunk *c) {
     weft_project(&job->setup.clipping, 0, &c->vertices, 0, c->vertices.count);
-    if (!store_reserve(job->context, &c->primitives, in->primitive_count + 64))
+    if (!store_reserve(job->context, &c->primitives, in->primitive_count + MOST_PRIMITIVES))
         return false;
     const uint32_t *from = in->corners + topology->first_drawn, step = topology->drawn_step;
     for (uint32_t p = 0; p < in->primitive_count; p++, from += topology->corners) {
@@ -62,8 +62,9 @@ static weft_status make_chunk(void *user, uint32_t task, uint32_t worker, weft_e
     weft_status status = weft_shade_vertices(&job->vertices, in, worker, shaded, error);
     if (status == WEFT_OK && has_geometry)
         status = weft_shade_geometry(&job->geometry, in, shaded, worker, &c, error);
-    if (status == WEFT_OK && !((has_geometry || set_up_assembly(job, in, place.topology, &c)) &&
-                               weft_chunk_bin(job->context, &c)))
+    else if (status == WEFT_OK && !set_up_assembly(job, in, place.topology, &c))
+        status = weft_out_of_memory(job->context, "the primitives", error);
+    if (status == WEFT_OK && !weft_chunk_bin(job->context, &c))
         status = weft_out_of_memory(job->context, "the primitives", error);
     job->space->chunks[task] = c;
     return status;

@@ -8,7 +8,13 @@
 #include "pipeline/fullscreen.h"
 #include "pipeline/trace.h"
 
-enum { PARAMETER_BLEND = 4 * MAX_PORTS, PARAMETER_WIDTH = PARAMETER_BLEND + 4, PARAMETER_HEIGHT };
+/* After those of fixed_input. */
+enum {
+    PARAMETER_BLEND = 4 * MAX_PORTS,
+    PARAMETER_WIDTH = PARAMETER_BLEND + 4,
+    PARAMETER_HEIGHT,
+    PARAMETER_COUNT
+};
 
 /* Floats, in pixels from the centre; IR_NONE at the centre itself. */
 typedef struct pixel_offset {
@@ -172,7 +178,7 @@ static void make_inputs(pixel_builder *builder, ir_builder *b) {
             offset = sample_offset(b, recipe, own_sample(b));
         else if (is_at_centroid(input))
             offset = centroid_offset(b, recipe);
-        inputs_at(b, recipe, p, 15, offset, builder->inputs[p]);
+        inputs_at(b, recipe, p, ALL_CHANNELS, offset, builder->inputs[p]);
     }
 }
 
@@ -328,20 +334,20 @@ weft_status weft_pixel_program_begin(pixel_program *program, const weft_draw_des
     }
     number_outputs(recipe, desc);
 
-    memcpy(program->parameters, bindings->inputs, sizeof bindings->inputs);
+    uint32_t parameters[PARAMETER_COUNT];
+    memcpy(parameters, bindings->inputs, sizeof bindings->inputs);
     for (uint32_t p = 0; p < recipe->shader->inputs.count; p++)
         if (!bindings->has_input[p] && is_white_by_default(recipe->shader, p))
-            memcpy(program->parameters + 4 * p, (float[]){1, 1, 1, 1}, sizeof(weft_vec4));
-    memcpy(program->parameters + PARAMETER_BLEND, desc->blend.constant,
-           sizeof desc->blend.constant);
-    program->parameters[PARAMETER_WIDTH] = float_bits((float)frame->width);
-    program->parameters[PARAMETER_HEIGHT] = float_bits((float)frame->height);
+            memcpy(parameters + 4 * p, (float[]){1, 1, 1, 1}, sizeof(weft_vec4));
+    memcpy(parameters + PARAMETER_BLEND, desc->blend.constant, sizeof desc->blend.constant);
+    parameters[PARAMETER_WIDTH] = float_bits((float)frame->width);
+    parameters[PARAMETER_HEIGHT] = float_bits((float)frame->height);
     execution_desc run = {.program = desc->pixel,
                           .build = build,
                           .user = program,
                           .key = recipe,
                           .key_size = sizeof *recipe,
-                          .parameters = program->parameters,
+                          .parameters = parameters,
                           .host = host};
     WEFT_TRY(weft_execution_begin(&run, &program->running, error));
     program->drops_samples =

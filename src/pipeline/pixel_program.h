@@ -61,7 +61,6 @@ typedef struct pixel_program {
     execution *running;
     pixel_recipe recipe;
     bool drops_samples;
-    uint32_t parameters[4 * MAX_PORTS + 6];
 } pixel_program;
 
 /* Afterwards, whatever the result, `running` is to be ended. */

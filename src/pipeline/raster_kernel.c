@@ -22,6 +22,8 @@ typedef struct edge {
 
 enum { EDGE_LIMIT = 1 << 30 };
 
+enum { WIDEST_SMALL_PRIMITIVE = 24 }; /* in pixels */
+
 /* The function a * (x - v.x) + b * (y - v.y) + bias, of subpixels. */
 ALWAYS_INLINE edge make_edge(const tile *t, int32_t a, int32_t b, const vertex *v, int64_t bias) {
     int64_t c = (int64_t)a * (t->x * SUBPIXELS + HALF_PIXEL - v->x) +
@@ -320,7 +322,7 @@ void SIMD_NAME(weft_rasterize)(tile *t, const chunk *c, const primitive *p) {
                                   p->bounds.right - t->x, p->bounds.bottom - t->y});
     weight_slopes slopes = p->traits.is_line ? set_up_line(t, s->corners, scan.edges)
                                              : set_up_triangle(t, s->corners, scan.edges);
-    scan.is_large = p->bounds.right - p->bounds.left > 24;
+    scan.is_large = p->bounds.right - p->bounds.left > WIDEST_SMALL_PRIMITIVE;
     scan.is_inside = false;
     if (scan.is_large && !classify_area(&scan))
         return;

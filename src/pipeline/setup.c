@@ -5,9 +5,6 @@
 
 #include "base/float_math.h"
 
-/* What one primitive can become: a clipped wireframe whose every edge is two triangles. */
-enum { MOST_VERTICES = 3 + 5 * MAX_POLYGON, MOST_PRIMITIVES = 2 * MAX_POLYGON };
-
 #define QUADRILATERAL_WIDTH 1.4
 
 void weft_setup_init(setup_state *s, weft_context *context, const weft_draw_desc *desc,

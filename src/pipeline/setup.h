@@ -6,6 +6,9 @@
 #include "pipeline/clip.h"
 #include "pipeline/framebuffer.h"
 
+/* What one primitive can become: a clipped wireframe whose every edge is two triangles. */
+enum { MOST_VERTICES = 3 + 5 * MAX_POLYGON, MOST_PRIMITIVES = 2 * MAX_POLYGON };
+
 typedef struct setup_state {
     weft_context *context;
     const weft_raster_state *raster;

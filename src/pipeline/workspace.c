@@ -5,25 +5,23 @@
 
 enum { KEPT_BYTES = 16 << 20, KEPT_BYTES_PER_THREAD = 1 << 20 };
 
+static size_t visit(weft_context *context, const item_store *store, bool frees) {
+    if (frees)
+        weft_free(context, store->items);
+    return store->bytes;
+}
+
 /* Gives the bytes that the stores hold, and may free them. */
 static size_t visit_stores(weft_context *context, bool frees) {
-    workspace *space = context->workspace;
+    const workspace *space = context->workspace;
     size_t bytes = 0;
-    for (uint32_t i = 0; i < PASS_CHUNKS + context->settings.threads; i++) {
-        item_store stores[3];
-        if (i < PASS_CHUNKS) {
-            const chunk *c = &space->chunks[i];
-            memcpy(stores, (item_store[]){c->vertices, c->primitives, c->bins}, sizeof stores);
-        } else {
-            const worker_space *w = &space->workers[i - PASS_CHUNKS];
-            memcpy(stores, (item_store[]){w->assembly, w->geometry_inputs, w->tile}, sizeof stores);
-        }
-        for (size_t n = 0; n < COUNT_OF(stores); n++) {
-            bytes += stores[n].bytes;
-            if (frees)
-                weft_free(context, stores[n].items);
-        }
-    }
+    for (const chunk *c = space->chunks; c < space->chunks + PASS_CHUNKS; c++)
+        bytes += visit(context, &c->vertices, frees) + visit(context, &c->primitives, frees) +
+                 visit(context, &c->bins, frees);
+    for (const worker_space *w = space->workers; w < space->workers + context->settings.threads;
+         w++)
+        bytes += visit(context, &w->assembly, frees) + visit(context, &w->geometry_inputs, frees) +
+                 visit(context, &w->tile, frees);
     return bytes;
 }
 

@@ -21,15 +21,14 @@ typedef struct typed_address {
 
 static typed_memory memory_of(const service_call *call) {
     const weft_view *view = call->bindings->uavs[call->call->slot].view;
-    if (!view || !view->format || view->format->layout != LAYOUT_PLAIN)
+    if (!view || !view->format)
         return (typed_memory){0};
     weft_surface surface = weft_view_surface(view, 0);
     bool is_3d = view->desc.shape == WEFT_SHAPE_3D;
     return (typed_memory){
         .format = view->format,
         .data = surface.data,
-        .size = {surface.width, MAX(surface.height, 1),
-                 is_3d ? surface.depth : MAX(view->desc.slices, 1)},
+        .size = {surface.width, surface.height, is_3d ? surface.depth : view->desc.slices},
         .texel_bytes = view->format->block_bytes,
         .row_pitch = surface.row_pitch,
         .plane_pitch = is_3d ? surface.depth_pitch : view->texture->plane_pitch,

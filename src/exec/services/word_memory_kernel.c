@@ -32,8 +32,7 @@ ALWAYS_INLINE word_memory uav_memory(const service_call *call) {
     const weft_view *view = call->bindings->uavs[call->call->slot].view;
     if (!view || view->desc.shape != WEFT_SHAPE_BUFFER)
         return (word_memory){0};
-    uint32_t stride = view->desc.stride;
-    uint32_t size = stride ? stride : view->format ? view->format->block_bytes : 4;
+    uint32_t size = view->texel_bytes;
     if (size % 4)
         return (word_memory){0};
     weft_surface surface = weft_view_surface(view, 0);
