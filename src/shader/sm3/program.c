@@ -34,9 +34,16 @@ weft_status weft_sm3_begin(weft_shader *shader, const sm3_profile *profile, sm3_
 
 weft_status weft_sm3_append(weft_shader *shader, sm3_program *program,
                             const sm3_instruction *instruction, size_t offset, weft_error *error) {
-    if (program->instructions.count == MAX_SHADER_INSTRUCTIONS)
-        return weft_fail(error, WEFT_ERROR_LIMIT, "the shader has more than %d instructions",
-                         MAX_SHADER_INSTRUCTIONS);
+    if (program->instructions.count == MAX_SHADER_INSTRUCTIONS) {
+        weft_error_set(error, WEFT_ERROR_LIMIT,
+                       "the shader has more than the limit of %d instructions",
+                       MAX_SHADER_INSTRUCTIONS);
+        if (shader->text)
+            weft_error_set_place(error, shader->text, shader->text_size, offset);
+        else
+            weft_error_set_offset(error, offset);
+        return WEFT_ERROR_LIMIT;
+    }
     sm3_instruction *copy = ARRAY_PUSH(&shader->memory, program->instructions);
     source_place *place = copy ? ARRAY_PUSH(&shader->memory, shader->places) : NULL;
     if (!place)
