@@ -76,7 +76,7 @@ static void text_and_tokens_agree_with_the_format(void **state) {
 
 static const char *example_operand(char letter) {
     static const char letters[] = "tsmMlep";
-    static const char *const operands[] = {"t1.xyzw", "s2", "g3.xxxx",  "u4",
+    static const char *const operands[] = {"t1.xyzw", "s2", "g3.xxxx",  "u4.xy",
                                            "l5",      "m1", "fp0[1][2]"};
     const char *found = strchr(letters, letter);
     return found ? operands[found - letters] : sm4_is_destination(letter) ? "r0.xy" : "-r1.zwzw";
@@ -183,6 +183,9 @@ static void other_spellings_mean_what_fxc_writes(void **state) {
         {"ld_structured(structured_buffer,stride=8) r0.x, 0, 4, u0.x {nonuniform}",
          "ld_structured_indexable(structured_buffer, stride=8) r0.x, l(0), l(4), u0.x "
          "{nonuniform}"},
+        {"store_raw u0, 0, r0", "store_raw u0.xyzw, l(0), r0.xyzw"},
+        {"store_structured g0, 0, 0, r0", "store_structured g0.xyzw, l(0), l(0), r0.xyzw"},
+        {"atomic_or u0, 0, r0.x", "atomic_or u0, l(0), r0.x"},
         {"sample_info_uint r0.x, rasterizer.x", "sampleinfo_uint r0.x, rasterizer.x"},
         {"sync_uglobal_ugroup", "sync_sat_uglobal"},
         {"dcl_resource_texture2d t0", "dcl_resource_texture2d (float,float,float,float) t0"},

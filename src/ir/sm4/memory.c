@@ -115,8 +115,7 @@ void weft_sm4_lower_memory(sm4_translator *t, const sm4_operand *memory) {
     bool is_guarded = t->state->shader->info.stage == WEFT_STAGE_PIXEL;
     if (is_guarded)
         weft_ir_if(t->b, weft_lower_may_write(t->state));
-    if (opcode == SM4_OP_STORE_RAW || opcode == SM4_OP_STORE_STRUCTURED ||
-        opcode == SM4_OP_STORE_UAV_TYPED)
+    if (sm4_is_store(opcode))
         lower_store(t, memory);
     else
         lower_atomic(t, memory);

@@ -128,6 +128,7 @@ static weft_status assemble_body(assembler *a, head *h) {
 static weft_status assemble_ordinary(assembler *a, span word) {
     head h = {0};
     WEFT_TRY(weft_sm4_scan_head(&a->s, word, &h));
+    a->opcode = h.opcode;
     uint32_t more = 0;
     for (size_t kind = COUNT_OF(h.extensions) - 1; kind > 0; kind--) {
         if (h.extensions[kind]) {

@@ -9,7 +9,8 @@
 typedef struct assembler {
     scanner s;
     uint32_t model;
-    byte_buffer out; /* the tokens of one instruction; the caller checks `failed` */
+    sm4_opcode opcode; /* of the instruction whose operands are being read */
+    byte_buffer out;   /* the tokens of one instruction; the caller checks `failed` */
 } assembler;
 
 /* Replaces `out` with the next instruction, and stops at the end of its last line. */

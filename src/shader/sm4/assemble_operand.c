@@ -203,7 +203,7 @@ static uint32_t implied_components(const assembler *a, const draft *operand) {
     if (declares_range(a, operand) || operand->letter == 't' || operand->letter == 'm' ||
         (is_declared && operand->type == SM4_REG_CONSTANT_BUFFER))
         return vector_of(SM4_SWIZZLE, IDENTITY_SWIZZLE);
-    if (components == 4)
+    if (components == 4 || (operand->letter == 'M' && sm4_is_store(a->opcode)))
         return sm4_is_destination(operand->letter) ? vector_of(SM4_MASK, 0xf)
                                                    : vector_of(SM4_SWIZZLE, IDENTITY_SWIZZLE);
     switch (is_declared ? operand->type : SM4_REG_TEMP) {

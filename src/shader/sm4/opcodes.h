@@ -365,6 +365,11 @@ static inline bool sm4_is_operand(char letter) {
     return sm4_is_destination(letter) || (letter >= 'a' && letter <= 'z');
 }
 
+static inline bool sm4_is_store(sm4_opcode opcode) {
+    return opcode == SM4_OP_STORE_RAW || opcode == SM4_OP_STORE_STRUCTURED ||
+           opcode == SM4_OP_STORE_UAV_TYPED;
+}
+
 /* The layout's letter for an operand. */
 static inline char sm4_operand_letter(sm4_opcode opcode, uint32_t operand) {
     const char *layout = weft_sm4_opcodes[opcode].layout;
