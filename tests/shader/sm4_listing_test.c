@@ -175,6 +175,7 @@ static void other_spellings_mean_what_fxc_writes(void **state) {
         {"dmov r0, d(0, 0x40000000, 1, 0xffffffff)",
          "dmov r0.xyzw, d(2.000000l, 0xffffffff00000001)"},
         {"dmov r0.xy, d(0.1)", "dmov r0.xy, d(0.100000l)"},
+        {"dadd r0.xy, 1, -0.5", "dadd r0.xy, d(1.000000l), d(-0.500000l)"},
         {"mov r0.x, icb[3 + r1.x].x", "mov r0.x, icb[r1.x + 3].x"},
         {"mov r0.x, cb0[x0[r1.x - 1].y].x", "mov r0.x, cb0[x0[r1.x + -1].y + 0].x"},
         {"mov r0.x, cb0[0 + r1.x].x", "mov r0.x, cb0[0 + r1.x].x"},

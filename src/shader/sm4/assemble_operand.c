@@ -305,18 +305,21 @@ static weft_status assemble_modified(assembler *a, draft *operand) {
     return WEFT_OK;
 }
 
+/* Stands for l(number), or for d(number) where a double belongs. */
+static weft_status assemble_bare_number(assembler *a, draft *operand) {
+    bool is_double = operand->letter == 'd';
+    operand->type = is_double ? SM4_REG_IMMEDIATE64 : SM4_REG_IMMEDIATE32;
+    operand->token = put_field(OPERAND_WIDTH, WIDTH_SCALAR);
+    return is_double ? assemble_double(a) : weft_sm4_assemble_literal(a, operand->letter);
+}
+
 static weft_status assemble_operand(assembler *a, draft *operand) {
     size_t start = token_count(a);
     put_token(a, 0);
     weft_scan_peek(&a->s);
     const char *text = scan_here(&a->s);
-    if (is_digit(text[*text == '-'])) { /* a number without l() */
-        operand->type = SM4_REG_IMMEDIATE32;
-        operand->token = put_field(OPERAND_WIDTH, WIDTH_SCALAR);
-        WEFT_TRY(weft_sm4_assemble_literal(a, operand->letter));
-    } else {
-        WEFT_TRY(assemble_modified(a, operand));
-    }
+    WEFT_TRY(is_digit(text[*text == '-']) ? assemble_bare_number(a, operand)
+                                          : assemble_modified(a, operand));
     if (operand->modifiers)
         weft_sm4_insert_token(a, start + 1, operand->modifiers | OPERAND_EXTENSION_MODIFIERS);
     set_token(a, start,
