@@ -135,7 +135,7 @@ static void whatever_loads_is_printed_without_loss(void **state) {
     weft_buffer_release(&forms[1]);
 }
 
-/* Only the signature says that this shader has an o0, so a listing must not lose its row. */
+/* With no dcl_output, a row that the listing lost would not be inferred again. */
 static void a_signature_survives_a_listing_whatever_it_holds(void **state) {
     static const char listing[] = "// Output signature:\n"
                                   "// SEMANTIC 0 xy 0 NONE min16f xy\n"
