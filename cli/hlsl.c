@@ -23,10 +23,11 @@ bool is_hlsl(blob contents) {
            !weft_is_shader(contents.data, contents.size);
 }
 
-static bool run_logged(const char *const *arguments, int *status, blob *messages, problem *why) {
+static bool run_logged(const char *const *arguments, const char *folder, int *status,
+                       blob *messages, problem *why) {
     temporary log = {0};
-    bool ok =
-        temporary_create_private(&log, why) && run_process(arguments, log.stream, status, why);
+    bool ok = temporary_create_private(&log, why) &&
+              run_process(arguments, folder, log.stream, status, why);
     if (ok) {
         temporary_close(&log);
         ok = read_file(log.path, MESSAGES_LIMIT, messages, why);
@@ -50,7 +51,7 @@ static bool try_compiler(hlsl_compiler *compiler, const char *program, problem *
     const char *arguments[] = {program, is_fxc ? "/?" : "--version", NULL};
     blob banner = {0};
     int status;
-    bool ok = run_logged(arguments, &status, &banner, why) &&
+    bool ok = run_logged(arguments, ".", &status, &banner, why) &&
               (is_fxc || check_vkd3d_version(program, banner.data, why));
     free(banner.data);
     if (ok)
@@ -87,6 +88,8 @@ static bool run_compiler(const hlsl_compiler *compiler, const hlsl_source *sourc
     };
     bool is_fxc = compiler->is_fxc;
     bool is_direct3d9 = strlen(source->profile) > 3 && source->profile[3] < '4';
+    /* For #include: fxc is told of the source's folder, and vkd3d-compiler can only be run in it.
+     */
     char *folder = path_beside(source->path, span_of("."));
     if (!folder)
         return fail_memory(why);
@@ -102,7 +105,7 @@ static bool run_compiler(const hlsl_compiler *compiler, const hlsl_source *sourc
             arguments[count++] = switches[i][is_fxc];
     arguments[count] = input;
     int status;
-    bool ok = run_logged(arguments, &status, &result->messages, why) &&
+    bool ok = run_logged(arguments, is_fxc ? "." : folder, &status, &result->messages, why) &&
               (status != 0 || read_file(product, SHADER_FILE_LIMIT, &result->bytecode, why));
     free(folder);
     return ok;

@@ -1,9 +1,12 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): to start a program in a folder */
 #include "system.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "values.h"
 
 bool is_terminal(FILE *stream) {
     return isatty(fileno(stream));
@@ -33,7 +36,12 @@ bool regular_file_size(const char *path, uint64_t *size) {
     return true;
 }
 
-bool run_process(const char *const *arguments, FILE *log, int *status, problem *why) {
+char *absolute_path(const char *path) {
+    return _fullpath(NULL, path, 0);
+}
+
+bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
+                 problem *why) {
     char line[8192];
     size_t used = 0;
     for (const char *const *at = arguments; *at; at++) {
@@ -47,7 +55,7 @@ bool run_process(const char *const *arguments, FILE *log, int *status, problem *
                           .hStdOutput = handle,
                           .hStdError = handle};
     PROCESS_INFORMATION child;
-    if (!CreateProcessA(NULL, line, NULL, NULL, TRUE, 0, NULL, NULL, &start, &child))
+    if (!CreateProcessA(NULL, line, NULL, NULL, TRUE, 0, NULL, folder, &start, &child))
         return fail(why, "cannot start %s: error %lu", arguments[0], GetLastError());
     DWORD code = 1;
     WaitForSingleObject(child.hProcess, INFINITE);
@@ -64,7 +72,7 @@ bool run_process(const char *const *arguments, FILE *log, int *status, problem *
 #include <sys/wait.h>
 #include <time.h>
 
-extern char **environ;
+extern char **environ; // NOLINT(readability-redundant-declaration): only glibc declares it
 
 void prepare_process(void) {
     signal(SIGXFSZ, SIG_IGN); /* A file over the size limit then fails as on a full disk. */
@@ -84,18 +92,52 @@ bool regular_file_size(const char *path, uint64_t *size) {
     return true;
 }
 
-bool run_process(const char *const *arguments, FILE *log, int *status, problem *why) {
+char *absolute_path(const char *path) {
+    return realpath(path, NULL);
+}
+
+/* PATH is searched here, since in the child's folder a relative entry would lead elsewhere. */
+static char *find_program(const char *name) {
+    const char *folders = getenv("PATH");
+    if (strchr(name, '/'))
+        return absolute_path(name);
+    for (span rest = span_of(folders ? folders : "/bin:/usr/bin"), folder;
+         span_split(&rest, ':', &folder);) {
+        char path[4096];
+        uint64_t size;
+        snprintf(path, sizeof path, "%.*s%s%s", (int)folder.length, folder.start,
+                 folder.length ? "/" : "", name);
+        if (regular_file_size(path, &size) && access(path, X_OK) == 0)
+            return absolute_path(path);
+    }
+    errno = ENOENT;
+    return NULL;
+}
+
+/* Returns an errno. */
+static int start(const char *program, const char *const *arguments, const char *folder, FILE *log,
+                 pid_t *child) {
     posix_spawn_file_actions_t actions;
-    if (posix_spawn_file_actions_init(&actions) != 0)
-        return fail_memory(why);
-    pid_t child = 0;
-    int code = posix_spawn_file_actions_adddup2(&actions, fileno(log), STDOUT_FILENO);
+    int code = posix_spawn_file_actions_init(&actions);
+    if (code)
+        return code;
+    code = posix_spawn_file_actions_adddup2(&actions, fileno(log), STDOUT_FILENO);
     if (!code)
         code = posix_spawn_file_actions_adddup2(&actions, fileno(log), STDERR_FILENO);
     if (!code)
-        code =
-            posix_spawnp(&child, arguments[0], &actions, NULL, (char *const *)arguments, environ);
+        code = posix_spawn_file_actions_addchdir_np(&actions, folder);
+    if (!code)
+        code = posix_spawn(child, program, &actions, NULL, (char *const *)arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
+    return code;
+}
+
+bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
+                 problem *why) {
+    pid_t child = 0;
+    char *program = find_program(arguments[0]);
+    int code = program ? start(program, arguments, folder, log, &child) : errno;
+    free(program);
     while (!code && waitpid(child, status, 0) < 0)
         code = errno == EINTR ? 0 : errno;
     return !code || fail(why, "cannot start %s: %s", arguments[0], strerror(code));

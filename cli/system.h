@@ -15,9 +15,15 @@ bool is_terminal(FILE *stream);
 /* False if the path does not name a regular file. */
 bool regular_file_size(const char *path, uint64_t *size);
 
-/* Runs a program, found through PATH and with no shell, and waits for it. `arguments` start with
- * its name and end with NULL. Both its stdout and its stderr go to `log`. False if it could not
- * be started; one that was killed has a nonzero `status`. */
-bool run_process(const char *const *arguments, FILE *log, int *status, problem *why);
+/* A path that leads to the same file from any folder. Release it with free. NULL, with errno set,
+ * on failure. */
+char *absolute_path(const char *path);
+
+/* Runs a program in `folder`, with no shell, and waits for it. `arguments` start with its name,
+ * which is found from our own folder or through PATH, and end with NULL. Both its stdout and its
+ * stderr go to `log`. False if it could not be started; one that was killed has a nonzero `status`.
+ */
+bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
+                 problem *why);
 
 #endif

@@ -6,6 +6,8 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
+#include "system.h"
+
 #ifdef _WIN32
 #include <windows.h>
 #else
@@ -96,8 +98,11 @@ bool temporary_create_private(temporary *file, problem *why) {
     const char *folder = getenv("TMPDIR"), *fallback = "/tmp";
 #endif
     folder = folder && *folder ? folder : fallback;
-    return create(file, span_of(folder), "/", 0600) ||
-           fail(why, "cannot make a temporary file in %s: %s", folder, strerror(errno));
+    char *absolute = absolute_path(folder);
+    bool ok = (absolute && create(file, span_of(absolute), "/", 0600)) ||
+              fail(why, "cannot make a temporary file in %s: %s", folder, strerror(errno));
+    free(absolute);
+    return ok;
 }
 
 bool temporary_close(temporary *file) {

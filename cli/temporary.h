@@ -14,7 +14,7 @@ typedef struct temporary {
  * may read it. On failure errno says why. */
 bool temporary_create(temporary *file, span folder);
 
-/* Makes one that only this user may read, in the system's folder for them. */
+/* Makes one that only this user may read, in the system's folder for them. Its path is absolute. */
 bool temporary_create_private(temporary *file, problem *why);
 
 /* False, with errno set, if any write to it failed. */

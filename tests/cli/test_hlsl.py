@@ -7,11 +7,14 @@ from support import GRADIENT, Case, saved_forms
 SOURCE = "float4 main(float4 uv : TEXCOORD) : SV_Target { return uv; }\n"
 
 COMPILER = """#!{python}
-import json, shutil, sys
+import json, os, shutil, sys
 words = sys.argv[1:]
 if len(words) == 1:
     sys.exit(print("vkd3d shader compiler version {version} using vkd3d-shader"))
 source = open(words[-1]).read()
+if "#include" in source:
+    source = open(source.split('"')[1]).read()
+os.chdir({folder!r})
 with open("calls", "a") as calls:
     print(json.dumps([words, source]), file=calls)
 if "oops" in source:
@@ -31,7 +34,7 @@ class Hlsl(Case):
         self.assertEqual(list((self.folder / "tmp").iterdir()), [])
 
     def install(self, name, version="1.14"):
-        text = COMPILER.format(python=sys.executable, version=version)
+        text = COMPILER.format(python=sys.executable, version=version, folder=str(self.folder))
         path = self.folder / self.write(name, text)
         path.chmod(0o755)
         return str(path)
@@ -64,6 +67,16 @@ class Hlsl(Case):
         for contents in saved_forms(SOURCE):
             self.assertIn("ps_4_0", self.weft("info", self.write("a.hlsl", contents)).out)
         self.assertEqual([source for _, source in self.calls()], [SOURCE + "\n"] * 4)
+
+    def test_includes_start_beside_the_source(self):
+        self.install("bin/vkd3d-compiler")
+        self.write("sub/common.hlsli", SOURCE)
+        shader = self.write("sub/a.hlsl", '#include "common.hlsli"\nvoid unused() {}')
+        self.environment.update(PATH="none:bin", TMPDIR="tmp")  # Relative paths still hold.
+        self.weft("check", shader)
+        self.environment["WEFT_HLSL_COMPILER"] = "bin/vkd3d-compiler"
+        self.weft("check", shader)
+        self.assertEqual([source for _, source in self.calls()], [SOURCE] * 2)
 
     def test_fxc_is_found_on_the_path(self):
         self.install("bin/fxc")
