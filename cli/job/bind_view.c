@@ -101,18 +101,6 @@ static bool create_view(const stage *self, const weft_resource *resource, weft_t
     return true;
 }
 
-/* Direct3D converts nothing here: the shader just gets bits of the wrong type. */
-static void warn_of_wrong_type(const stage *self, const weft_resource *resource,
-                               const weft_view *view) {
-    weft_format format = weft_view_describe(view)->format;
-    bool wants_floats = resource->type == WEFT_TYPE_FLOAT;
-    if (format && is_typed(resource) &&
-        wants_floats != (weft_format_type(format) == WEFT_TYPE_FLOAT))
-        warn(self->path, "%s is declared to hold %s, but is bound as %s; format= changes that",
-             resource_register(self->info, resource).text, wants_floats ? "floats" : "integers",
-             weft_format_name(format));
-}
-
 bool stage_attach(stage *self, const weft_resource *resource, weft_texture *texture,
                   const texture_spec *spec, uint32_t *counter, problem *why) {
     bool is_uav = resource->kind == WEFT_RESOURCE_UAV;
@@ -126,7 +114,10 @@ bool stage_attach(stage *self, const weft_resource *resource, weft_texture *text
         weft_view_destroy(view);
         return false;
     }
-    warn_of_wrong_type(self, resource, view);
+    weft_format format = weft_view_describe(view)->format;
+    if (format && is_typed(resource))
+        stage_warn_of_type(self, resource_register(self->info, resource).text, resource->type,
+                           format, "format=");
     weft_view **held = is_uav ? &self->uav_views[slot] : &self->views[slot];
     weft_view_destroy(*held);
     *held = view;
@@ -134,10 +125,34 @@ bool stage_attach(stage *self, const weft_resource *resource, weft_texture *text
     return true;
 }
 
+static void warn_of_idle_keys(const stage *self, const weft_resource *resource,
+                              const texture_spec *spec) {
+    bool is_buffer = resource->shape == WEFT_SHAPE_BUFFER;
+    const struct {
+        const char *key;
+        bool is_idle;
+    } keys[] = {
+        {"format=", spec->format && !is_typed(resource)},
+        {"mips=", is_buffer && (spec->first_mip || spec->mips)},
+        {"mips=generate", spec->generate_mips && (is_buffer || !spec->path.length)},
+        {"slices=", is_buffer && (spec->first_slice || spec->slices)},
+        {"samples=", is_buffer && spec->samples},
+        {"minlod=", is_buffer && spec->min_lod != 0},
+        {"stride=", !is_buffer && spec->stride},
+        {"counter=", spec->counter && !(is_buffer && resource->kind == WEFT_RESOURCE_UAV)},
+    };
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        if (keys[i].is_idle)
+            warn(self->path, "%s has no effect on %s", keys[i].key,
+                 resource_register(self->info, resource).text);
+}
+
 bool bind_view(stage *self, const weft_resource *resource, binding *bound, problem *why) {
     texture_spec spec;
     bound->is_used = true;
-    return parse_texture_spec(bound->value, &spec, why) &&
-           (bound->texture || load(self->context, resource, &spec, bound, why)) &&
+    if (!parse_texture_spec(bound->value, &spec, why))
+        return false;
+    warn_of_idle_keys(self, resource, &spec);
+    return (bound->texture || load(self->context, resource, &spec, bound, why)) &&
            stage_attach(self, resource, bound->texture, &spec, &bound->counter, why);
 }

@@ -79,9 +79,13 @@ static bool print_probe(const result *probed, const char *text, problem *why) {
 static bool save_result(const job *self, const result *saved, const char *path, problem *why) {
     const weft_texture_desc *desc = weft_texture_describe(saved->texture);
     weft_file_type type = WEFT_FILE_DDS;
+    problem ignored;
+    if (desc->shape == WEFT_SHAPE_BUFFER && strchr(path + folder_length(path), '.') &&
+        image_type_of(path, &type, &ignored))
+        warn(path, "%s is a buffer, so this file holds its bytes and no image", saved->name);
     if (desc->samples > 1 && !image_type_of(path, &type, why))
         return false;
-    if (type == WEFT_FILE_DDS)
+    if (desc->samples == 1 || type == WEFT_FILE_DDS)
         return save_texture(saved->texture, path, why);
     weft_texture *resolved = NULL;
     bool ok = resolve_texture(self->context, saved->texture, &resolved, why) &&

@@ -153,3 +153,11 @@ void stage_warn_unbound(const stage *self) {
              self->info->major < 4);
     }
 }
+
+void stage_warn_of_type(const stage *self, const char *name, weft_type declared, weft_format format,
+                        const char *remedy) {
+    bool wants_floats = declared == WEFT_TYPE_FLOAT;
+    if (wants_floats != (weft_format_type(format) == WEFT_TYPE_FLOAT))
+        warn(self->path, "%s is declared to hold %s, but is bound as %s; %s changes that", name,
+             wants_floats ? "floats" : "integers", weft_format_name(format), remedy);
+}

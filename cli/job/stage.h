@@ -53,6 +53,11 @@ const weft_resource *stage_resource(const stage *self, weft_resource_kind kind, 
 /* Warns of each texture that the shader uses and nothing is bound to. */
 void stage_warn_unbound(const stage *self);
 
+/* Warns if one of `declared` and `format` is float and the other not, since Direct3D then passes
+ * the bits unconverted. `remedy` is how the user sets the format. */
+void stage_warn_of_type(const stage *self, const char *name, weft_type declared, weft_format format,
+                        const char *remedy);
+
 static inline weft_program stage_program(const stage *self) {
     return (weft_program){self->shader, self->bindings};
 }

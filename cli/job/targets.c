@@ -57,6 +57,7 @@ static bool create_color_targets(job *self, problem *why) {
         if (!choose_format(self, port->type, false, &format, why) ||
             !create_target(self, format, self->given->samples, made, why))
             return false;
+        stage_warn_of_type(&self->main, port->register_name, port->type, format, "--format");
         self->draw.targets[i] = made->view;
         add_result(self, port->register_name, made->texture, made->view);
     }
@@ -153,7 +154,7 @@ bool job_create_targets(job *self, problem *why) {
     if (!prepare(self, why) || !create_uavs(self, why))
         return false;
     if (self->given->outputs.count > self->result_count)
-        return fail(why, "-o is given %zu times, but the shader has %zu outputs to save",
-                    self->given->outputs.count, self->result_count);
+        return fail(why, "the shader has no output left to save as %s; it has %zu in all",
+                    self->given->outputs.items[self->result_count], self->result_count);
     return job_check_probes(self, why);
 }

@@ -64,25 +64,31 @@ static bool is_option(span piece) {
     return true;
 }
 
-bool parse_texture_spec(const char *text, texture_spec *spec, problem *why) {
-    *spec = (texture_spec){0};
-    span path = span_of(text);
-    while (path.length) {
-        size_t start = path.length;
-        while (start && text[start - 1] != ',')
+/* What is left once the options have been taken off the end. */
+static span find_path(span text) {
+    while (text.length) {
+        size_t start = text.length;
+        while (start && text.start[start - 1] != ',')
             start--;
-        span value = span_after(path, start), key;
-        if (!is_option(value))
+        if (!is_option(span_after(text, start)))
             break;
+        text.length = start ? start - 1 : 0;
+    }
+    return text;
+}
+
+bool parse_texture_spec(const char *text, texture_spec *spec, problem *why) {
+    span path = find_path(span_of(text)), rest = span_of(text + path.length), value, key;
+    *spec = (texture_spec){.path = path};
+    span_take_prefix(&rest, ",");
+    while (rest.length && span_split(&rest, ',', &value)) {
         span_split(&value, '=', &key);
         uint32_t index;
         if (!parse_choice(key, keys, COUNT_OF(keys), "key", &index, why))
             return false;
         if (!parse_value(index, value, spec, why))
             return fail(why, "%s: %s", keys[index], why->error.message);
-        path.length = start ? start - 1 : 0;
     }
-    spec->path = path;
     if (path.length && spec->size[0])
         return fail(why, "size= makes an empty resource, so it cannot go with a file");
     return path.length || spec->size[0] || fail(why, "expected a file, or size= for an empty one");

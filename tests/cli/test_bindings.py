@@ -172,6 +172,10 @@ class Misunderstandings(Case):
             "s0=linear,v=border,border=1:0:0:0": None,
             "s0=linear,aniso=4": "its filter is not anisotropic",
             "s0=linear,compare=less": "not declared with mode_comparison",
+            "t0=a.dds,stride=4": "stride= has no effect on t0",
+            "t0=a.dds,counter=1": "counter= has no effect on t0",
+            "t0=size=1x1,mips=generate": "mips=generate has no effect on t0",
+            "t0=a.dds,format=R32_UINT,format=R32_FLOAT": None,
             "t0=a.dds,format=R32_UINT": "t0 is declared to hold floats, but is bound as R32_UINT",
         }.items():
             with self.subTest(binding):
@@ -238,6 +242,12 @@ class Textures(Case):
         self.assertEqual(self.probe(BUFFERS, "t0=b", "t1=b", "t2=b"), [1, 3, 4, 5])
         pairs = "t2=b,format=R32G32_FLOAT"
         self.assertEqual(self.probe(BUFFERS, "t0=b", "t1=b", pairs)[2:], [2, 3])
+
+    def test_a_textures_key_on_a_buffer_is_a_warning(self):
+        shader = self.write("a.asm", BUFFERS)
+        for key in "format=R32_UINT", "mips=1", "slices=0:1", "samples=2", "minlod=1":
+            done = self.weft("run", shader, "-b", f"t0=size=4,{key}", "--size", "1x1")
+            self.assertIn(key.split("=")[0] + "= has no effect on t0", done.err)
 
     def test_paths_may_hold_commas(self):
         name = self.write("é a,mips=b, c=d.dds", self.read("row.dds"))

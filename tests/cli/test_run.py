@@ -140,6 +140,13 @@ class Run(Case):
         self.assertEqual((self.read("b.bin"), self.read("in")), (words(5, 108), words(5, 100)))
         self.assertEqual(done.out, "u0(1) = 1 0 0 1\nu1(1) = 0x0000006c\n")
 
+    def test_an_output_that_is_not_what_it_seems_is_a_warning(self):
+        done = self.weft("run", self.write("c.asm", COMPUTE), "--groups", "1", "-o", "a.png",
+                         "-o", "b.png")
+        self.assertRegex(done.err, "^b.png: warning: u1 is a buffer")
+        done = self.weft("run", self.write("a.asm", GRADIENT), "--format", "R32_UINT")
+        self.assertIn("o0 is declared to hold floats, but is bound as R32_UINT", done.err)
+
     def test_unbound_uavs_are_made_for_the_groups(self):
         done = self.weft("run", self.write("c.asm", COMPUTE), "--groups", "3,2,1", "--probe", "5,3",
                          "--probe", "1")

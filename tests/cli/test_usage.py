@@ -66,7 +66,7 @@ class Usage(Case):
             "is not between": "--memory-limit 99999999999T",
             "--probe 4,0 is outside the 4x4 target": "--size 4x4 --probe 4,0",
             "unknown file type '.bmp'": "-o out.bmp",
-            "-o is given 2 times": "-o a.png -o b.png",
+            "no output left to save as b.png": "-o a.png -o b.png",
             "--groups needs a compute shader": "--groups 1",
             "--vertices needs --vs": "--vertices 3",
             "--vs cannot take a ps_4_0": "--vs a.asm",
