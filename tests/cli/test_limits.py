@@ -120,7 +120,35 @@ class Limits(Case):
         self.refused("1000000", "bench", shader, "--frames", "1000001")
         self.refused("65535", "run", compute, "--groups", "1,65536,1", "-b", "u0=size=1")
         self.refused("limit", "run", compute, "-b", f"u0={self.sparse('b', b'', 2048 * MIB + 4)}")
-        self.refused("limit", "test", self.sparse("a.shader_test", b"[test]\n", 16 * MIB + 1))
+
+    def test_pipes(self):
+        start = dds(4096, 4096, b"")
+        self.weft("info", self.sparse("a.dds", start, len(start) + 64 * MIB))
+        self.refused(f"limit of {64 * MIB} bytes", "info", "-", stdin=self.read("a.dds"))
+        self.weft("info", "-", stdin=dds(4096, 4095, b"").ljust(64 * MIB, b"\0"))
+        if not IS_SANITIZED:  # Nor confined, since the gibibyte is held before it is refused.
+            done = Case.weft(self, "convert", "/dev/zero", "-o", "a.png", status=2)
+            self.assertIn(f"limit of {1024 * MIB} bytes", done.err)
+
+    def test_tables_of_vertices(self):
+        def table(headings):
+            return self.write("v.txt", "v0.x " * headings + "\n" + "0 " * headings)
+        vertex = self.write("v.asm", "vs_2_0\ndcl_position v0\nmov oPos, v0")
+        job = "explain", vertex, "--vertex", "0", "--vertices"
+        self.weft(*job, table(32))
+        self.refused("more than 32 headings", *job, table(33))
+        self.refused(f"limit of {256 * MIB} bytes", *job, self.sparse("v.txt", b"", 256 * MIB + 1))
+
+    def test_scripts(self):
+        for most, script in [
+            (16 * MIB, lambda n: "%" * n),
+            (512, lambda n: "[test]\n" + "".join(f"bind c{i}=0\n" for i in range(n))),
+            (4095, lambda n: "[test]\nbind " + "c0=".ljust(n, "0")),
+            (32, lambda n: "[input layout]\n" + "0 r32-float v0\n" * n),
+        ]:
+            with self.subTest(most):
+                self.weft("test", self.write("most", script(most)))
+                self.refused(str(most), "test", self.write("more", script(most + 1)))
 
     def test_memory(self):
         huge = ["run", self.write("a.asm", SAMPLE), "--size", "16384x16384", "--probe", "0,0"]
