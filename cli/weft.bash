@@ -8,7 +8,7 @@ _weft() {
         --isa) choices='portable avx2 avx512 neon' ;;
         --samples) choices='1 2 4 8 16' ;;
         --shader-model) choices='3 4 5' ;;
-        --topology) choices='point_list line_list line_strip triangle_list triangle_strip' ;;
+        --topology) choices=$(echo point_list triangle_fan {line,triangle}_{list,strip}{,_adj}) ;;
         *)
             if [[ $word == -* ]]; then
                 choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |

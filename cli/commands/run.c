@@ -23,13 +23,13 @@ const command run_command = {
         "SHADER is bytecode, an assembly listing or HLSL. Each -o saves the next output (targets,\n"
         "then depth, then UAVs) as .png, .exr or .dds. Bindings, by register or reflected name:\n"
         "  -b t0=FILE[,KEY=VALUE]...   format, mips=FIRST:COUNT|generate, slices=FIRST:COUNT,\n"
-        "                              samples, minlod, stride\n"
+        "                              samples, minlod, stride, counter\n"
         "  -b s0=FILTER,ADDRESS[,KEY=VALUE]...\n"
         "                              FILTER: point, linear, anisotropic\n"
         "                              ADDRESS: wrap, mirror, clamp, border, mirror_once\n"
-        "                              min, mag, mip, u, v, w, bias, minlod, maxlod, maxmiplevel, "
-        "aniso,\n"
-        "                              border=R:G:B:A, compare, reduce, srgb, rules, point\n"
+        "                              min, mag, mip, u, v, w, bias, minlod, maxlod, aniso,\n"
+        "                              border=R:G:B:A, compare, reduce, maxmiplevel, srgb,\n"
+        "                              rules, point\n"
         "  -b cb0=FILE   -b 'cb0[3]=1,0,0,1'   -b c3=0.5,2   -b Tint=1,0.5,0   -b v2=0,0,1\n"
         "  -b u0=FILE    -b u0=size=64x64,format=R32_UINT\n",
     .example = "weft run shader.cso -b t0=albedo.dds -b s0=linear,wrap -o out.png",
