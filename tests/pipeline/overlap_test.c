@@ -1,4 +1,4 @@
-/* Draws that reach one texture through two views. */
+/* Jobs that reach one texture through two views. */
 #include "pipeline/scene.h"
 
 #define FLOAT1 WEFT_FORMAT_R32_FLOAT
@@ -40,6 +40,25 @@ static void every_slot_of_a_range_counts(void **state) {
     draw_cover(s, 0, 0);
     assert_ok(weft_bind_texture(bindings, 3, s->desc.targets[0], &error));
     REFUSED((void)d, "reads t3");
+    close_scene(s);
+}
+
+/* XR_BIAS is read from a decoded copy, and its value is (code - 384) / 510. */
+static void a_decoded_view_shows_what_a_later_slot_of_a_range_wrote(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 1, FLOAT1, 0);
+    weft_view *codes = add_target(s, WEFT_FORMAT_R10G10B10A2_UINT, 0);
+    weft_view *decoded =
+        add_view(s, codes, (weft_view_desc){.format = WEFT_FORMAT_R10G10B10_XR_BIAS_A2_UNORM});
+    weft_bindings *writer =
+        use_shader(s, "cs_5_1\ndcl_uav_typed_texture2d (uint,uint,uint,uint) U0[0:2], space=0\n"
+                      "dcl_thread_group 1, 1, 1\n"
+                      "store_uav_typed U0[2].xyzw, l(0, 0, 0, 0), l(894, 0, 0, 0)\n");
+    assert_ok(weft_bind_uav(writer, 2, codes, NULL, &error));
+    assert_ok(weft_dispatch(&(weft_dispatch_desc){s->compute, {1, 1, 1}}, &error));
+    assert_ok(weft_bind_texture(use_texture_reader(s), 3, decoded, &error));
+    draw_cover(s, 0, 0);
+    assert_exactly(red_at(s, 0, 0, 0), 1);
     close_scene(s);
 }
 
@@ -122,6 +141,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_target_is_read_only_where_it_is_not_written),
         cmocka_unit_test(every_slot_of_a_range_counts),
+        cmocka_unit_test(a_decoded_view_shows_what_a_later_slot_of_a_range_wrote),
         cmocka_unit_test(depth_or_stencil_is_read_while_only_the_other_is_written),
         cmocka_unit_test(a_target_cannot_be_another_target_or_a_uav),
         cmocka_unit_test(parts_of_a_buffer_overlap_by_their_bytes),
