@@ -47,7 +47,8 @@ typedef struct weft_program {
     const weft_bindings *bindings;
 } weft_program;
 
-/* Told on the calling thread, now and then, how much of a job is done, from 0 to 1. */
+/* Told on the calling thread, now and then, how much of a job is done, from 0 to 1. It may cancel,
+ * but must not start other work on the context, which would wait for this job for ever. */
 typedef void weft_progress_fn(void *user, double done);
 
 #ifdef __cplusplus

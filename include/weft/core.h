@@ -97,7 +97,7 @@ typedef struct weft_context_desc {
 } weft_context_desc;
 
 /* Owns the worker threads, the memory account and the choice of kernels. Any thread may use it;
- * draws and dispatches issued at the same time take turns. */
+ * draws, dispatches, invokes, clears and resolves issued at the same time take turns. */
 typedef struct weft_context weft_context;
 
 /* `desc` may be NULL. An instruction set that this CPU lacks is WEFT_ERROR_UNSUPPORTED. */
@@ -108,8 +108,8 @@ WEFT_API void weft_context_destroy(weft_context *context);
 /* The settings in force, with the defaults filled in. */
 WEFT_API const weft_context_desc *weft_context_describe(const weft_context *context);
 
-/* Makes the draw, dispatch or invoke in progress, if any, return WEFT_ERROR_CANCELLED soon,
- * leaving its targets partly written. Safe from any thread and from a signal handler. */
+/* Makes the draw, dispatch, invoke, clear or resolve in progress, if any, soon return
+ * WEFT_ERROR_CANCELLED with its targets partly written. Safe from any thread or signal handler. */
 WEFT_API void weft_context_cancel(weft_context *context);
 
 /* "portable", "avx2", "avx512", "neon"; "best" for WEFT_ISA_BEST; NULL past the last. */

@@ -74,7 +74,7 @@ typedef struct weft_trace_event {
 } weft_trace_event;
 
 /* Called on any one thread at a time. `event` lasts until it returns. It may fetch, but may not
- * start a draw, dispatch or invoke on the same context. */
+ * start other work on the same context. */
 typedef void weft_trace_fn(void *user, const weft_trace_event *event);
 
 typedef enum weft_reach {
