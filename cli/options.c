@@ -204,7 +204,8 @@ bool options_check_stdout(const options *parsed, const char *results, problem *w
             return fail(why, "-o needs a file, since stdout is taken by %s", user);
         user = "an earlier -o";
     }
-    if (parsed->json + is_dash(parsed->html) + (parsed->probes.count > 0) > 1)
+    bool has_page = parsed->html && is_dash(parsed->html);
+    if (parsed->json + has_page + (parsed->probes.count > 0) > 1)
         return fail(why, "only one of --json, --probe and `--html -` can have stdout");
     return true;
 }

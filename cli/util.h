@@ -12,9 +12,9 @@
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* Whether the path, which may be NULL, stands for stdin or stdout. */
+/* Whether the path stands for stdin or stdout. */
 static inline bool is_dash(const char *path) {
-    return path && strcmp(path, "-") == 0;
+    return strcmp(path, "-") == 0;
 }
 
 #ifdef __MINGW_PRINTF_FORMAT

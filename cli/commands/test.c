@@ -8,7 +8,8 @@ static bool choose_model(uint32_t number, model *chosen, problem *why) {
 }
 
 static exit_status test(weft_context *context, const options *given, problem *why) {
-    suite shared = {.context = context, .results.is_on_stderr = is_dash(given->junit)};
+    suite shared = {.context = context};
+    shared.results.is_on_stderr = given->junit && is_dash(given->junit);
     if (!choose_model(given->shader_model, &shared.preferred, why))
         return EXIT_BAD_INPUT;
     shared.meter = progress_start("testing");

@@ -106,7 +106,7 @@ static bool show(const job *work, const record *trace, problem *why) {
         describe_trace(trace, root, NULL, NULL);
         return json_print(root, true, why);
     }
-    if (!is_dash(given->html)) /* The page takes the place of the text. */
+    if (!given->html || !is_dash(given->html)) /* The page takes the place of the text. */
         print_trace(trace);
     return true;
 }
