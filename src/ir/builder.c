@@ -127,7 +127,7 @@ ir_value weft_ir_emit(ir_builder *b, ir_op op, ir_value x, ir_value y, ir_value 
                       uint32_t immediate) {
     ir_instruction made = {
         .op = (uint8_t)op, .sources = {x, y, z}, .immediate = immediate, .scope = b->innermost};
-    if (!is_within(b, b->code.count, IR_MAX_INSTRUCTIONS, "scalar operations") ||
+    if (!is_within(b, b->code.count + 1, IR_MAX_INSTRUCTIONS, "scalar operations") ||
         !is_well_formed(b, has_valid_operands(b, &made), op))
         return IR_NONE;
     made.is_uniform = gives_uniform(b, &made);

@@ -23,7 +23,7 @@
 #include "ir/builder.h"
 
 enum {
-    IR_MAX_INSTRUCTIONS = 1 << 24,
+    IR_MAX_INSTRUCTIONS = 1 << 23, /* few enough to be built, and so refused, within a second */
     IR_MAX_VARIABLES = 1 << 20,
     IR_MAX_ARRAY_REGISTERS = 1 << 16,
     IR_OUTERMOST = 0 /* the scope that is the whole program */

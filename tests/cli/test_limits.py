@@ -104,6 +104,11 @@ class Limits(Case):
                      self.write("a.asm", PS3 + "mov oC0, c0\n" + calls(16, each=8)))
         self.refused("limit", "check", self.sparse("a.asm", PS5.encode(), 64 * MIB + 1))
 
+    def test_a_short_shader_that_expands_to_too_many_operations(self):
+        sines = "sincos r0.xyzw, r1.xyzw, r0.xyzw\n" * 32
+        listing = f"{PS5}dcl_temps 2\n" + calls(4, each=8).removesuffix("ret\n") + sines + "ret\n"
+        self.refused("8388608 scalar operations", "run", self.write("a.asm", listing))
+
     def test_headers_that_promise_too_much(self):
         for message, file in [("16384", dds(16385, 1, b"")), ("16384", dds(1, 2**32 - 1, b"")),
                               ("2048", dds(1, 1, b"", slices=2049)), ("2048", volume(2049)),
@@ -117,6 +122,7 @@ class Limits(Case):
         self.refused("16384", "run", shader, "--size", "16385x1", "--probe", "0,0")
         self.refused("16", "run", shader, "--samples", "32", "--probe", "0,0")
         self.refused("256", "run", shader, "--threads", "257", "--probe", "0,0")
+        self.refused("255", "run", shader, "-b", "a" * 256 + "=0", "--probe", "0,0")
         self.refused("1000000", "bench", shader, "--frames", "1000001")
         self.refused("65535", "run", compute, "--groups", "1,65536,1", "-b", "u0=size=1")
         self.refused("limit", "run", compute, "-b", f"u0={self.sparse('b', b'', 2048 * MIB + 4)}")

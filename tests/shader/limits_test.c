@@ -1,6 +1,5 @@
 /* The limits on shaders in docs/limits.md: the most is accepted, and one more is refused by name.
  * Those on files, nesting and model 4's reflection are tested beside their other refusals. */
-#include "ir/program.h"
 #include "shader/forms.h"
 
 /* A listing of some size n: `start`, n copies of `each`, then `end`. In all three, '@' stands for
@@ -20,7 +19,11 @@ static void put_with(byte_buffer *text, const char *piece, uint32_t size, uint32
     }
 }
 
-/* NULL if it is refused. */
+static void keep_warning(void *kept, const weft_error *warning) {
+    *(weft_error *)kept = *warning;
+}
+
+/* NULL if it is refused. Otherwise `error` has the last warning, if any. */
 static weft_shader *load_sized(weft_context *context, const limit *row, uint32_t size,
                                weft_error *error) {
     byte_buffer text = {.context = context};
@@ -30,7 +33,8 @@ static weft_shader *load_sized(weft_context *context, const limit *row, uint32_t
     put_with(&text, row->end, size, 0);
     weft_shader *shader;
     *error = (weft_error){0};
-    weft_shader_load(context, &(weft_shader_desc){text.data, text.size}, &shader, error);
+    weft_shader_desc desc = {text.data, text.size, .warn = keep_warning, .user = error};
+    weft_shader_load(context, &desc, &shader, error);
     weft_buffer_release(&text);
     return shader;
 }
@@ -123,7 +127,7 @@ static void models_1_to_3(void **state) {
 }
 
 /* Direct3D runs a shader whatever its table of parameters holds, so past these it only loses its
- * names. */
+ * names, with a warning. */
 static void parameters_of_models_1_to_3(void **state) {
     static const struct {
         limit listing;
@@ -143,6 +147,7 @@ static void parameters_of_models_1_to_3(void **state) {
         assert_non_null(shader);
         assert_int_equal(weft_shader_describe(shader)->constants,
                          is_past ? 0 : rows[i / 2].constants);
+        assert_int_equal(strstr(error.message, "no names") != NULL, is_past);
         weft_shader_destroy(shader);
     }
 }
@@ -158,19 +163,6 @@ static void instructions(void **state) {
         assert_non_null(strstr(error.message, row->cause));
         assert_int_equal(error.line, 1 + row->most + 1);
     }
-}
-
-/* So many would take a gigabyte to build, so the builder is told that it has them. */
-static void scalar_operations(void **state) {
-    ir_storage storage = {.memory = {.context = *state}};
-    ir_program program;
-    weft_error error;
-    weft_ir_start(&program, &storage);
-    program.code.count += 16777216;
-    assert_int_equal(ir_bits(&program, 1), IR_NONE);
-    assert_int_equal(weft_ir_status(&program, &error), WEFT_ERROR_LIMIT);
-    assert_non_null(strstr(error.message, "16777216 scalar operations"));
-    weft_ir_release(&program);
 }
 
 /* Each literal that is stored takes 4 KiB in a batch of 1,024 lanes. */
@@ -191,8 +183,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         CONTEXT_TEST(models_4_and_5), CONTEXT_TEST(outputs_of_all_streams_count_together),
         CONTEXT_TEST(models_1_to_3),  CONTEXT_TEST(parameters_of_models_1_to_3),
-        CONTEXT_TEST(instructions),   CONTEXT_TEST(scalar_operations),
-        CONTEXT_TEST(live_values),
+        CONTEXT_TEST(instructions),   CONTEXT_TEST(live_values),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -27,14 +27,14 @@ static uint32_t parts_of(const sm3_variable *variable) {
     return parts;
 }
 
-/* Names hold more than identifiers do: "$result", "Sampler+Texture". Empty if it is too long. */
+/* Names hold more than identifiers do: "$result", "Sampler+Texture". */
 static span scan_name(scanner *s) {
     weft_scan_peek(s);
     span name = {scan_here(s), 0};
     while (sm3_is_name_character(name.start[name.size]))
         name.size++;
     s->at += name.size;
-    return name.size > SM3_MAX_SYMBOL_NAME ? (span){name.start, 0} : name;
+    return name;
 }
 
 static bool take_dimension(span *word, uint16_t *size) {
@@ -71,7 +71,7 @@ static weft_status add_variable(symbol_parser *p, scanner *s, sm3_variable varia
     if (!name.size || *scan_here(s) != ';' || elements < 1 || elements > UINT16_MAX)
         return WEFT_OK;
     WEFT_TRY(spend(p, 1));
-    if (p->scopes[p->depth].count == SM3_MAX_SYMBOLS)
+    if (p->scopes[p->depth].count == SM3_MAX_SYMBOLS || name.size > SM3_MAX_SYMBOL_NAME)
         return WEFT_ERROR_MALFORMED;
     variable.elements = (uint16_t)elements;
     variable.name = weft_arena_copy(p->memory, name.start, name.size);
@@ -151,7 +151,7 @@ static weft_status parse_register_row(symbol_parser *p, scanner *s) {
     if (!spelled.size || !scan_register(s, &symbol.set, &symbol.first) ||
         weft_scan_u32(s, &count) != WEFT_OK || count > UINT16_MAX)
         return WEFT_OK;
-    if (p->symbols.count == SM3_MAX_SYMBOLS)
+    if (p->symbols.count == SM3_MAX_SYMBOLS || spelled.size > SM3_MAX_SYMBOL_NAME)
         return WEFT_ERROR_MALFORMED;
     symbol.count = (uint16_t)count;
     const char *name = weft_arena_copy(p->memory, spelled.start, spelled.size);

@@ -277,8 +277,9 @@ weft_status weft_sm3_validate(const weft_shader *shader, const weft_shader_desc 
     }
     if (program->has_damaged_symbols && desc->warn) {
         weft_error warning = {0};
-        weft_error_set(&warning, WEFT_ERROR_MALFORMED,
-                       "the table of parameters is damaged, so constants have no names");
+        weft_error_set(
+            &warning, WEFT_ERROR_MALFORMED,
+            "the table of parameters is damaged or too large, so constants have no names");
         desc->warn(desc->user, &warning);
     }
     return weft_sm3_check_flow(&v);
