@@ -188,13 +188,26 @@ static void stages_need_their_declarations(void **state) {
     close_context(context);
 }
 
+static void a_value_has_one_case_in_each_switch(void **state) {
+    (void)state;
+#define NESTED_SWITCHES(last)                                                                \
+    "vs_4_0\n switch l(0)\n case l(-2)\n switch l(0)\n case l(-2)\n case l(7)\n endswitch\n" \
+    "case l(5)\n case l(" last ")\n endswitch"
+    weft_context *context = open_context(NULL);
+    weft_error error = {0};
+    weft_shader_destroy(load_listing(context, NESTED_SWITCHES("7")));
+    assert_int_equal(try_listing(context, NESTED_SWITCHES("-2"), &error), WEFT_ERROR_INVALID);
+    assert_non_null(strstr(error.message, "second case -2"));
+    assert_int_equal(error.line, 9);
+    close_context(context);
+}
+
 static void what_cannot_run_is_named(void **state) {
     (void)state;
     expect_refusals(unsupported, COUNT_OF(unsupported), WEFT_ERROR_UNSUPPORTED);
 }
 
-/* `depth` subroutines, each of which nests `nesting` deep and there calls the next `calls` times.
- */
+/* `depth` subroutines. Each nests `nesting` deep, and there calls the next `calls` times. */
 static weft_status try_calls(uint32_t depth, uint32_t nesting, uint32_t calls) {
     weft_context *context = open_context(NULL);
     byte_buffer text = {.context = context};
@@ -314,6 +327,7 @@ int main(void) {
         cmocka_unit_test(texture_restrictions_name_their_rule),
         cmocka_unit_test(other_faults_name_their_line),
         cmocka_unit_test(stages_need_their_declarations),
+        cmocka_unit_test(a_value_has_one_case_in_each_switch),
         cmocka_unit_test(what_cannot_run_is_named),
         cmocka_unit_test(nesting_and_calls_are_limited),
         cmocka_unit_test(an_integer_one_in_a_colour_is_pointed_out),

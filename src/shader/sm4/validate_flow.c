@@ -1,4 +1,6 @@
 /* Blocks must nest, and subroutines must be possible to expand in place. */
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "shader/sm4/validator.h"
 
@@ -7,12 +9,14 @@ enum { MAX_NESTING = 64, MAX_CALL_DEPTH = 32, MAX_EXPANDED_INSTRUCTIONS = 1 << 1
 typedef struct open_block {
     const sm4_instruction *start;
     bool in_loop, can_break;
-    bool has_fallback; /* else or default */
+    bool has_fallback;   /* else or default */
+    uint32_t first_case; /* in the nesting's `cases` */
 } open_block;
 
 typedef struct nesting {
     open_block blocks[1 + MAX_NESTING]; /* the first stands for the routine */
     uint32_t depth;
+    ARRAY_OF(uint64_t) cases; /* of the open switches: the value, above the instruction's number */
 } nesting;
 
 static const char *name_of(sm4_opcode opcode) {
@@ -24,8 +28,9 @@ static weft_status open_new_block(sm4_validator *v, nesting *n) {
         return sm4_exceed(v, "flow control is limited to %u levels of nesting", MAX_NESTING);
     const open_block *outer = &n->blocks[n->depth];
     sm4_opcode opcode = v->instruction->opcode;
-    n->blocks[++n->depth] = (open_block){v->instruction, outer->in_loop || opcode == SM4_OP_LOOP,
-                                         outer->can_break || opcode != SM4_OP_IF};
+    n->blocks[++n->depth] =
+        (open_block){v->instruction, outer->in_loop || opcode == SM4_OP_LOOP,
+                     outer->can_break || opcode != SM4_OP_IF, .first_case = n->cases.count};
     return WEFT_OK;
 }
 
@@ -50,6 +55,42 @@ static weft_status take_fallback(sm4_validator *v, nesting *n, sm4_opcode opener
     if (n->blocks[n->depth].has_fallback)
         return sm4_refuse(v, NULL, "this %s has a second %s", name_of(opener), sm4_checked_name(v));
     n->blocks[n->depth].has_fallback = true;
+    return WEFT_OK;
+}
+
+static weft_status take_case(sm4_validator *v, nesting *n) {
+    const sm4_operand *literal = v->instruction->operands;
+    if (literal->type != SM4_REG_IMMEDIATE32 || literal->negate || literal->absolute)
+        return sm4_refuse(v, NULL, "case needs a literal");
+    WEFT_TRY(require_inside(v, n, SM4_OP_SWITCH));
+    uint64_t *added = ARRAY_PUSH(&v->memory, n->cases);
+    if (!added)
+        return weft_out_of_memory(v->memory.context, "checking a switch", v->error);
+    *added = (uint64_t)literal->value[literal->swizzle[0]] << 32 |
+             (uint32_t)(v->instruction - v->program->instructions.items);
+    return WEFT_OK;
+}
+
+static int compare_cases(const void *left, const void *right) {
+    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* A switch is as in C (D3D11.3 §22.7.18), so no value may have two cases. */
+static weft_status close_switch(sm4_validator *v, nesting *n) {
+    uint32_t first = n->blocks[n->depth].first_case, end = n->cases.count;
+    WEFT_TRY(close_block(v, n, SM4_OP_SWITCH));
+    uint64_t *cases = n->cases.items;
+    if (end > first)
+        qsort(cases + first, end - first, sizeof *cases, compare_cases);
+    for (uint32_t i = first + 1; i < end; i++) {
+        if (cases[i] >> 32 == cases[i - 1] >> 32) {
+            v->instruction = &v->program->instructions.items[(uint32_t)cases[i]];
+            return sm4_refuse(v, NULL, "this switch has a second case %d",
+                              (int32_t)(cases[i] >> 32));
+        }
+    }
+    n->cases.count = first;
     return WEFT_OK;
 }
 
@@ -84,15 +125,13 @@ static weft_status check_nesting(sm4_validator *v, nesting *n, sm4_opcode previo
     case SM4_OP_DEFAULT:
         return take_fallback(v, n, SM4_OP_SWITCH);
     case SM4_OP_CASE:
-        if (v->instruction->operands->type != SM4_REG_IMMEDIATE32)
-            return sm4_refuse(v, NULL, "case needs a literal");
-        return require_inside(v, n, SM4_OP_SWITCH);
+        return take_case(v, n);
     case SM4_OP_ENDIF:
         return close_block(v, n, SM4_OP_IF);
     case SM4_OP_ENDLOOP:
         return close_block(v, n, SM4_OP_LOOP);
     case SM4_OP_ENDSWITCH:
-        return close_block(v, n, SM4_OP_SWITCH);
+        return close_switch(v, n);
     case SM4_OP_BREAK:
     case SM4_OP_BREAKC:
         if (!n->blocks[n->depth].can_break)
