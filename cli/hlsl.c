@@ -88,8 +88,7 @@ static bool run_compiler(const hlsl_compiler *compiler, const hlsl_source *sourc
     };
     bool is_fxc = compiler->is_fxc;
     bool is_direct3d9 = strlen(source->profile) > 3 && source->profile[3] < '4';
-    /* For #include: fxc is told of the source's folder, and vkd3d-compiler can only be run in it.
-     */
+    /* For #include, fxc is told of the source's folder, and vkd3d-compiler is run in it. */
     char *folder = path_beside(source->path, span_of("."));
     if (!folder)
         return fail_memory(why);

@@ -155,12 +155,13 @@ const command diff_command = {
     .details =
         "Runs both on the same bindings, with random textures, constants and inputs for whatever\n"
         "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M. -o writes a\n"
-        "heat map. --pixel or --vertex compares that invocation alone, and prints both traces.\n",
+        "heat map. --pixel or --vertex compares that invocation alone, and prints both traces.\n"
+        "It needs only one thread, however many --threads allows.\n",
     .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
     .min_files = 2,
     .max_files = 2,
     .accepted = OPTION(BIND) | OPTION(OUTPUT) | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
                 OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(JSON) | NARROWING_OPTIONS |
-                HLSL_OPTIONS | (CONTEXT_OPTIONS & ~OPTION(THREADS)),
+                HLSL_OPTIONS | CONTEXT_OPTIONS,
     .run = diff,
 };

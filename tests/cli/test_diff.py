@@ -247,5 +247,10 @@ class Diff(Case):
         self.refused("outside the 64x64", "diff", "ps.asm", "ps.asm", "--pixel", "64,0")
         self.refused("another stage", "diff", "vs.asm", "vs.asm", "--pixel", "0,0")
         self.refused("needs --pixel", "diff", "ps.asm", "ps.asm", "--fetches")
-        self.refused("unknown option '--threads'", "diff", "ps.asm", "ps.asm", "--threads", "2")
         self.refused("limit", "diff", "ps.asm", "ps.asm", "--size", "99999x1")
+
+    def test_it_takes_the_options_of_a_context(self):
+        shader = self.write("ps.asm", GRADIENT)
+        plain = self.weft("diff", shader, shader)
+        chosen = self.weft("diff", shader, shader, "--threads", "2", "--isa", "portable")
+        self.assertEqual(chosen.out, plain.out)
