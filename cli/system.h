@@ -21,8 +21,8 @@ char *absolute_path(const char *path);
 
 /* Runs a program in `folder`, with no shell, and waits for it. `arguments` start with its name,
  * which is found from our own folder or through PATH, and end with NULL. Both its stdout and its
- * stderr go to `log`. False if it could not be started; one that was killed has a nonzero `status`.
- */
+ * stderr go to `log`. False if it could not be started; one that was killed has a
+ * nonzero `status`. */
 bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
                  problem *why);
 

@@ -6,8 +6,8 @@
 #include "image/file_io.h"
 #include "image/texture.h"
 
-/* Starts at the file's first byte. It may fail after setting *texture, for the caller to destroy.
- */
+/* Starts at the file's first byte. It may fail after setting *texture, for the caller
+ * to destroy. */
 typedef weft_status image_reader(file_input *input, weft_texture **texture, weft_error *error);
 typedef weft_status image_writer(const weft_texture *texture, const file_output *output,
                                  weft_error *error);

@@ -1,8 +1,8 @@
 /* Moving between a batch's lanes and a rectangle of pixels.
  *
  * Sixteen lanes are a strip of 8x2 pixels: four quads, left to right. A tile stacks strips into
- * columns and sets the columns side by side, so a tile cut short on the right is a shorter batch.
- */
+ * columns and sets the columns side by side, so a tile cut short on the right is a
+ * shorter batch. */
 #ifndef WEFT_PIPELINE_SCREEN_TILES_H
 #define WEFT_PIPELINE_SCREEN_TILES_H
 

@@ -14,8 +14,8 @@ enum {
     PROGRAMMABLE_OFFSET_BITS = 6 /* Q5 */
 };
 
-/* A1: the fraction of a tiny negative number rounds to 1, which only truncation can tell from this.
- */
+/* A1: the fraction of a tiny negative number rounds to 1, which only truncation can tell
+ * from this. */
 #define BELOW_ONE 0x1.fffffep-1f
 
 /* A probe is added for each whole step of anisotropy, once the ratio is this far past the last. */

@@ -68,8 +68,8 @@ RULE(T5) {
     f.sampler.reference_rules = true;
     EXPECT_TEXEL(f, F(0.5, 0.5, 0, 1.75), 15.5, 15.5, 0, 1);
     EXPECT_TEXEL(f, F(0.5, 0.5, 0, 1.999), 15.5, 15.5, 0, 1);
-    /* E16: MIPFILTER = NONE reads the base level, which a view's first mip raises as SetLOD does.
-     */
+    /* E16: MIPFILTER = NONE reads the base level, which a view's first mip raises as
+     * SetLOD does. */
     f.sampler = (weft_sampler){WEFT_FILTER_MIN_LINEAR, .no_mipmaps = true, .max_mip_level = 2};
     EXPECT_TEXEL(f, F(0.5, 0.5, 0, 3), 31.5, 31.5, 0, 0);
     f.view.first_mip = 1;

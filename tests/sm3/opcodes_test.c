@@ -213,8 +213,8 @@ static const shader_case registers[] = {
     /* A component that no dcl covers reads as in (0, 0, 0, 1). */
     {SM3_OP_DCL, "ps_3_0\ndcl_texcoord v0.x\ndcl_color v0.y\nmov oC1, v0\nmov oDepth, v0.y",
      "1,2,3,4 5,6,7,8 -> oC1=1,6,0,1 oDepth=6"},
-    /* N4 and N5. The first face is the bits of a NaN, all that matters being that they are not 0.
-     */
+    /* N4 and N5. The first face is the bits of a NaN, all that matters being that they are
+     * not 0. */
     {SM3_OP_DCL, "ps_3_0\ndcl vPos.xy\ndcl vFace\nmov oC0.xy, vPos\nmov oC0.zw, vFace",
      "3.5,7.5 nan -> 3,7,1,1\n"
      "0.5,0.5 0 -> 0,0,-1,-1"},

@@ -124,8 +124,8 @@ typedef struct pace {
 } pace;
 
 /* A loop is a chain of dependent steps, so it needs more vectors under way than the registers hold
- * to keep the processor busy. Straight code overlaps by itself, and is better off with more banks.
- */
+ * to keep the processor busy. Straight code overlaps by itself, and is better off with
+ * more banks. */
 static pace pace_for(const compiler *c, uint32_t first, uint32_t end) {
     bool has_room = 2 * MAX_IN_FLIGHT * c->a.vector_bytes / 4 <= c->compiled->lanes;
     for (uint32_t at = first; at < end; at++)

@@ -25,8 +25,8 @@ ir_value weft_ir_extract_bits(ir_builder *b, ir_op shift, ir_value width, ir_val
 ir_value weft_ir_insert_bits(ir_builder *b, ir_value width, ir_value offset, ir_value field,
                              ir_value into);
 
-/* msad: adds to `sum`, saturating, the distance of each byte from a reference byte that is not 0.
- */
+/* msad: adds to `sum`, saturating, the distance of each byte from a reference byte that is
+ * not 0. */
 ir_value weft_ir_masked_distance(ir_builder *b, ir_value reference, ir_value x, ir_value sum);
 
 #endif

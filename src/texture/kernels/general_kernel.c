@@ -75,8 +75,8 @@ ALWAYS_INLINE vf quantize_reference(const channel_rules *channel, vf reference) 
     return scale_code(code, channel->scale);
 }
 
-/* Makes each value into 1 or 0. Every comparison is one of three, perhaps turned round or denied.
- */
+/* Makes each value into 1 or 0. Every comparison is one of three, perhaps turned round
+ * or denied. */
 ALWAYS_INLINE void compare(weft_compare how, vf reference, int tap_count, vf *values) {
     bool is_turned = how == WEFT_COMPARE_GREATER || how == WEFT_COMPARE_GREATER_EQUAL;
     vu turn = vu_splat(is_turned ? FLOAT_SIGN : 0);

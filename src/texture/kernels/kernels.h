@@ -89,8 +89,8 @@ enum { CORNER_MARKS = 4 };
 /* The texels of each vector: tap t is (t & 1) to the right and (t >> 1) down. A point sample or a
  * load has only tap 0. */
 typedef struct footprints {
-    /* Outside this set each odd tap is the texel after the even one, and its index is not stored.
-     */
+    /* Outside this set each odd tap is the texel after the even one, and its index is
+     * not stored. */
     vector_set split;
     vector_set marked; /* only these have `marks`; they are split too */
     /* When a texture is not turned on the screen, each of a vector's two rows of pixels reads from
