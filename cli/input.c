@@ -5,7 +5,7 @@
 #include "texels.h"
 
 /* For a texture or buffer that comes through a pipe, and so must be held whole. */
-#define PIPED_LIMIT ((uint64_t)1 << 30)
+#define PIPED_LIMIT ((uint64_t)256 << 20)
 
 static bool open_input(const char *path, FILE **stream, problem *why) {
     if (is_dash(path) && feof(stdin))

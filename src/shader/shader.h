@@ -15,7 +15,7 @@ enum {
     MAX_UAV_SLOTS = 64,
     MAX_CONSTANT_BYTES = 4096 * 16,
     MAX_SHADER_BYTES = 64 << 20,
-    MAX_SHADER_INSTRUCTIONS = 1 << 20
+    MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
 };
 
 /* Where an instruction came from. */

@@ -98,9 +98,9 @@ class Limits(Case):
 
     def test_long_shaders(self):
         for profile in PS5, PS3:
-            self.refused("1048576", "check", self.write("a.asm", profile + "nop\n" * (MIB + 1)))
+            self.refused("262144", "check", self.write("a.asm", profile + "nop\n" * 262145))
         self.refused("262144", "check", self.write("a.asm", PS5 + calls(30, each=4)))
-        self.refused("1048576", "check",
+        self.refused("262144", "check",
                      self.write("a.asm", PS3 + "mov oC0, c0\n" + calls(16, each=8)))
         self.refused("limit", "check", self.sparse("a.asm", PS5.encode(), 64 * MIB + 1))
 
@@ -132,9 +132,7 @@ class Limits(Case):
         self.weft("info", self.sparse("a.dds", start, len(start) + 64 * MIB))
         self.refused(f"limit of {64 * MIB} bytes", "info", "-", stdin=self.read("a.dds"))
         self.weft("info", "-", stdin=dds(4096, 4095, b"").ljust(64 * MIB, b"\0"))
-        if not IS_SANITIZED:  # Nor confined, since the gibibyte is held before it is refused.
-            done = Case.weft(self, "convert", "/dev/zero", "-o", "a.png", status=2)
-            self.assertIn(f"limit of {1024 * MIB} bytes", done.err)
+        self.refused(f"limit of {256 * MIB} bytes", "convert", "/dev/zero", "-o", "a.png")
 
     def test_tables_of_vertices(self):
         def table(headings):

@@ -121,7 +121,7 @@ static void models_1_to_3(void **state) {
         {7, "is c7", "ps_1_4\nmov r0, c@"},
         {16, "is s15", "ps_3_0\n", "dcl_2d s#\n"},
         /* Here the calls themselves count too. */
-        {1048576 / 256, "1048576", "vs_3_0\n", "call l0\n", "ret\nlabel l0\n" NOPS_255},
+        {262144 / 256, "262144", "vs_3_0\n", "call l0\n", "ret\nlabel l0\n" NOPS_255},
     };
     check_limits(*state, rows, COUNT_OF(rows));
 }
@@ -154,8 +154,8 @@ static void parameters_of_models_1_to_3(void **state) {
 
 /* These are too large to load twice; the line of the refusal shows how many were accepted. */
 static void instructions(void **state) {
-    static const limit rows[] = {{1048576, "1048576", "vs_1_1\n", "nop\n"},
-                                 {1048576, "1048576", "vs_4_0\n", "cut\n"}};
+    static const limit rows[] = {{262144, "262144", "vs_1_1\n", "nop\n"},
+                                 {262144, "262144", "vs_4_0\n", "cut\n"}};
     for (const limit *row = rows; row < rows + COUNT_OF(rows); row++) {
         weft_error error;
         assert_null(load_sized(*state, row, row->most + 1, &error));

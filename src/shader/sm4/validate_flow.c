@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "shader/sm4/validator.h"
 
-enum { MAX_NESTING = 64, MAX_CALL_DEPTH = 32, MAX_EXPANDED_INSTRUCTIONS = 1 << 18 };
+enum { MAX_NESTING = 64, MAX_CALL_DEPTH = 32 };
 
 typedef struct open_block {
     const sm4_instruction *start;
@@ -181,9 +181,9 @@ static weft_status measure(sm4_validator *v, routine *routines, routine *self,
         if (depth + self->height > MAX_CALL_DEPTH)
             return sm4_exceed(v, "calls are limited to %u levels of nesting", MAX_CALL_DEPTH);
         self->called += callee->length + callee->called;
-        if (self->called > MAX_EXPANDED_INSTRUCTIONS)
+        if (self->called > MAX_SHADER_INSTRUCTIONS)
             return sm4_exceed(v, "calls are limited to %u instructions, once expanded in place",
-                              MAX_EXPANDED_INSTRUCTIONS);
+                              MAX_SHADER_INSTRUCTIONS);
     }
     self->state = MEASURED;
     return WEFT_OK;
