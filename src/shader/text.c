@@ -85,7 +85,7 @@ static bool skip_colour(decoder *d) {
     return c == 'm';
 }
 
-static uint32_t next_character(decoder *d) {
+static uint32_t decode_character(decoder *d) {
     uint32_t c;
     do {
         if (reader_left(&d->bytes) < d->unit)
@@ -97,6 +97,16 @@ static uint32_t next_character(decoder *d) {
     if (c == '\r')
         return finish_line_end(d);
     return !c || c == END_OF_DOS_FILE || c == BYTE_ORDER_MARK ? ' ' : c;
+}
+
+/* Nearly all of a listing is printable ASCII in single bytes, which needs no decoding. */
+ALWAYS_INLINE uint32_t next_character(decoder *d) {
+    byte_reader *bytes = &d->bytes;
+    uint32_t c = d->unit == 1 && reader_left(bytes) ? bytes->data[bytes->at] : END;
+    if (c < ' ' || c > '~')
+        return decode_character(d);
+    bytes->at++;
+    return c;
 }
 
 /* Leaves out a byte-order mark, so that it does not count as a column. */
