@@ -93,7 +93,9 @@ static void add_mesh(rng *random, weft_draw_desc *draw) {
     uint32_t corners = draw->geometry.shader
                            ? weft_shader_describe(draw->geometry.shader)->input_vertices
                            : 1 + random_below(random, 3);
-    draw->mesh = (weft_mesh){by_vertices[corners], VERTICES, .instances = 2, .elements = elements};
+    /* No topology makes a larger patch, so that draw is refused. */
+    weft_topology topology = by_vertices[corners < COUNT_OF(by_vertices) ? corners : 0];
+    draw->mesh = (weft_mesh){topology, VERTICES, .instances = 2, .elements = elements};
     const weft_port *port;
     for (uint32_t i = 0;
          i < COUNT_OF(elements) && (port = weft_shader_input(draw->vertex.shader, i)); i++)
