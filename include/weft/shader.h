@@ -48,7 +48,7 @@ typedef struct weft_shader_info {
     uint32_t instructions; /* declarations included */
     uint32_t inputs, outputs, resources, constants;
     uint32_t group_size[3];      /* compute */
-    uint32_t input_vertices;     /* geometry: 1, 2, 3, or with adjacency 4 and 6 */
+    uint32_t input_vertices;     /* geometry: 1 to 3, with adjacency 4 or 6, in a patch up to 32 */
     uint32_t output_vertices;    /* geometry: the most that one invocation emits */
     uint32_t output_primitive;   /* geometry: vertices in each primitive of its strips, 1 to 3 */
     uint32_t geometry_instances; /* geometry: at least 1 */
