@@ -114,8 +114,7 @@ void add_image(digest *d, image read) {
 }
 
 weft_format next_format(weft_format format) {
-    enum { BEYOND_ALL_FORMATS = 2000 };
-    for (int next = (int)format + 1; next < BEYOND_ALL_FORMATS; next++)
+    for (int next = (int)format + 1; next <= WEFT_FORMAT_ATI2; next++)
         if (weft_format_name((weft_format)next))
             return (weft_format)next;
     return WEFT_FORMAT_UNKNOWN;

@@ -134,7 +134,7 @@ void digest_fetches(digest *d) {
             if (!try_image(d, desc, &source))
                 continue;
             fill_image(d, source);
-            for (weft_fetch_op op = 0; weft_fetch_op_name(op); op++) {
+            for (weft_fetch_op op = 0; op <= WEFT_FETCH_SAMPLEPOS; op++) {
                 begin_case(d, "%s of a %s %s", weft_fetch_op_name(op), weft_format_name(format),
                            weft_shape_name(desc.shape));
                 add_fetches(d, source.view, op);
