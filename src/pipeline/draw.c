@@ -1,9 +1,9 @@
 #include "base/context.h"
 #include "base/error.h"
-#include "pipeline/blend.h"
 #include "pipeline/draw_check.h"
-#include "pipeline/fullscreen.h"
 #include "pipeline/passes.h"
+#include "pipeline/pixel/blend.h"
+#include "pipeline/pixel/fullscreen.h"
 
 /* Whether all that the draw does is to overwrite each pixel with its shader's output. */
 static bool is_plain_cover(const weft_draw_desc *desc, const framebuffer *frame) {

@@ -1,9 +1,9 @@
 #include "pipeline/draw_check.h"
 
 #include "base/error.h"
-#include "pipeline/assembly.h"
-#include "pipeline/blend.h"
+#include "pipeline/geometry/assembly.h"
 #include "pipeline/overlap.h"
+#include "pipeline/pixel/blend.h"
 
 #define REQUIRE(condition, ...)                                        \
     do {                                                               \

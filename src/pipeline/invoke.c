@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "exec/execution.h"
-#include "pipeline/trace.h"
+#include "pipeline/trace/trace.h"
 
 /* The ports' components follow these, four for each. */
 enum { INPUT_IS_HELPER, INPUT_NUMBER, INPUT_PORTS };

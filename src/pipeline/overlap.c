@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "exec/bindings.h"
-#include "pipeline/blend.h"
-#include "pipeline/depth_stencil.h"
+#include "pipeline/pixel/blend.h"
+#include "pipeline/pixel/depth_stencil.h"
 
 static bool ranges_meet(size_t first, size_t count, size_t other_first, size_t other_count) {
     return first < other_first + other_count && other_first < first + count;

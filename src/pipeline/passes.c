@@ -3,10 +3,10 @@
 #include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "pipeline/geometry_stage.h"
+#include "pipeline/geometry/geometry_stage.h"
+#include "pipeline/geometry/vertex_stage.h"
+#include "pipeline/pixel/tile.h"
 #include "pipeline/progress.h"
-#include "pipeline/tile.h"
-#include "pipeline/vertex_stage.h"
 #include "pipeline/workspace.h"
 
 enum { CHUNK_VERTEX_BYTES = 256 << 10 }; /* before clipping adds any */

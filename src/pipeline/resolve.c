@@ -1,4 +1,4 @@
-#include "pipeline/resolve.h"
+#include "pipeline/pixel/resolve.h"
 
 #include "base/context.h"
 #include "base/error.h"

@@ -3,7 +3,7 @@
 #ifndef WEFT_PIPELINE_WORKSPACE_H
 #define WEFT_PIPELINE_WORKSPACE_H
 
-#include "pipeline/chunk.h"
+#include "pipeline/raster/chunk.h"
 
 enum { PASS_CHUNKS = 32 };
 

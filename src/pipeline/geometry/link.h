@@ -1,0 +1,54 @@
+/* Matching one stage's outputs to the next one's inputs, which decides what a vertex holds. */
+#ifndef WEFT_PIPELINE_GEOMETRY_LINK_H
+#define WEFT_PIPELINE_GEOMETRY_LINK_H
+
+#include "ir/lower.h"
+
+enum {
+    POSITION_WORDS = 4,
+    MAX_DISTANCES = 8, /* clip and cull together */
+    SETUP_WORDS = 3,   /* layer, viewport and point size */
+    MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + SETUP_WORDS + 4 * MAX_PORTS,
+    NO_WORD = 0xffff,
+    NO_PORT = 0xff
+};
+
+typedef enum word_mode { WORD_PERSPECTIVE, WORD_NOPERSPECTIVE, WORD_FLAT } word_mode;
+
+typedef struct vertex_word {
+    uint8_t port, component; /* of the outputs; NO_PORT for zero */
+    uint8_t mode;            /* word_mode */
+} vertex_word;
+
+/* The words of a vertex: its position, its clip distances, its cull distances, then the rest.
+ * Every byte is set, so that it can be part of a program's key. */
+typedef struct vertex_layout {
+    uint16_t count, clip_count, cull_count;
+    uint16_t layer, viewport;      /* the words with these indices, or NO_WORD */
+    uint16_t point_size;           /* likewise */
+    uint16_t inputs[MAX_PORTS][4]; /* the word that each input reads, or NO_WORD */
+    vertex_word words[MAX_VERTEX_WORDS];
+} vertex_layout;
+
+/* Either shader may be NULL. Only stream 0 is linked. */
+weft_status weft_link(const weft_shader *producer, const weft_shader *consumer,
+                      vertex_layout *layout, weft_error *error);
+
+/* The port that the code, and not merely its signature, declares; NO_PORT if there is none. */
+uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index);
+
+/* Compares ASCII letters without regard to case. */
+bool weft_same_semantic(const char *a, const char *b);
+
+static inline ir_value word_value(ir_builder *b, vertex_word word, port_values *outputs) {
+    ir_value value = word.port == NO_PORT ? IR_NONE : (*outputs)[word.port][word.component];
+    return value == IR_NONE ? ir_bits(b, 0) : value;
+}
+
+/* What nothing else supplies comes from weft_bind_input, whose values are the first parameters
+ * of every stage's program. */
+static inline ir_value fixed_input(ir_builder *b, uint32_t port, uint32_t component) {
+    return ir_parameter(b, 4 * port + component);
+}
+
+#endif

@@ -1,0 +1,149 @@
+#include "pipeline/geometry/vertex_stage.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "ir/arithmetic.h"
+#include "ir/unpacking.h"
+
+/* The program unpacks elements itself: input port p has four stored words from INPUT_WORDS + 4p.
+ * Its outputs are the vertex's words. */
+enum { INPUT_VERTEX_ID, INPUT_INSTANCE_ID, INPUT_WORDS };
+
+typedef struct vertex_recipe {
+    const weft_shader *shader;
+    const format_info *formats[MAX_PORTS];
+    vertex_layout layout;
+} vertex_recipe;
+
+static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,
+                             uint32_t component) {
+    (void)vertex_index;
+    const vertex_recipe *recipe = user;
+    weft_system_value system_value = recipe->shader->inputs.items[port].system_value;
+    if (system_value == WEFT_SV_VERTEX_ID || system_value == WEFT_SV_INSTANCE_ID)
+        return ir_input(b, system_value == WEFT_SV_VERTEX_ID ? INPUT_VERTEX_ID : INPUT_INSTANCE_ID);
+    const format_info *format = recipe->formats[port];
+    if (!format)
+        return fixed_input(b, port, component);
+    ir_value words[4], value[4];
+    for (uint32_t w = 0; w < 4; w++)
+        words[w] = ir_input(b, INPUT_WORDS + 4 * port + w);
+    weft_ir_unpack_texel(b, format, words, value);
+    weft_type type = weft_format_type(format->format);
+    if (recipe->shader->info.major >= 4 || type == WEFT_TYPE_FLOAT)
+        return value[component];
+    /* Direct3D 9's registers hold only floats, so its UBYTE4 and SHORT4 are converted. */
+    return type == WEFT_TYPE_SINT ? ir_op1(b, IR_ITOF, value[component])
+                                  : weft_ir_uint_to_float(b, value[component]);
+}
+
+static weft_status build(void *user, ir_builder *b, weft_error *error) {
+    const vertex_recipe *recipe = user;
+    shader_results results;
+    WEFT_TRY(weft_lower(recipe->shader, &(shader_host){.user = user, .input = vertex_input}, b,
+                        &results, error));
+    for (uint32_t i = 0; i < recipe->layout.count; i++)
+        ir_output(b, i, word_value(b, recipe->layout.words[i], &results.outputs));
+    return WEFT_OK;
+}
+
+static const weft_vertex_element *find_element(const weft_mesh *mesh, const weft_port *input) {
+    for (uint32_t i = 0; i < mesh->element_count; i++)
+        if (mesh->elements[i].semantic_index == input->semantic_index &&
+            weft_same_semantic(mesh->elements[i].semantic, input->semantic))
+            return &mesh->elements[i];
+    return NULL;
+}
+
+weft_status weft_vertex_stage_begin(vertex_stage *stage, const weft_draw_desc *desc,
+                                    const vertex_layout *layout, weft_error *error) {
+    const weft_shader *shader = desc->vertex.shader;
+    *stage = (vertex_stage){.shader = shader, .mesh = &desc->mesh, .layout = layout};
+    vertex_recipe recipe;
+    memset(&recipe, 0, sizeof recipe);
+    recipe.shader = shader;
+    memcpy(&recipe.layout, layout, sizeof *layout);
+    for (uint32_t p = 0; p < shader->inputs.count; p++) {
+        stage->elements[p] = find_element(&desc->mesh, &shader->inputs.items[p]);
+        if (stage->elements[p])
+            recipe.formats[p] = weft_format_info(stage->elements[p]->format);
+    }
+    execution_desc run = {.program = desc->vertex,
+                          .build = build,
+                          .user = &recipe,
+                          .key = &recipe,
+                          .key_size = sizeof recipe,
+                          .parameters = (const uint32_t *)weft_bindings_of(&desc->vertex)->inputs};
+    return weft_execution_begin(&run, &stage->running, error);
+}
+
+/* One word of the values at `indices`; `size` of its bytes belong to the value. */
+ALWAYS_INLINE void fetch_word(const weft_vertex_element *element, uint32_t value_bytes,
+                              uint32_t word, uint32_t size, const uint32_t *indices, uint32_t count,
+                              uint32_t *lanes) {
+    const uint8_t *data = element->data;
+    uint64_t offset = element->offset, stride = element->stride, limit = element->size;
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t at = offset + indices[i] * stride;
+        uint32_t bits = 0;
+        if (at + value_bytes <= limit)
+            memcpy(&bits, data + at + 4 * word, size);
+        lanes[i] = bits;
+    }
+}
+
+static void fetch_element(const vertex_stage *stage, uint32_t port, const assembly *in,
+                          uint32_t first, uint32_t count, const batch *lanes) {
+    const weft_vertex_element *element = stage->elements[port];
+    const weft_mesh *mesh = stage->mesh;
+    uint32_t indices[MAX_LANES];
+    uint32_t base = mesh->indices ? (uint32_t)mesh->base_vertex : mesh->first;
+    for (uint32_t i = 0; i < count; i++)
+        indices[i] = element->instance_step ? mesh->first_instance + in->instance_ids[first + i] /
+                                                                         element->instance_step
+                                            : base + in->vertex_ids[first + i];
+    uint32_t bytes = weft_format_info(element->format)->block_bytes;
+    for (uint32_t word = 0; 4 * word < bytes; word++) {
+        uint32_t *to = batch_input(lanes, INPUT_WORDS + 4 * port + word);
+        if (to && bytes >= 4)
+            fetch_word(element, bytes, word, 4, indices, count, to);
+        else if (to)
+            fetch_word(element, bytes, word, bytes, indices, count, to);
+    }
+}
+
+static void fill_inputs(const vertex_stage *stage, const assembly *in, uint32_t first,
+                        uint32_t count, const batch *lanes) {
+    const uint32_t *ids[] = {[INPUT_VERTEX_ID] = in->vertex_ids, in->instance_ids};
+    for (uint32_t i = 0; i < COUNT_OF(ids); i++) {
+        uint32_t *to = batch_input(lanes, i);
+        if (to)
+            memcpy(to, ids[i] + first, count * sizeof *to);
+    }
+    for (uint32_t p = 0; p < stage->shader->inputs.count; p++)
+        if (stage->elements[p])
+            fetch_element(stage, p, in, first, count, lanes);
+}
+
+weft_status weft_shade_vertices(const vertex_stage *stage, const assembly *in, uint32_t worker,
+                                item_store *out, weft_error *error) {
+    weft_context *context = stage->shader->context;
+    store_reset(out, vertex_size(stage->layout));
+    if (!store_reserve(context, out, in->vertex_count))
+        return weft_out_of_memory(context, "the vertices", error);
+    batch *lanes = weft_execution_batch(stage->running, worker);
+    while (out->count < in->vertex_count) {
+        uint32_t count = MIN(lanes->lanes, in->vertex_count - out->count);
+        fill_inputs(stage, in, out->count, count, lanes);
+        WEFT_TRY(weft_batch_run(lanes, count, error));
+        size_t stride = out->item_size / sizeof(uint32_t);
+        for (uint32_t w = 0; w < stage->layout->count; w++) {
+            uint32_t *to = &vertex_at(out, out->count)->words[w];
+            const uint32_t *from = lanes->outputs[w];
+            for (uint32_t i = 0; i < count; i++)
+                to[i * stride] = from[i];
+        }
+        out->count += count;
+    }
+    return WEFT_OK;
+}

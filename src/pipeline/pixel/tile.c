@@ -1,0 +1,172 @@
+#include "pipeline/pixel/tile.h"
+
+#include "base/context.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+static feed feed_of(const tile_stage *stage, uint32_t input, uint32_t *lanes) {
+    const vertex_word *words = stage->clipping->layout->words;
+    return (feed){lanes, input, input >= PIXEL_WORDS ? words[input - PIXEL_WORDS].mode : WORD_FLAT};
+}
+
+/* The pixel program's host call: interpolation away from the centre. */
+static void serve(void *user, const service_call *call) {
+    const tile_stage *stage = user;
+    feed feeds[IR_MAX_RESULTS];
+    uint32_t count = 0;
+    for (uint32_t c = 0; c < IR_MAX_RESULTS; c++)
+        if (call->results[c])
+            feeds[count++] =
+                feed_of(stage, call->call->detail[c / 2] >> c % 2 * 16 & 0xffff, call->results[c]);
+    interpolate_fn *interpolate = ISA_PICK(stage->context->settings.isa, weft_interpolate);
+    if (count)
+        interpolate(stage->workers[call->worker], feeds, count, call->arguments);
+}
+
+static bool uses_uavs(const weft_shader *shader) {
+    for (uint32_t i = 0; i < shader->resources.count; i++)
+        if (shader->resources.items[i].kind == WEFT_RESOURCE_UAV)
+            return true;
+    return false;
+}
+
+/* As early as cannot be told from testing after the shader (D3D11.3 §16.12). */
+static test_time time_to_test(const tile_stage *stage) {
+    const pixel_recipe *recipe = &stage->pixels.recipe;
+    if (!recipe->shader || recipe->shader->info.early_depth_stencil)
+        return TEST_EARLY;
+    if (recipe->depth_output != NO_WORD || recipe->stencil_output != NO_WORD ||
+        uses_uavs(recipe->shader))
+        return TEST_LATE;
+    bool writes = stage->test.writes_depth || stage->test.writes_stencil;
+    if (!stage->pixels.drops_samples || !writes)
+        return TEST_EARLY;
+    return stage->test.is_monotonic ? TEST_TWICE : TEST_LATE;
+}
+
+weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
+                                  const weft_draw_desc *desc, const framebuffer *frame,
+                                  const clipper *clipping, weft_error *error) {
+    stage->context = context;
+    stage->frame = frame;
+    stage->clipping = clipping;
+    stage->sample_mask = sample_mask_of(desc, frame);
+    /* The extra blocks keep the planes from falling on the same cache sets. */
+    stage->plane_words = TILE_PIXELS * frame->samples + 5 * BLOCK_PIXELS;
+    for (uint32_t s = 0; s < frame->samples; s++)
+        weft_sample_position(frame->samples, s, stage->sample_positions[s]);
+    if (desc->pixel.shader)
+        WEFT_TRY(weft_pixel_program_begin(&stage->pixels, desc, frame, clipping->layout,
+                                          (execution_host){serve, stage}, error));
+    for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++) {
+        stage->planes[target] = stage->pixels.recipe.colors[target].words;
+        stage->blends |= stage->pixels.recipe.colors[target].is_blended;
+    }
+    if (desc->depth_stencil) {
+        const format_info *format = desc->depth_stencil->format;
+        stage->planes[DEPTH_ATTACHMENT] = (uint32_t)divide_up(format->block_bytes, 4);
+        stage->test = weft_depth_stencil_test(&desc->depth, format);
+        stage->when = time_to_test(stage);
+    }
+    stage->is_plain = stage->when <= TEST_EARLY && !stage->test.has_stencil &&
+                      !stage->test.has_bounds && !stage->blends &&
+                      !stage->pixels.recipe.is_per_sample;
+    return WEFT_OK;
+}
+
+static tile *make_tile(const tile_stage *stage, item_store *memory, uint32_t worker) {
+    size_t planes = 0;
+    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
+        planes += stage->planes[slot];
+    store_reset(memory, sizeof(tile) + planes * stage->plane_words * sizeof(uint32_t));
+    if (!store_reserve(stage->context, memory, 1))
+        return NULL;
+    tile *t = memset(memory->items, 0, sizeof *t);
+    t->stage = stage;
+    uint32_t *plane = (uint32_t *)(t + 1);
+    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++) {
+        t->planes[slot] = plane;
+        plane += (size_t)stage->planes[slot] * stage->plane_words;
+    }
+    if (!stage->pixels.running)
+        return t;
+    t->lanes = weft_execution_batch(stage->pixels.running, worker);
+    t->reads_coverage = batch_input(t->lanes, PIXEL_COVERAGE) != NULL;
+    for (uint32_t i = PIXEL_X; i < (uint32_t)PIXEL_WORDS + stage->clipping->layout->count; i++)
+        if (batch_input(t->lanes, i))
+            t->feeds[t->feed_count++] = feed_of(stage, i, batch_input(t->lanes, i));
+    return t;
+}
+
+/* What the chunks have for one tile on one layer. */
+typedef struct tile_work {
+    const chunk *chunks;
+    uint32_t chunk_count;
+    int32_t column, row;
+    uint32_t layer;
+    box area; /* that the primitives may touch, on the target */
+} tile_work;
+
+/* Finds the first layer from `least` on that has any primitive. */
+static bool find_layer(tile_work *work, uint32_t least) {
+    work->layer = UINT32_MAX;
+    for (uint32_t c = 0; c < work->chunk_count; c++) {
+        bin_walk walk = bin_walk_start(&work->chunks[c], work->column, work->row);
+        for (const primitive *p; (p = bin_walk_next(&walk));) {
+            if (p->traits.layer < least || p->traits.layer > work->layer)
+                continue;
+            work->area =
+                p->traits.layer < work->layer ? p->bounds : box_around(work->area, p->bounds);
+            work->layer = p->traits.layer;
+            /* Another worker may have made them, and the rasterizer is about to wait for them. */
+            for (uint32_t i = 0; i < 3; i++)
+                __builtin_prefetch(vertex_at(&work->chunks[c].vertices, p->corners[i]), 0, 2);
+        }
+    }
+    return work->layer != UINT32_MAX;
+}
+
+static void draw_layer(tile *t, const tile_work *work) {
+    const tile_stage *stage = t->stage;
+    weft_isa isa = stage->context->settings.isa;
+    rasterize_fn *rasterize = ISA_PICK(isa, weft_rasterize);
+    shade_fn *shade = ISA_PICK(isa, weft_shade_queue);
+    box area = box_overlap((box){0, 0, TILE_SIZE, TILE_SIZE},
+                           (box){work->area.left - t->x, work->area.top - t->y,
+                                 work->area.right - t->x, work->area.bottom - t->y});
+    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
+        if (stage->planes[slot])
+            weft_tile_load(t, slot, work->layer, area);
+    for (uint32_t c = 0; c < work->chunk_count && !work_is_stopped(stage->context); c++) {
+        bin_walk walk = bin_walk_start(&work->chunks[c], work->column, work->row);
+        for (const primitive *p; t->status == WEFT_OK && (p = bin_walk_next(&walk));)
+            if (p->traits.layer == work->layer)
+                rasterize(t, &work->chunks[c], p);
+    }
+    if (t->lane_count)
+        shade(t);
+    t->staged_count = 0;
+    bool writes_depth = stage->test.writes_depth || stage->test.writes_stencil;
+    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
+        if (stage->planes[slot] && (slot != DEPTH_ATTACHMENT || writes_depth))
+            weft_tile_store(t, slot, work->layer, area);
+}
+
+weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t chunk_count, int32_t x,
+                           int32_t y, uint32_t worker, weft_error *error) {
+    tile_work work = {space->chunks, chunk_count, x, y};
+    for (uint32_t layer = 0; layer < stage->frame->layers && find_layer(&work, layer);
+         layer = work.layer + 1) {
+        if (!stage->workers[worker])
+            stage->workers[worker] = make_tile(stage, &space->workers[worker].tile, worker);
+        tile *t = stage->workers[worker];
+        if (!t)
+            return weft_out_of_memory(stage->context, "a tile", error);
+        t->x = x * TILE_SIZE;
+        t->y = y * TILE_SIZE;
+        t->error = error;
+        draw_layer(t, &work);
+        WEFT_TRY(t->status);
+    }
+    return WEFT_OK;
+}
