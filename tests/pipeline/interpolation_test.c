@@ -245,6 +245,47 @@ static void a_pixel_shader_alone_covers_every_sample(void **state) {
     close_scene(s);
 }
 
+#define SIGNATURE(rows)                                                           \
+    "// Input signature:\n//\n// Name Index Mask Register SysValue Format Used\n" \
+    "// ---- ----- ---- -------- -------- ------ ----\n" rows "//\n"
+#define SHOW_V0(mask, swizzle)                                                              \
+    "ps_4_0\ndcl_input_ps linear v0." mask "\ndcl_output o0.xyzw\nmov o0.xyzw, v0." swizzle \
+    "\nret\n"
+
+static void a_pixel_shader_alone_gets_uv_wherever_an_input_is_packed(void **state) {
+    (void)state;
+    const float u = 1.5f / 4, v = 2.5f / 4;
+    const struct {
+        const char *listing;
+        float expected[4];
+    } cases[] = {
+        {SIGNATURE("// FOG 0 x 0 NONE float x\n// TEXCOORD 0 yzw 0 NONE float yzw\n")
+             SHOW_V0("xyzw", "xyzw"),
+         {u, u, v, 0}},
+        {SIGNATURE("// TEXCOORD 0 xy 0 NONE float xy\n// TEXCOORD 1 zw 0 NONE float zw\n")
+             SHOW_V0("xyzw", "xyzw"),
+         {u, v, u, v}},
+        {SIGNATURE("// TEXCOORD 0 xyzw 0 NONE float zw\n") SHOW_V0("zw", "zwzw"), {0, 1, 0, 1}},
+        {SHOW_V0("yz", "yzyz"), {v, 0, v, 0}},
+        {"ps_4_0\ndcl_input_ps_siv linear noperspective v0.zw, position\ndcl_output o0.xyzw\n"
+         "mov o0.xyzw, v0.zwzw\nret\n",
+         {0, 1, 0, 1}},
+        {"ps_3_0\ndcl_texcoord0 v0.xy\ndcl_texcoord1 v0.zw\nmov oC0, v0\n", {u, v, u, v}},
+        {"ps_3_0\ndcl_texcoord0 v0.yzw\nmov oC0, v0.yzww\n", {v, 0, 1, 1}},
+    };
+    for (uint32_t i = 0; i < 2 * COUNT_OF(cases); i++) {
+        scene *s = open_scene(NULL, 4, FLOAT4, 0);
+        s->desc.vertex.shader = NULL;
+        if (i % 2) /* Blending takes it through the rasterizer. */
+            use_additive_blend(s);
+        use_shader(s, cases[i / 2].listing);
+        draw(s);
+        for (uint32_t c = 0; c < 4; c++)
+            assert_exactly(texel_at(s->desc.targets[0], 1, 2, 0).f[c], cases[i / 2].expected[c]);
+        close_scene(s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(inputs_are_interpolated_with_and_without_perspective),
@@ -254,6 +295,7 @@ int main(void) {
         cmocka_unit_test(input_coverage_ignores_depth_but_not_the_sample_mask),
         cmocka_unit_test(alpha_and_the_output_mask_drop_samples),
         cmocka_unit_test(a_pixel_shader_alone_covers_every_sample),
+        cmocka_unit_test(a_pixel_shader_alone_gets_uv_wherever_an_input_is_packed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

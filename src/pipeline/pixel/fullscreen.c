@@ -40,6 +40,24 @@ typedef struct screen_job {
     execution *running;
 } screen_job;
 
+static bool follows_in_register(const weft_shader *shader, const weft_port *input) {
+    uint32_t lower = (input->mask & -input->mask) - 1;
+    for (uint32_t p = 0; p < shader->inputs.count; p++) {
+        const weft_port *other = &shader->inputs.items[p];
+        if (other->mask & lower && strcmp(other->register_name, input->register_name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Where an input starts in its register. In models 1 to 3 a mask shows only what is read, so it
+ * tells of packing only where the register is shared. */
+static uint32_t first_component(const weft_shader *shader, const weft_port *input) {
+    bool is_packed = input->mask && input->system_value == WEFT_SV_NONE &&
+                     (!shader->sm3 || follows_in_register(shader, input));
+    return is_packed ? (uint32_t)__builtin_ctz(input->mask) : 0;
+}
+
 ir_value weft_screen_input(ir_builder *b, const weft_shader *shader, const screen_place *place,
                            uint32_t port, uint32_t component) {
     const weft_port *input = &shader->inputs.items[port];
@@ -49,6 +67,7 @@ ir_value weft_screen_input(ir_builder *b, const weft_shader *shader, const scree
         return ir_bits(b, 1);
     if (input->type != WEFT_TYPE_FLOAT)
         return ir_bits(b, 0);
+    component -= MIN(component, first_component(shader, input));
     if (component == 3 || weft_same_semantic(input->semantic, "COLOR"))
         return ir_float(b, 1);
     if (component == 2)
