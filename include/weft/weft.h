@@ -10,6 +10,7 @@
 #include <weft/image.h>
 #include <weft/invoke.h>
 #include <weft/shader.h>
+#include <weft/text.h>
 #include <weft/texture.h>
 #include <weft/trace.h>
 

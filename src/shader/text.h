@@ -1,4 +1,4 @@
-/* The one place where a listing's bytes become text. */
+/* A listing's bytes as the text that the scanner reads. */
 #ifndef WEFT_SHADER_TEXT_H
 #define WEFT_SHADER_TEXT_H
 
