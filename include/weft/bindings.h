@@ -32,6 +32,47 @@ WEFT_API weft_status weft_bind_uav(weft_bindings *bindings, uint32_t slot, weft_
 WEFT_API weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot, size_t offset,
                                          const void *data, size_t size, weft_error *error);
 
+typedef enum weft_value_type {
+    WEFT_VALUE_FLOAT = 0,
+    WEFT_VALUE_DOUBLE = 1,
+    WEFT_VALUE_INT = 2,   /* int32_t */
+    WEFT_VALUE_UINT = 3,  /* uint32_t */
+    WEFT_VALUE_BOOL = 4,  /* one byte each */
+    WEFT_VALUE_STORED = 5 /* the constant's own bits, unconverted: 8 bytes for a double, else 4 */
+} weft_value_type;
+
+/* Scalars without padding, in the order of a C array [element][row][column], whichever way the
+ * shader stores its matrices. */
+typedef struct weft_values {
+    const void *data;
+    size_t count;
+    weft_value_type type;
+    uint64_t reserved[2];
+} weft_values;
+
+/* Sets a constant by its name, such as "Tint", "Bones[3]" or "Lights[2].colour", with HLSL's
+ * packing. An array takes any number of whole elements, from the one named on. Values are
+ * converted to the constant's type; a bool is true unless it is 0. An unknown name, a wrong count,
+ * a fraction for an integer or a value out of range is WEFT_ERROR_ARGUMENT, and writes nothing. */
+WEFT_API weft_status weft_bind_named(weft_bindings *bindings, const weft_shader *shader,
+                                     const char *name, const weft_values *values,
+                                     weft_error *error);
+
+/* The same for one of the shader's constants, with no search. */
+WEFT_API weft_status weft_bind_elements(weft_bindings *bindings, const weft_shader *shader,
+                                        const weft_constant *constant, uint32_t first_element,
+                                        const weft_values *values, weft_error *error);
+
+/* The next constant after `previous` (NULL to start) that `name` means, or NULL. Direct3D 9 may
+ * keep one name in c#, i# and b# at once. `*element` is N for "Name[N]", unchecked, or else 0. */
+WEFT_API const weft_constant *weft_shader_find_constant(const weft_shader *shader, const char *name,
+                                                        const weft_constant *previous,
+                                                        uint32_t *element);
+
+/* How many bytes into a constant its scalar `index` lies, counting as weft_values does. The
+ * compiler has dropped those at or past the constant's `size`. */
+WEFT_API uint64_t weft_constant_offset(const weft_constant *constant, uint32_t index);
+
 /* Writes the default of each constant that has one stored in the shader. */
 WEFT_API weft_status weft_bind_defaults(weft_bindings *bindings, const weft_shader *shader,
                                         weft_error *error);

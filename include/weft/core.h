@@ -13,6 +13,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <weft/limits.h>
 
 /* Marks what the shared library exports. Windows needs no attribute, since the build lists the
  * marked functions for the linker; the same objects then serve the static library. */
@@ -37,7 +38,8 @@ typedef enum weft_status {
     WEFT_ERROR_MEMORY = 7,      /* the allocator failed */
     WEFT_ERROR_IO = 8,          /* reading or writing failed */
     WEFT_ERROR_BUDGET = 9,      /* a shader's loop outran weft_context_desc.step_budget */
-    WEFT_ERROR_CANCELLED = 10
+    WEFT_ERROR_CANCELLED = 10,
+    WEFT_ERROR_INTERNAL = 11 /* a bug in Weft, not in what it was given; please report it */
 } weft_status;
 
 /* D3D11_SHADER_VERSION_TYPE's numbers. */

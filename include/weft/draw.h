@@ -9,8 +9,6 @@
 extern "C" {
 #endif
 
-enum { WEFT_MAX_TARGETS = 8, WEFT_MAX_VIEWPORTS = 16 };
-
 typedef enum weft_topology {
     WEFT_TOPOLOGY_DEFAULT = 0, /* a triangle list */
     WEFT_TOPOLOGY_POINT_LIST = 1,

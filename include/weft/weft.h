@@ -9,6 +9,7 @@
 #include <weft/format.h>
 #include <weft/image.h>
 #include <weft/invoke.h>
+#include <weft/limits.h>
 #include <weft/shader.h>
 #include <weft/text.h>
 #include <weft/texture.h>

@@ -4,7 +4,7 @@
 
 #include <weft/core.h>
 
-enum { MAX_THREADS = 256 };
+enum { MAX_THREADS = WEFT_MAX_THREADS };
 
 /* `worker` is below the context's thread count, and no two running tasks share one. Worker 0 is
  * the calling thread. A task that fails fills in `error`. */

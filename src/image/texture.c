@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 static const shape_info shapes[] = {
-    [WEFT_SHAPE_BUFFER] = {"buffer", 1, 1u << 31}, /* 2^27 elements of 16 bytes */
+    [WEFT_SHAPE_BUFFER] = {"buffer", 1, WEFT_MAX_BUFFER_BYTES},
     [WEFT_SHAPE_1D] = {"texture1d", 1, MAX_TEXTURE_SIZE},
     [WEFT_SHAPE_1D_ARRAY] = {"texture1darray", 1, MAX_TEXTURE_SIZE, .is_array = true},
     [WEFT_SHAPE_2D] = {"texture2d", 2, MAX_TEXTURE_SIZE},

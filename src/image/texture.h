@@ -8,11 +8,11 @@
 #include "format/format.h"
 
 enum {
-    MAX_MIPS = 15,
-    MAX_TEXTURE_SIZE = 16384,
-    MAX_VOLUME_SIZE = 2048,
-    MAX_SLICES = 2048,
-    MAX_TEXTURE_SAMPLES = 16,
+    MAX_MIPS = WEFT_MAX_MIPS,
+    MAX_TEXTURE_SIZE = WEFT_MAX_TEXTURE_SIZE,
+    MAX_VOLUME_SIZE = WEFT_MAX_VOLUME_SIZE,
+    MAX_SLICES = WEFT_MAX_SLICES,
+    MAX_TEXTURE_SAMPLES = WEFT_MAX_SAMPLES,
     CUBE_FACES = 6,
     /* Readable bytes before and after `data`, so that a kernel may load whole vectors. */
     TEXTURE_SLACK = 256

@@ -30,12 +30,12 @@ void weft_lower_read_outputs(lowering *state, port_values *outputs) {
 
 static void collect_colors(const weft_shader *shader, ir_builder *b, shader_results *results) {
     ir_value zero = ir_bits(b, 0), one = ir_float(b, 1);
-    for (uint32_t target = 0; target < MAX_COLOR_OUTPUTS; target++)
+    for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++)
         memcpy(results->colors[target], (ir_value[]){zero, zero, zero, one},
                sizeof *results->colors);
     for (uint32_t port = 0; port < shader->outputs.count; port++) {
         const weft_port *output = &shader->outputs.items[port];
-        if (output->system_value != WEFT_SV_TARGET || output->semantic_index >= MAX_COLOR_OUTPUTS)
+        if (output->system_value != WEFT_SV_TARGET || output->semantic_index >= WEFT_MAX_TARGETS)
             continue;
         ir_value *color = results->colors[output->semantic_index];
         if (output->type != WEFT_TYPE_FLOAT && color[3] == one)

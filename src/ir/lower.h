@@ -50,13 +50,11 @@ typedef struct shader_host {
     const lowering_observer *observer; /* may be NULL */
 } shader_host;
 
-enum { MAX_COLOR_OUTPUTS = 8 };
-
 /* What the shader gives back. */
 typedef struct shader_results {
     port_values outputs;
     /* The same outputs by target. What no port has is 0, or 1 for alpha, as in a texture. */
-    ir_value colors[MAX_COLOR_OUTPUTS][4];
+    ir_value colors[WEFT_MAX_TARGETS][4];
     ir_value discarded; /* a mask; IR_NONE if the shader cannot discard */
 } shader_results;
 

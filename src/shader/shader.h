@@ -8,13 +8,13 @@
 #include "base/buffer.h"
 
 enum {
-    MAX_PORTS = 144, /* inputs or outputs: 32 registers of four scalars, and the special ones */
-    MAX_TEXTURE_SLOTS = 128,
-    MAX_SAMPLER_SLOTS = 16,
-    MAX_CONSTANT_SLOTS = 15,
-    MAX_UAV_SLOTS = 64,
-    MAX_CONSTANT_BYTES = 4096 * 16,
-    MAX_SHADER_BYTES = 64 << 20,
+    MAX_PORTS = WEFT_MAX_PORTS,
+    MAX_TEXTURE_SLOTS = WEFT_MAX_TEXTURE_SLOTS,
+    MAX_SAMPLER_SLOTS = WEFT_MAX_SAMPLER_SLOTS,
+    MAX_CONSTANT_SLOTS = WEFT_MAX_CONSTANT_SLOTS,
+    MAX_UAV_SLOTS = WEFT_MAX_UAV_SLOTS,
+    MAX_CONSTANT_BYTES = WEFT_MAX_CONSTANT_BYTES,
+    MAX_SHADER_BYTES = WEFT_MAX_SHADER_BYTES,
     MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
 };
 

@@ -8,7 +8,6 @@
 enum {
     FILTER_ANISOTROPIC_BIT = 0x40,
     FILTER_REDUCTION_BITS = WEFT_FILTER_MAXIMUM,
-    MAX_ANISOTROPY = 16,
     COORDINATE_LIMIT = 10 /* A1 */
 };
 
@@ -77,9 +76,9 @@ weft_status weft_check_sampler(const weft_sampler *sampler, weft_error *error) {
     if ((uint32_t)sampler->compare > WEFT_COMPARE_ALWAYS)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a comparison",
                          (unsigned)sampler->compare);
-    if (sampler->max_anisotropy > MAX_ANISOTROPY)
+    if (sampler->max_anisotropy > WEFT_MAX_ANISOTROPY)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "the anisotropy must be 1 to %d, not %u",
-                         MAX_ANISOTROPY, sampler->max_anisotropy);
+                         WEFT_MAX_ANISOTROPY, sampler->max_anisotropy);
     if (isnan(sampler->lod_bias) || (sampler->has_min_lod && isnan(sampler->min_lod)) ||
         (sampler->has_max_lod && isnan(sampler->max_lod)))
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a sampler's LOD bias or limit is NaN");
@@ -220,7 +219,7 @@ static void settle_filter(fetch_state *state, const weft_sampler *sampler, bool 
     if (is_anisotropic && rules->axes == 2 && !rules->is_cube && /* D9, D11 */
         rules->lod_source == LOD_DERIVATIVES)
         rules->max_anisotropy =
-            (float)(sampler->max_anisotropy ? sampler->max_anisotropy : MAX_ANISOTROPY);
+            (float)(sampler->max_anisotropy ? sampler->max_anisotropy : WEFT_MAX_ANISOTROPY);
     if ((filter & FILTER_REDUCTION_BITS) == WEFT_FILTER_MINIMUM)
         state->reduction = REDUCE_MINIMUM;
     if ((filter & FILTER_REDUCTION_BITS) == WEFT_FILTER_MAXIMUM)

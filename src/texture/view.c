@@ -11,7 +11,7 @@
 /* The kernels count texels in 32 bits. */
 #define MAX_VIEW_TEXELS 4000000000ull
 
-enum { RAW_ELEMENT_BYTES = 4, MAX_STRUCTURE_BYTES = 2048 };
+enum { RAW_ELEMENT_BYTES = 4 };
 
 typedef struct decoded_texels {
     pthread_mutex_t lock;
@@ -82,10 +82,10 @@ static weft_status choose_element(weft_view *view, weft_error *error) {
     if (desc->stride && desc->format)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "a buffer's view has a format or a stride, not both");
-    if (desc->stride % 4 || desc->stride > MAX_STRUCTURE_BYTES)
+    if (desc->stride % 4 || desc->stride > WEFT_MAX_STRUCTURE_BYTES)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                         "a stride must be a multiple of 4 up to %d, not %u", MAX_STRUCTURE_BYTES,
-                         desc->stride);
+                         "a stride must be a multiple of 4 up to %d, not %u",
+                         WEFT_MAX_STRUCTURE_BYTES, desc->stride);
     view->texel_bytes = desc->stride ? desc->stride : RAW_ELEMENT_BYTES;
     const format_info *stored = desc->stride ? NULL : view->texture->format;
     if (desc->format) /* A buffer's bytes may be given any format. */

@@ -10,10 +10,7 @@
 
 enum { INPUT_GROUP = 0, INPUT_THREAD = 3 }; /* x, y and z of each */
 
-enum {
-    MAX_GROUPS = 65535, /* on each axis */
-    TASKS_FOR_EACH_THREAD = 128
-};
+enum { TASKS_FOR_EACH_THREAD = 128 };
 
 typedef struct dispatch_job {
     const weft_dispatch_desc *desc;
@@ -142,10 +139,10 @@ weft_status weft_dispatch(const weft_dispatch_desc *desc, weft_error *error) {
     WEFT_TRY(weft_shader_require_valid(shader, error));
     dispatch_job job = {desc, shader, .groups = 1, .group_size = shader_group_size(shader)};
     for (int axis = 0; axis < 3; axis++) {
-        if (desc->groups[axis] > MAX_GROUPS)
+        if (desc->groups[axis] > WEFT_MAX_GROUPS)
             return weft_fail(error, WEFT_ERROR_LIMIT,
                              "%u groups along %c are more than the limit of %d", desc->groups[axis],
-                             "xyz"[axis], MAX_GROUPS);
+                             "xyz"[axis], WEFT_MAX_GROUPS);
         job.groups *= desc->groups[axis];
     }
     weft_work_begin(shader->context);
