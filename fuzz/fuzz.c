@@ -26,7 +26,7 @@ bool succeeded(weft_status status, const weft_error *error) {
     REQUIRE(error->status == status);
     REQUIRE(error->message[0] && memchr(error->message, 0, sizeof error->message));
     REQUIRE(memchr(error->excerpt, 0, sizeof error->excerpt));
-    if (strstr(error->message, "a fault in Weft"))
+    if (status == WEFT_ERROR_INTERNAL)
         report_finding(__FILE__, __LINE__, error->message);
     return false;
 }

@@ -19,6 +19,10 @@
  * compiler and the analyzer can see which status comes back. */
 #define weft_fail(error, status, ...) (weft_error_set(error, status, __VA_ARGS__), (status))
 
+/* As weft_fail, when a check of Weft's own work fails. The format must be a literal. */
+#define weft_fail_internal(error, ...) \
+    weft_fail(error, WEFT_ERROR_INTERNAL, "a bug in Weft, not in your input: " __VA_ARGS__)
+
 /* As weft_fail, at a byte offset in a binary file. */
 #define weft_fail_at(error, status, offset, ...) \
     (weft_error_set(error, status, __VA_ARGS__), weft_error_set_offset(error, offset), (status))

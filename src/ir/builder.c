@@ -37,9 +37,8 @@ static bool is_within(ir_builder *b, uint64_t count, uint32_t limit, const char 
 /* A fault in lowering must stop the draw, not corrupt it. */
 static bool is_well_formed(ir_builder *b, bool condition, ir_op op) {
     if (!condition && !has_failed(b))
-        weft_error_set(&b->failure, WEFT_ERROR_UNSUPPORTED,
-                       "a fault in Weft: this shader was lowered to a malformed '%s'",
-                       weft_ir_ops[op].name);
+        (void)weft_fail_internal(&b->failure, "this shader was lowered to a malformed '%s'",
+                                 weft_ir_ops[op].name);
     return !has_failed(b);
 }
 

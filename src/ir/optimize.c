@@ -11,8 +11,7 @@ static weft_status replace(ir_program *program, ir_program *successor, weft_erro
 weft_status weft_ir_optimize(ir_program *program, weft_error *error) {
     WEFT_TRY(weft_ir_status(program, error));
     if (program->innermost != IR_OUTERMOST)
-        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
-                         "a fault in Weft: lowering this shader left a scope open");
+        return weft_fail_internal(error, "lowering this shader left a scope open");
     ir_program next;
 
     weft_ir_start(&next, program->storage);

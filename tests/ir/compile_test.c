@@ -192,11 +192,13 @@ static void build_fault(ir_builder *b, const void *user) {
     /* clang-format on */
 }
 
-static void malformed_programs_are_refused(void **state) {
+static void malformed_programs_are_internal_errors(void **state) {
     (void)state;
-    for (int fault = 0; fault < 5; fault++)
-        assert_int_equal(run_ir(NULL, &(ir_job){build_fault, &fault}, NULL),
-                         WEFT_ERROR_UNSUPPORTED);
+    for (int fault = 0; fault < 5; fault++) {
+        weft_error error;
+        assert_int_equal(run_ir(NULL, &(ir_job){build_fault, &fault}, &error), WEFT_ERROR_INTERNAL);
+        assert_non_null(strstr(error.message, "a bug in Weft"));
+    }
 }
 
 int main(void) {
@@ -207,7 +209,7 @@ int main(void) {
         cmocka_unit_test(a_long_chain_of_variables_survives_pruning),
         cmocka_unit_test(variables_do_not_grow_with_the_length_of_a_shader),
         cmocka_unit_test(a_derivative_finds_an_inactive_lane_untouched),
-        cmocka_unit_test(malformed_programs_are_refused),
+        cmocka_unit_test(malformed_programs_are_internal_errors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
