@@ -2,6 +2,8 @@
 
 #include <errno.h>
 
+#include "overwrite.h"
+
 static const command *const commands[] = {
     &run_command,   &bench_command, &explain_command, &diff_command, &test_command,
     &check_command, &info_command,  &asm_command,     &dis_command,  &convert_command,
@@ -32,7 +34,7 @@ static void print_help(const command *chosen) {
     if (chosen->details)
         printf("%s\n", chosen->details);
     puts("Options:");
-    options_print(chosen->accepted | OPTION(HELP));
+    options_print(chosen->accepted | COMMON_OPTIONS);
     printf("\nExample:\n  %s\n", chosen->example);
 }
 
@@ -52,18 +54,22 @@ static exit_status run_in_context(const command *chosen, options *given, problem
     if (!options_read_environment(given, why) ||
         weft_context_create(&given->context, &context, &why->error))
         return EXIT_BAD_INPUT;
+    if (given->strict)
+        make_warnings_errors();
     exit_status status = chosen->run(context, given, why);
     weft_context_destroy(context);
-    return status;
+    forget_files();
+    bool has_reason = status == EXIT_BAD_INPUT && why->error.message[0];
+    return has_reason || check_warnings(why) ? status : EXIT_BAD_INPUT;
 }
 
 static exit_status run_chosen(const command *chosen, size_t count, const char *const *arguments) {
     options given = {0};
     problem why = {0};
     exit_status status = EXIT_BAD_INPUT;
-    if (!options_parse(&given, chosen->accepted | OPTION(HELP), count, arguments, &why) ||
+    if (!options_parse(&given, chosen->accepted | COMMON_OPTIONS, count, arguments, &why) ||
         (!given.help && !check_usage(chosen, &given, &why))) {
-        report("error", why.place, &why.error);
+        report_error(why.place, &why.error);
         fprintf(stderr, "Usage: weft %s %s\n`weft %s --help` tells more.\n", chosen->name,
                 chosen->usage, chosen->name);
     } else if (given.help) {
@@ -72,7 +78,7 @@ static exit_status run_chosen(const command *chosen, size_t count, const char *c
     } else {
         status = run_in_context(chosen, &given, &why);
         if (status == EXIT_BAD_INPUT && why.error.message[0])
-            report("error", why.place, &why.error);
+            report_error(why.place, &why.error);
     }
     options_release(&given);
     return status;
@@ -98,7 +104,7 @@ static exit_status choose_and_run(size_t count, const char *const *arguments) {
     if (!chosen) {
         problem why;
         describe_problem(&why, "unknown command '%s'; `weft --help` lists them", name);
-        report("error", NULL, &why.error);
+        report_error(NULL, &why.error);
         return EXIT_BAD_INPUT;
     }
     if (!wants_help)

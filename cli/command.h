@@ -17,7 +17,7 @@ typedef struct command {
     const char *details; /* whole lines, in its own help; may be NULL */
     const char *example; /* a whole command line */
     size_t min_files, max_files;
-    uint64_t accepted, required; /* sets of options; --help is always accepted */
+    uint64_t accepted, required; /* sets of options; COMMON_OPTIONS are always accepted */
     /* The context has the settings of the options, and is destroyed by the caller. */
     exit_status (*run)(weft_context *context, const options *given, problem *why);
 } command;

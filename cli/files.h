@@ -7,6 +7,21 @@
 
 enum { SHADER_FILE_LIMIT = 64 << 20 };
 
+/* What a file holds. */
+typedef enum file_kind {
+    FILE_TEXTURE,
+    FILE_BUFFER, /* bytes with no header, constants too */
+    FILE_BYTECODE,
+    FILE_LISTING,
+    FILE_HLSL,
+    FILE_C_HEADER,
+    FILE_SHADER, /* one of those four, not yet read */
+    FILE_SCRIPT,
+    FILE_VERTICES,
+    FILE_REPORT, /* JUnit's XML, or a trace's page */
+    FILE_BINARY  /* not text, and no more is known */
+} file_kind;
+
 /* Release `data` with free. It is followed by a NUL. */
 typedef struct blob {
     char *data;
@@ -29,6 +44,20 @@ bool load_buffer(weft_context *context, const char *path, weft_texture **buffer,
 /* Of the path up to and with its last slash. */
 size_t folder_length(const char *path);
 
+/* With its dot; "" if there is none. */
+const char *path_extension(const char *path);
+
+/* Where a chain of symbolic links leads, which need not exist. Release it with free. NULL, with
+ * errno set, on failure. */
+char *follow_links(const char *path);
+
+/* Of a file that is not read: a texture if its name says so, else a buffer. */
+file_kind data_file_kind(span path);
+
+/* Notes as an input a file that another names, whether or not it comes to be read. `path` may be
+ * empty. */
+void note_named_file(const char *neighbour, span path, file_kind kind);
+
 /* `path` as seen from the folder of `neighbour`, which may be NULL. Release it with free; NULL if
  * memory ran out. */
 char *path_beside(const char *neighbour, span path);
@@ -43,10 +72,11 @@ typedef struct output {
     int write_error; /* errno */
 } output;
 
-bool output_open(output *out, const char *path, problem *why);
+/* The path, or "<stdout>". */
+const char *output_name(const char *path);
 
-/* The same, but refuses a terminal. */
-bool output_open_binary(output *out, const char *path, problem *why);
+/* Refuses to lose an input, and to send binary data to a terminal. */
+bool output_open(output *out, const char *path, file_kind kind, problem *why);
 
 /* A weft_write_fn whose `user` is an output. Writing to `stream` directly is as good. */
 bool output_write(void *user, const void *data, size_t size);
@@ -55,10 +85,10 @@ bool output_write(void *user, const void *data, size_t size);
  * returns false. If not `complete`, `why` already says why. */
 bool output_close(output *out, bool complete, problem *why);
 
-/* By the extension: .png, .exr or .dds. One with none, such as "-", is a PNG. */
+/* By the extension: .png, .exr or .dds. With none, `type` stays as it is. */
 bool image_type_of(const char *path, weft_file_type *type, problem *why);
 
-/* In the type that image_type_of gives; a buffer as its bytes. */
-bool save_texture(const weft_texture *texture, const char *path, problem *why);
+/* A buffer is saved as its bytes, whatever the type. */
+bool save_texture(const weft_texture *texture, const char *path, weft_file_type type, problem *why);
 
 #endif

@@ -2,9 +2,10 @@
 
 #include <errno.h>
 
+#include "overwrite.h"
 #include "system.h"
 
-enum { MESSAGES_LIMIT = 16 << 20 };
+enum { MESSAGES_LIMIT = 16 << 20, MAX_NOTED_INCLUDES = 256 };
 
 static const char advice[] =
     "HLSL needs vkd3d-compiler 1.14 or later (the package vkd3d-compiler of a recent "
@@ -129,9 +130,68 @@ static bool rename_in_messages(blob *messages, const char *old, const char *new,
     return true;
 }
 
+/* The name in a line such as #include "name" or #include <name>; else empty. */
+static span included_name(span line) {
+    line = span_trim(line);
+    if (!span_take_prefix(&line, "#"))
+        return (span){0};
+    line = span_trim(line);
+    if (!span_take_prefix(&line, "include"))
+        return (span){0};
+    line = span_trim(line);
+    span name = {0};
+    if (span_take_prefix(&line, "\""))
+        span_split(&line, '"', &name);
+    else if (span_take_prefix(&line, "<"))
+        span_split(&line, '>', &name);
+    return name;
+}
+
+/* The files that a source includes, directly or not. */
+typedef struct include_list {
+    char *paths[MAX_NOTED_INCLUDES];
+    size_t count;
+} include_list;
+
+static void add_include(include_list *list, const char *neighbour, span name) {
+    char *path = name.length ? path_beside(neighbour, name) : NULL;
+    uint64_t size;
+    bool is_new = path && list->count < MAX_NOTED_INCLUDES && regular_file_size(path, &size);
+    for (size_t i = 0; is_new && i < list->count; i++)
+        is_new = strcmp(list->paths[i], path) != 0;
+    if (is_new)
+        list->paths[list->count++] = path;
+    else
+        free(path);
+}
+
+/* Compilers differ in whether a nested include starts beside the source or the file naming it. */
+static void add_includes(include_list *list, const char *source, const char *path, span text) {
+    for (span line; span_split(&text, '\n', &line);) {
+        add_include(list, source, included_name(line));
+        add_include(list, path, included_name(line));
+    }
+}
+
+static void note_includes(const hlsl_source *source) {
+    include_list list = {0};
+    add_includes(&list, source->path, source->path, source->text);
+    for (size_t i = 0; i < list.count; i++) {
+        blob contents;
+        problem ignored;
+        note_input(list.paths[i], FILE_HLSL);
+        if (read_file(list.paths[i], SHADER_FILE_LIMIT, &contents, &ignored))
+            add_includes(&list, source->path, list.paths[i], (span){contents.data, contents.size});
+        free(contents.data);
+    }
+    while (list.count)
+        free(list.paths[--list.count]);
+}
+
 bool hlsl_compile(hlsl_compiler *compiler, const hlsl_source *source, hlsl_result *result,
                   problem *why) {
     *result = (hlsl_result){0};
+    note_includes(source);
     temporary input = {0}, product = {0};
     bool ok = (compiler->program || find_compiler(compiler, why)) &&
               temporary_create_private(&input, why) && write_source(&input, source, why) &&

@@ -1,6 +1,7 @@
 #include <errno.h>
 
 #include "files.h"
+#include "overwrite.h"
 #include "system.h"
 #include "texels.h"
 
@@ -54,6 +55,7 @@ bool read_file(const char *path, uint64_t limit, blob *contents, problem *why) {
 
 bool load_texture(weft_context *context, const char *path, weft_texture **texture, problem *why) {
     uint64_t size;
+    note_input(path, FILE_TEXTURE);
     if (regular_file_size(path, &size))
         return !weft_texture_load_file(context, path, texture, &why->error) || blame(why, path);
     blob contents;
@@ -92,6 +94,7 @@ bool load_buffer(weft_context *context, const char *path, weft_texture **buffer,
     uint64_t size;
     blob contents = {0};
     *buffer = NULL;
+    note_input(path, FILE_BUFFER);
     bool ok =
         regular_file_size(path, &size)
             ? create_buffer(context, NULL, size, buffer, why) && fill_buffer(*buffer, path, why)
@@ -115,6 +118,28 @@ size_t folder_length(const char *path) {
     while (length && !strchr(separators, path[length - 1]))
         length--;
     return length;
+}
+
+const char *path_extension(const char *path) {
+    const char *dot = strrchr(path + folder_length(path), '.');
+    return dot ? dot : "";
+}
+
+file_kind data_file_kind(span path) {
+    static const char *const extensions[] = {".dds", ".png", ".exr", ".jpg", ".jpeg", ".tga"};
+    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+        size_t length = MIN(strlen(extensions[i]), path.length);
+        if (length && span_is_any_case(span_after(path, path.length - length), extensions[i]))
+            return FILE_TEXTURE;
+    }
+    return FILE_BUFFER;
+}
+
+void note_named_file(const char *neighbour, span path, file_kind kind) {
+    char *joined = path.length ? path_beside(neighbour, path) : NULL;
+    if (joined)
+        note_input(joined, kind);
+    free(joined);
 }
 
 char *path_beside(const char *neighbour, span path) {

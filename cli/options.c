@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "values.h"
+#include "overwrite.h"
 
 /* Reads an option's value into its field. */
 typedef bool reader(const char *text, void *field, problem *why);
@@ -74,6 +74,16 @@ static bool read_groups(const char *text, void *field, problem *why) {
 
 static bool read_format(const char *text, void *field, problem *why) {
     return parse_format(span_of(text), field, why);
+}
+
+static bool read_file_type(const char *text, void *field, problem *why) {
+    static const char *const names[] = {
+        [WEFT_FILE_DDS] = "dds", [WEFT_FILE_PNG] = "png", [WEFT_FILE_EXR] = "exr"};
+    uint32_t index;
+    if (!parse_choice(span_of(text), names, COUNT_OF(names), "file type", &index, why))
+        return false;
+    *(weft_file_type *)field = (weft_file_type)index;
+    return true;
 }
 
 static bool read_isa(const char *text, void *field, problem *why) {
@@ -207,6 +217,31 @@ bool options_check_stdout(const options *parsed, const char *results, problem *w
     bool has_page = parsed->html && is_dash(parsed->html);
     if (parsed->json + has_page + (parsed->probes.count > 0) > 1)
         return fail(why, "only one of --json, --probe and `--html -` can have stdout");
+    return true;
+}
+
+bool options_image_type(const options *parsed, const char *path, weft_file_type *type,
+                        problem *why) {
+    *type = parsed->given & OPTION(TYPE) ? parsed->type : WEFT_FILE_PNG;
+    return image_type_of(path, type, why);
+}
+
+static bool exceeds_png_range(weft_format format) {
+    const char *name = weft_format_name(format);
+    return name && (strstr(name, "_FLOAT") || strstr(name, "_SNORM") || strstr(name, "SHAREDEXP") ||
+                    strstr(name, "BC6H"));
+}
+
+bool options_plan_image(const options *parsed, const char *path, weft_format format, problem *why) {
+    weft_file_type type;
+    if (!options_image_type(parsed, path, &type, why) || !plan_output(path, FILE_TEXTURE, why))
+        return false;
+    bool is_told = parsed->given & OPTION(TYPE);
+    if (!is_told && !*path_extension(path) && exceeds_png_range(format))
+        warn(output_name(path),
+             "%s is written as a PNG, which clamps it to between 0 and 1; "
+             "--type exr or --type dds keeps it",
+             weft_format_name(format));
     return true;
 }
 

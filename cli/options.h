@@ -9,6 +9,7 @@
 #define CLI_OPTIONS(X) \
     X(BIND, "bind", 'b', "SLOT=VALUE", list, bindings, "bind a texture, sampler, constant, input or UAV") \
     X(OUTPUT, "output", 'o', "FILE", list, outputs, "where to write; - is stdout") \
+    X(TYPE, "type", 0, "NAME", file_type, type, "png (default), exr or dds, for an output with no extension") \
     X(SIZE, "size", 0, "WxH", size, size, "the target's size (default: t0's, else 256x256)") \
     X(FORMAT, "format", 0, "NAME", format, format, "the target's DXGI format (default: 8-bit for PNG, else 32-bit)") \
     X(SAMPLES, "samples", 0, "N", count, samples, "samples in each pixel of the target: 1, 2, 4, 8 or 16") \
@@ -41,6 +42,7 @@
     X(NO_JIT, "no-jit", 0, NULL, flag, context.no_jit, "interpret, as does WEFT_JIT=0") \
     X(STEP_BUDGET, "step-budget", 0, "N", steps, context.step_budget, "steps an invocation may take in loops (default: 20M)") \
     X(MEMORY_LIMIT, "memory-limit", 0, "BYTES", bytes, context.memory_limit, "the most memory to hold at once (default: 16G)") \
+    X(STRICT, "strict", 0, NULL, flag, strict, "make a warning an error") \
     X(HELP, "help", 'h', NULL, flag, help, "show this help")
 // clang-format on
 
@@ -50,13 +52,15 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
 
 /* Sets of options are bit masks. */
 #define OPTION(id) ((uint64_t)1 << OPTION_##id)
+#define COMMON_OPTIONS (OPTION(STRICT) | OPTION(HELP))
+#define IMAGE_OPTIONS (OPTION(OUTPUT) | OPTION(TYPE))
 #define HLSL_OPTIONS (OPTION(PROFILE) | OPTION(ENTRY))
 #define CONTEXT_OPTIONS \
     (OPTION(THREADS) | OPTION(ISA) | OPTION(NO_JIT) | OPTION(STEP_BUDGET) | OPTION(MEMORY_LIMIT))
 #define DRAW_OPTIONS \
     (OPTION(VS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | OPTION(SAMPLES))
-#define JOB_OPTIONS                                                                  \
-    (OPTION(BIND) | OPTION(OUTPUT) | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
+#define JOB_OPTIONS                                                                 \
+    (OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
      OPTION(GROUPS) | DRAW_OPTIONS | HLSL_OPTIONS | CONTEXT_OPTIONS)
 
 typedef struct text_list {
@@ -73,13 +77,14 @@ typedef struct options {
     uint32_t pixel[2], vertex, thread[3], invocation;
     uint32_t lines[2], steps[2]; /* first and last; a last of 0 is no limit */
     weft_format format;
+    weft_file_type type;
     uint32_t samples, frames, rounds, shader_model;
     const char *vertex_shader, *geometry_shader, *vertices, *topology;
     const char *profile, *entry;
     const char *html, *junit;
     double tolerance;
     uint64_t seed;
-    bool json, fetches, pedantic, help;
+    bool json, fetches, pedantic, strict, help;
     weft_context_desc context;
 } options;
 
@@ -96,6 +101,13 @@ bool options_single_output(const options *parsed, const char **path, problem *wh
 /* Refuses to mix two things on stdout. `results` names what the command itself prints there, and
  * is NULL if that is nothing. */
 bool options_check_stdout(const options *parsed, const char *results, problem *why);
+
+/* The type of an image that -o names: by its extension, else --type, else PNG. */
+bool options_image_type(const options *parsed, const char *path, weft_file_type *type,
+                        problem *why);
+
+/* Checks, before the work, an image that -o names. `format` is what it will be written from. */
+bool options_plan_image(const options *parsed, const char *path, weft_format format, problem *why);
 
 /* Without its dashes. */
 const char *option_name(option_id id);

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "files.h"
+#include "overwrite.h"
 #include "system.h"
 
 #ifdef _WIN32
@@ -11,7 +12,7 @@ static bool is_stdout(const struct stat *status) {
     return false;
 }
 
-static char *follow_links(const char *path) {
+char *follow_links(const char *path) {
     return span_copy(span_of(path));
 }
 
@@ -26,9 +27,7 @@ static bool is_stdout(const struct stat *status) {
            ours.st_ino == status->st_ino;
 }
 
-/* Renaming over a symbolic link would replace the link, so find where it leads, which need not
- * exist yet. NULL, with errno set, on failure. */
-static char *follow_links(const char *path) {
+char *follow_links(const char *path) {
     char *current = span_copy(span_of(path));
     for (int hops = 0; current && hops < 40; hops++) {
         char link[4096];
@@ -54,12 +53,12 @@ static void copy_permissions(FILE *stream, const struct stat *old) {
 }
 #endif
 
-static const char *output_name(const output *out) {
-    return is_dash(out->path) ? "<stdout>" : out->path;
+const char *output_name(const char *path) {
+    return is_dash(path) ? "<stdout>" : path;
 }
 
 static bool fail_to_write(const output *out, problem *why) {
-    return fail(why, "cannot write: %s", strerror(errno)) || blame(why, output_name(out));
+    return fail(why, "cannot write: %s", strerror(errno)) || blame(why, output_name(out->path));
 }
 
 static FILE *open_stream(output *out) {
@@ -71,7 +70,7 @@ static FILE *open_stream(output *out) {
         return fopen(out->path, "wb");
     if (exists && access(out->path, W_OK) != 0)
         return NULL;
-    out->destination = follow_links(out->path);
+    out->destination = follow_links(out->path); /* Renaming over a link would replace it. */
     if (!out->destination ||
         !temporary_create(&out->file, (span){out->destination, folder_length(out->destination)}))
         return NULL;
@@ -80,7 +79,12 @@ static FILE *open_stream(output *out) {
     return out->file.stream;
 }
 
-bool output_open(output *out, const char *path, problem *why) {
+bool output_open(output *out, const char *path, file_kind kind, problem *why) {
+    bool is_binary = kind == FILE_TEXTURE || kind == FILE_BUFFER || kind == FILE_BYTECODE;
+    if (is_binary && is_dash(path) && is_terminal(stdout))
+        return fail(why, "not writing binary data to a terminal; redirect it, or name a file");
+    if (!check_warnings(why) || !check_overwrite(path, kind, why))
+        return false;
     *out = (output){.path = path};
     out->stream = open_stream(out);
     if (out->stream)
@@ -88,12 +92,6 @@ bool output_open(output *out, const char *path, problem *why) {
     fail_to_write(out, why);
     free(out->destination);
     return false;
-}
-
-bool output_open_binary(output *out, const char *path, problem *why) {
-    if (is_dash(path) && is_terminal(stdout))
-        return fail(why, "not writing binary data to a terminal; redirect it, or name a file");
-    return output_open(out, path, why);
 }
 
 bool output_write(void *user, const void *data, size_t size) {
@@ -116,16 +114,16 @@ bool output_close(output *out, bool complete, problem *why) {
         fail_to_write(out, why);
     temporary_remove(&out->file);
     free(out->destination);
-    return ok || blame(why, output_name(out));
+    return ok || blame(why, output_name(out->path));
 }
 
 bool image_type_of(const char *path, weft_file_type *type, problem *why) {
     static const char *const extensions[] = {
         [WEFT_FILE_DDS] = ".dds", [WEFT_FILE_PNG] = ".png", [WEFT_FILE_EXR] = ".exr"};
-    const char *extension = strrchr(path + folder_length(path), '.');
-    uint32_t index = WEFT_FILE_PNG;
-    if (extension && !parse_choice(span_of(extension), extensions, COUNT_OF(extensions),
-                                   "file type", &index, why))
+    const char *extension = path_extension(path);
+    uint32_t index = *type;
+    if (*extension && !parse_choice(span_of(extension), extensions, COUNT_OF(extensions),
+                                    "file type", &index, why))
         return blame(why, path);
     *type = (weft_file_type)index;
     return true;
@@ -137,11 +135,11 @@ static bool write_buffer(const weft_texture *buffer, output *out, problem *why) 
            output_write(out, surface.data, weft_texture_describe(buffer)->width);
 }
 
-bool save_texture(const weft_texture *texture, const char *path, problem *why) {
+bool save_texture(const weft_texture *texture, const char *path, weft_file_type type,
+                  problem *why) {
     bool is_buffer = weft_texture_describe(texture)->shape == WEFT_SHAPE_BUFFER;
-    weft_file_type type = WEFT_FILE_DDS;
     output out;
-    if ((!is_buffer && !image_type_of(path, &type, why)) || !output_open_binary(&out, path, why))
+    if (!output_open(&out, path, is_buffer ? FILE_BUFFER : FILE_TEXTURE, why))
         return false;
     bool ok = is_buffer ? write_buffer(texture, &out, why)
                         : !weft_texture_save(texture, type, output_write, &out, &why->error);

@@ -37,7 +37,7 @@ static void print_excerpt(FILE *stream, const weft_error *error) {
     fprintf(stream, "\n    %*s^\n", width, "");
 }
 
-void report(const char *severity, const char *place, const weft_error *error) {
+static void report(const char *severity, const char *place, const weft_error *error) {
     fflush(stdout);
     bool has_place = place && *place;
     print_untrusted(stderr, !has_place ? "weft" : is_dash(place) ? "<stdin>" : place);
@@ -60,11 +60,40 @@ void report(const char *severity, const char *place, const weft_error *error) {
         print_excerpt(stderr, error);
 }
 
+static bool is_strict;
+static size_t strict_warnings;
+
+void make_warnings_errors(void) {
+    is_strict = true;
+}
+
+void count_warning(void) {
+    strict_warnings += is_strict;
+}
+
+size_t strict_warning_count(void) {
+    return strict_warnings;
+}
+
+bool check_warnings(problem *why) {
+    return !strict_warnings || fail(why, "--strict makes a warning an error, and there %s %zu",
+                                    strict_warnings == 1 ? "was" : "were", strict_warnings);
+}
+
+void report_error(const char *place, const weft_error *error) {
+    report("error", place, error);
+}
+
+void report_warning(const char *place, const weft_error *warning) {
+    count_warning();
+    report(is_strict ? "error" : "warning", place, warning);
+}
+
 void warn(const char *place, const char *format, ...) {
     weft_error warning = {0};
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(warning.message, sizeof warning.message, format, arguments);
     va_end(arguments);
-    report("warning", place, &warning);
+    report_warning(place, &warning);
 }

@@ -26,9 +26,22 @@ void locate_problem(problem *why, const char *place);
 #define blame(why, place) (locate_problem(why, place), false)
 #define fail_memory(why) fail(why, "out of memory")
 
-/* Prints to stderr: the place with its line and column or byte offset, `severity` ("error" or
- * "warning"), the message, the rule's name, and the line of text with a caret. */
-void report(const char *severity, const char *place, const weft_error *error);
+/* Prints to stderr: the place with its line and column or byte offset, the severity, the message,
+ * the rule's name, and the line of text with a caret. */
+void report_error(const char *place, const weft_error *error);
+void report_warning(const char *place, const weft_error *warning);
+
+/* For --strict: from now on a warning is printed as an error, and makes check_warnings fail. */
+void make_warnings_errors(void);
+
+/* Counts a warning that has been printed in some other way. */
+void count_warning(void);
+
+/* How many warnings have been made errors. */
+size_t strict_warning_count(void);
+
+/* Call this before writing any result. */
+bool check_warnings(problem *why);
 
 /* `place` may be NULL. */
 void warn(const char *place, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -36,6 +36,35 @@ bool regular_file_size(const char *path, uint64_t *size) {
     return true;
 }
 
+static bool identify_handle(HANDLE handle, file_identity *identity) {
+    BY_HANDLE_FILE_INFORMATION found;
+    *identity = (file_identity){.is_device = GetFileType(handle) != FILE_TYPE_DISK};
+    if (identity->is_device || !GetFileInformationByHandle(handle, &found))
+        return identity->is_device;
+    identity->volume = found.dwVolumeSerialNumber;
+    identity->index = (uint64_t)found.nFileIndexHigh << 32 | found.nFileIndexLow;
+    identity->is_regular = !(found.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY);
+    return true;
+}
+
+bool identify_file(const char *path, file_identity *identity) {
+    HANDLE handle = CreateFileA(path, 0, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                                NULL, OPEN_EXISTING, FILE_FLAG_BACKUP_SEMANTICS, NULL);
+    if (handle == INVALID_HANDLE_VALUE)
+        return false;
+    bool ok = identify_handle(handle, identity);
+    CloseHandle(handle);
+    return ok;
+}
+
+bool identify_stream(FILE *stream, file_identity *identity) {
+    return identify_handle((HANDLE)_get_osfhandle(fileno(stream)), identity);
+}
+
+bool is_same_file_name(const char *a, const char *b) {
+    return span_is_any_case(span_of(a), b);
+}
+
 char *absolute_path(const char *path) {
     return _fullpath(NULL, path, 0);
 }
@@ -76,6 +105,7 @@ extern char **environ; // NOLINT(readability-redundant-declaration): only glibc 
 
 void prepare_process(void) {
     signal(SIGXFSZ, SIG_IGN); /* A file over the size limit then fails as on a full disk. */
+    signal(SIGCHLD, SIG_DFL); /* Ignored, it would lose a compiler's exit status. */
 }
 
 double now_in_ms(void) {
@@ -90,6 +120,29 @@ bool regular_file_size(const char *path, uint64_t *size) {
         return false;
     *size = (uint64_t)status.st_size;
     return true;
+}
+
+static file_identity identity_of(const struct stat *status) {
+    return (file_identity){status->st_dev, status->st_ino, S_ISREG(status->st_mode),
+                           S_ISCHR(status->st_mode)};
+}
+
+bool identify_file(const char *path, file_identity *identity) {
+    struct stat status = {0};
+    bool ok = stat(path, &status) == 0;
+    *identity = identity_of(&status);
+    return ok;
+}
+
+bool identify_stream(FILE *stream, file_identity *identity) {
+    struct stat status = {0};
+    bool ok = fstat(fileno(stream), &status) == 0;
+    *identity = identity_of(&status);
+    return ok;
+}
+
+bool is_same_file_name(const char *a, const char *b) {
+    return strcmp(a, b) == 0;
 }
 
 char *absolute_path(const char *path) {
@@ -138,7 +191,8 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     char *program = find_program(arguments[0]);
     int code = program ? start(program, arguments, folder, log, &child) : errno;
     free(program);
-    while (!code && waitpid(child, status, 0) < 0)
+    *status = 0;
+    while (!code && waitpid(child, status, 0) < 0 && errno != ECHILD)
         code = errno == EINTR ? 0 : errno;
     return !code || fail(why, "cannot start %s: %s", arguments[0], strerror(code));
 }

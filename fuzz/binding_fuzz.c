@@ -1,6 +1,7 @@
 /* The values of -b, one to a line, parsed and applied to shaders that use every kind of slot. */
 #include "fuzz.h"
 #include "job/stage.h"
+#include "overwrite.h"
 #include "sandbox.h"
 
 enum { MOST_BINDINGS = 8 };
@@ -63,6 +64,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; count && i < COUNT_OF(listings); i++)
         apply(context, listings[i], bindings, count);
     close_small_context(context);
+    forget_files();
     while (count)
         free((char *)bindings[--count].text);
     return 0;

@@ -1,5 +1,6 @@
 /* .shader_test scripts, parsed and run. */
 #include "fuzz.h"
+#include "overwrite.h"
 #include "sandbox.h"
 #include "script/runner.h"
 
@@ -9,8 +10,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     set_file_contents(data, size);
     if (!run_script(&shared, "script", &why)) {
         REQUIRE(why.error.message[0] && why.place[0]);
-        report("error", why.place, &why.error);
+        report_error(why.place, &why.error);
     }
+    forget_files();
     tally_release(&shared.results);
     close_small_context(shared.context);
     return 0;

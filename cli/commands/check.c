@@ -6,13 +6,14 @@ static exit_status check(weft_context *context, const options *given, problem *w
     for (size_t i = 0; i < given->files.count; i++) {
         shader_request request = {given->files.items[i], given, .is_main = true};
         weft_shader *shader = NULL;
-        if (load_shader(context, &request, &shader, why)) {
-            print_untrusted(stdout, is_dash(request.path) ? "<stdin>" : request.path);
-            printf(": valid %s\n", weft_shader_describe(shader)->profile);
-        } else {
-            report("error", why->place, &why->error);
+        size_t earlier_warnings = strict_warning_count();
+        if (!load_shader(context, &request, &shader, why)) {
+            report_error(why->place, &why->error);
             *why = (problem){0};
             status = EXIT_BAD_INPUT;
+        } else if (strict_warning_count() == earlier_warnings) {
+            print_untrusted(stdout, is_dash(request.path) ? "<stdin>" : request.path);
+            printf(": valid %s\n", weft_shader_describe(shader)->profile);
         }
         weft_shader_destroy(shader);
     }

@@ -5,9 +5,11 @@ static exit_status convert(weft_context *context, const options *given, problem 
     weft_texture *texture = NULL;
     weft_file_type type;
     const char *path;
-    bool ok = options_single_output(given, &path, why) && image_type_of(path, &type, why) &&
+    bool ok = options_single_output(given, &path, why) &&
+              options_image_type(given, path, &type, why) &&
               load_texture(context, given->files.items[0], &texture, why) &&
-              save_texture(texture, path, why);
+              options_plan_image(given, path, weft_texture_describe(texture)->format, why) &&
+              save_texture(texture, path, type, why);
     weft_texture_destroy(texture);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
@@ -22,7 +24,7 @@ const command convert_command = {
     .example = "weft convert albedo.dds -o albedo.png",
     .min_files = 1,
     .max_files = 1,
-    .accepted = OPTION(OUTPUT) | OPTION(MEMORY_LIMIT),
+    .accepted = IMAGE_OPTIONS | OPTION(MEMORY_LIMIT),
     .required = OPTION(OUTPUT),
     .run = convert,
 };

@@ -146,13 +146,14 @@ static exit_status info(weft_context *context, const options *given, problem *wh
     weft_texture *texture = NULL;
     if (!load_either(context, &request, &shader, &texture, why))
         return EXIT_BAD_INPUT;
-    if (shader)
+    bool ok = check_warnings(why);
+    if (ok && shader)
         print_shader(shader);
-    else
+    else if (ok)
         print_texture(texture);
     weft_shader_destroy(shader);
     weft_texture_destroy(texture);
-    return EXIT_OK;
+    return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 const command info_command = {

@@ -1,4 +1,5 @@
 #include "command.h"
+#include "overwrite.h"
 #include "script/runner.h"
 
 static bool choose_model(uint32_t number, model *chosen, problem *why) {
@@ -12,25 +13,29 @@ static exit_status test(weft_context *context, const options *given, problem *wh
     shared.results.is_on_stderr = given->junit && is_dash(given->junit);
     if (!choose_model(given->shader_model, &shared.preferred, why))
         return EXIT_BAD_INPUT;
+    for (size_t i = 0; i < given->files.count; i++)
+        note_input(given->files.items[i], FILE_SCRIPT);
+    if (given->junit && !plan_output(given->junit, FILE_REPORT, why))
+        return EXIT_BAD_INPUT;
     shared.meter = progress_start("testing");
     for (size_t i = 0; i < given->files.count; i++) {
         const char *path = given->files.items[i];
         problem trouble = {0};
         if (!run_script(&shared, path, &trouble)) {
             progress_clear(&shared.meter);
-            report("error", trouble.place, &trouble.error);
+            report_error(trouble.place, &trouble.error);
             tally_add(&shared.results, path, trouble.error.line, BROKEN, trouble.error.message);
         }
         progress_update(&shared.meter, (double)(i + 1) / (double)given->files.count);
     }
     progress_clear(&shared.meter);
     const size_t *totals = shared.results.totals;
-    bool ok = !given->junit || tally_write_junit(&shared.results, given->junit, why);
     if (totals[BROKEN])
         warn(NULL, "%zu of %zu scripts could not be run to the end", totals[BROKEN],
              given->files.count);
     if (!shared.results.count)
         warn(NULL, "no probe was run, so nothing was tested");
+    bool ok = !given->junit || tally_write_junit(&shared.results, given->junit, why);
     tally_print_totals(&shared.results);
     tally_release(&shared.results);
     return !ok || totals[BROKEN] ? EXIT_BAD_INPUT : totals[FAILED] ? EXIT_MISMATCH : EXIT_OK;

@@ -13,7 +13,7 @@ static exit_status translate(weft_context *context, const options *given, weft_s
     output out;
     bool ok =
         options_single_output(given, &path, why) && load_shader(context, &request, &shader, why) &&
-        (is_listing ? output_open : output_open_binary)(&out, path, why) &&
+        output_open(&out, path, is_listing ? FILE_LISTING : FILE_BYTECODE, why) &&
         output_close(&out, !weft_shader_save(shader, form, output_write, &out, &why->error), why);
     weft_shader_destroy(shader);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;

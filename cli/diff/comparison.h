@@ -96,6 +96,7 @@ bool is_compared(const comparison *self, uint32_t x, uint32_t y);
 bool run_rounds(comparison *self, problem *why);
 
 /* verdict.c */
+void warn_of_blind_spots(const comparison *self);
 bool report_findings(const comparison *self, problem *why);
 
 /* heat_map.c */

@@ -78,6 +78,7 @@ static bool open_comparison(comparison *self, weft_context *context, const optio
         warn_of_unpaired_inputs(self, which);
     warn_of_one_sided_names(self);
     job_warn_unused(&self->work);
+    job_note_unread_files(&self->work);
     return survey_constants(self, why);
 }
 
@@ -106,11 +107,11 @@ static void close_comparison(comparison *self) {
 /* `*path` stays NULL without -o. */
 static bool prepare_heat_map(comparison *self, const char **path, problem *why) {
     const options *given = self->work.given;
-    weft_file_type type;
     if (!given->outputs.count)
         return true;
-    if (!options_single_output(given, path, why) || !image_type_of(*path, &type, why) ||
-        !options_check_stdout(given, "the verdict", why))
+    if (!options_single_output(given, path, why) ||
+        !options_check_stdout(given, "the verdict", why) ||
+        !options_plan_image(given, *path, WEFT_FORMAT_R8G8B8A8_UNORM, why))
         return false;
     self->found.heat = calloc((size_t)self->width * self->height, sizeof *self->found.heat);
     return self->found.heat || fail_memory(why);
@@ -124,8 +125,11 @@ static exit_status compare(weft_context *context, const options *given, problem 
     }
     const char *map = NULL;
     bool ok = open_comparison(self, context, given, why) && prepare_heat_map(self, &map, why) &&
-              run_rounds(self, why) && (!map || save_heat_map(self, map, why)) &&
-              report_findings(self, why);
+              check_warnings(why) && run_rounds(self, why);
+    if (ok)
+        warn_of_blind_spots(self);
+    ok = ok && check_warnings(why) && (!map || save_heat_map(self, map, why)) &&
+         report_findings(self, why);
     exit_status status = !ok                          ? EXIT_BAD_INPUT
                          : self->found.has_difference ? EXIT_MISMATCH
                                                       : EXIT_OK;
@@ -160,7 +164,7 @@ const command diff_command = {
     .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
     .min_files = 2,
     .max_files = 2,
-    .accepted = OPTION(BIND) | OPTION(OUTPUT) | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
+    .accepted = OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
                 OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(JSON) | NARROWING_OPTIONS |
                 HLSL_OPTIONS | CONTEXT_OPTIONS,
     .run = diff,

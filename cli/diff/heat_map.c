@@ -37,7 +37,9 @@ bool save_heat_map(const comparison *self, const char *path, problem *why) {
     for (size_t i = 0; ok && i < count; i++)
         paint(heat[i], hottest,
               (uint8_t *)surface.data + i / self->width * surface.row_pitch + i % self->width * 4);
-    ok = ok && save_texture(map, path, why);
+    weft_file_type type;
+    ok = ok && options_image_type(self->work.given, path, &type, why) &&
+         save_texture(map, path, type, why);
     weft_texture_destroy(map);
     return ok;
 }

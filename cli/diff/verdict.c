@@ -103,7 +103,7 @@ static void warn_of_unexecuted(const side *one) {
              ranges > LISTED_RANGES ? " and more" : "", missed > 1 ? "them" : "it");
 }
 
-static void warn_of_blind_spots(const comparison *self) {
+void warn_of_blind_spots(const comparison *self) {
     const findings *found = &self->found;
     for (int which = 0; which < SIDES && !self->has_focus; which++)
         warn_of_unexecuted(&self->sides[which]);
@@ -199,7 +199,6 @@ bool report_findings(const comparison *self, problem *why) {
     char *command = reproducing_command(self);
     if (!command)
         return fail_memory(why);
-    warn_of_blind_spots(self);
     bool ok = true;
     if (self->work.given->json)
         ok = print_json(self, command, why);

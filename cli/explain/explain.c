@@ -5,6 +5,7 @@
 #include "explain/words.h"
 #include "job/job.h"
 #include "job/reflection.h"
+#include "overwrite.h"
 
 #define PLACE_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(THREAD))
 
@@ -119,6 +120,9 @@ static bool trace_job(job *work, record *trace, problem *why) {
         !record_open(trace, &work->main, work->given, place, &desc, why) ||
         !prepare(work, trace->kind, why))
         return false;
+    job_note_unread_files(work);
+    if (work->given->html && !plan_output(work->given->html, FILE_REPORT, why))
+        return false;
     job_warn(work);
     desc.skip = work->given->invocation;
     desc.found = &found;
@@ -130,7 +134,8 @@ static bool trace_job(job *work, record *trace, problem *why) {
         return false;
     trace->failure = has_run ? NULL : why->error.message;
     return record_finish(trace, why) && check_found(trace, found, desc.skip, why) &&
-           show(work, trace, why) && has_run && (trace->kind == AT_VERTEX || job_finish(work, why));
+           check_warnings(why) && show(work, trace, why) && has_run &&
+           (trace->kind == AT_VERTEX || job_finish(work, why));
 }
 
 static exit_status explain(weft_context *context, const options *given, problem *why) {

@@ -119,7 +119,7 @@ bool write_page(const record *trace, const weft_view *target, const uint32_t siz
     if (!data)
         return fail_memory(why);
     output out;
-    bool ok = output_open(&out, path, why);
+    bool ok = output_open(&out, path, FILE_REPORT, why);
     if (ok) {
         fill_template(data, out.stream);
         ok = output_close(&out, true, why);

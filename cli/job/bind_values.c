@@ -18,6 +18,7 @@ bool stage_has_constant(const stage *self, uint32_t slot, uint32_t offset) {
 }
 
 static bool bind_constant_file(stage *self, uint32_t slot, binding *bound, problem *why) {
+    note_named_file(bound->relative_to, span_of(bound->value), FILE_BUFFER);
     char *path = path_beside(bound->relative_to, span_of(bound->value));
     blob *contents = &bound->constants;
     bool ok = (path || fail_memory(why)) &&

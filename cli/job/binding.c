@@ -86,6 +86,13 @@ bool is_number_list(const char *text) {
     return true;
 }
 
+void note_unread_file(const binding *bound) {
+    if (is_number_list(bound->value) || is_sampler_value(bound->value))
+        return;
+    span path = texture_spec_path(bound->value);
+    note_named_file(bound->relative_to, path, data_file_kind(path));
+}
+
 void binding_release(binding *bound) {
     weft_texture_destroy(bound->texture);
     bound->texture = NULL;

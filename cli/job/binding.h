@@ -61,6 +61,13 @@ typedef struct binding {
 
 bool parse_binding(const char *text, binding *parsed, problem *why);
 bool parse_texture_spec(const char *text, texture_spec *spec, problem *why);
+
+/* What is left of a texture's value once its keys are taken off. */
+span texture_spec_path(const char *text);
+
+/* Notes the file that a binding names as an input, for when no shader reads it. */
+void note_unread_file(const binding *bound);
+
 bool parse_sampler(const char *text, weft_sampler *sampler, problem *why);
 
 /* Whether the value begins with a filter's name, as a sampler's does. */

@@ -117,6 +117,12 @@ void job_close(job *self) {
     free(self->vertices.values);
 }
 
+void job_note_unread_files(const job *self) {
+    for (size_t i = 0; i < self->binding_count; i++)
+        if (!self->bindings[i].users)
+            note_unread_file(&self->bindings[i]);
+}
+
 void job_warn_unused(const job *self) {
     for (size_t i = 0; i < self->binding_count; i++)
         if (!self->bindings[i].users)
@@ -165,6 +171,8 @@ static const stage *failed_stage(const job *self, const weft_error *error) {
 
 bool job_execute(job *self, problem *why) {
     bool is_compute = self->main.info->stage == WEFT_STAGE_COMPUTE;
+    if (!check_warnings(why))
+        return false;
     progress meter = progress_start(is_compute ? "dispatching" : "drawing");
     weft_status status =
         is_compute ? dispatch(self, &meter, &why->error) : draw(self, &meter, &why->error);

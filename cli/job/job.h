@@ -53,6 +53,9 @@ void job_close(job *self);
  * stage before the job, whatever the result. */
 bool job_open_stage(job *self, const char *path, stage *extra, problem *why);
 
+/* Notes as inputs the files of bindings that no shader has used. */
+void job_note_unread_files(const job *self);
+
 /* Warns of each binding that no shader has used. */
 void job_warn_unused(const job *self);
 
@@ -68,6 +71,9 @@ bool job_refuse_options(const job *self, uint64_t unwanted, const char *reason, 
 
 /* Refuses a --probe that is malformed, or outside every result. */
 bool job_check_probes(const job *self, problem *why);
+
+/* Checks each -o against the inputs and the other outputs. */
+bool job_plan_outputs(const job *self, problem *why);
 
 /* Draws or dispatches once, showing progress on a terminal if that takes long. */
 bool job_execute(job *self, problem *why);

@@ -2,9 +2,10 @@
 
 #include "encoding.h"
 #include "hlsl.h"
+#include "overwrite.h"
 
 static void print_warning(void *path, const weft_error *warning) {
-    report("warning", path, warning);
+    report_warning(path, warning);
 }
 
 static void print_messages(blob messages) {
@@ -14,6 +15,8 @@ static void print_messages(blob messages) {
         if (!line.length)
             continue;
         messages.data[line.start - messages.data + (ptrdiff_t)line.length] = 0;
+        if (strstr(line.start, ": W") || strstr(line.start, "warning X"))
+            count_warning();
         print_untrusted(stderr, line.start);
         fputc('\n', stderr);
     }
@@ -53,8 +56,17 @@ static bool compile(blob *contents, const shader_request *request, problem *why)
                                          source.entry, source.profile));
 }
 
+file_kind shader_file_kind(blob contents) {
+    if (!is_text(contents))
+        return FILE_BYTECODE;
+    if (is_hlsl(contents))
+        return FILE_HLSL;
+    return strstr(contents.data, "[] =") ? FILE_C_HEADER : FILE_LISTING; /* as fxc /Fh writes */
+}
+
 bool parse_shader(weft_context *context, const shader_request *request, blob *contents,
                   weft_shader **shader, problem *why) {
+    note_input(request->path, shader_file_kind(*contents));
     if (is_hlsl(*contents) && !compile(contents, request, why))
         return blame(why, request->path);
     weft_shader_desc desc = {.data = contents->data,

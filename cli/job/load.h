@@ -15,6 +15,8 @@ typedef struct shader_request {
     bool skip_validation;
 } shader_request;
 
+file_kind shader_file_kind(blob contents);
+
 bool load_shader(weft_context *context, const shader_request *request, weft_shader **shader,
                  problem *why);
 

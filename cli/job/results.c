@@ -1,5 +1,6 @@
 #include "files.h"
 #include "job/job.h"
+#include "overwrite.h"
 #include "texels.h"
 
 static bool parse_probe(const char *text, uint32_t place[3], problem *why) {
@@ -75,32 +76,49 @@ static bool print_probe(const result *probed, const char *text, problem *why) {
     return true;
 }
 
+static bool plan_result(const job *self, const result *saved, const char *path, problem *why) {
+    const weft_texture_desc *desc = weft_texture_describe(saved->texture);
+    weft_file_type type = WEFT_FILE_DDS;
+    problem ignored;
+    if (desc->shape != WEFT_SHAPE_BUFFER)
+        return options_plan_image(self->given, path, desc->format, why);
+    if (*path_extension(path) && image_type_of(path, &type, &ignored))
+        warn(path, "%s is a buffer, so this file holds its bytes and no image", saved->name);
+    return plan_output(path, FILE_BUFFER, why);
+}
+
+bool job_plan_outputs(const job *self, problem *why) {
+    const options *given = self->given;
+    for (size_t i = 0; i < given->outputs.count; i++)
+        if (!plan_result(self, &self->results[i], given->outputs.items[i], why))
+            return false;
+    if (given->probes.count && !self->result_count)
+        warn(self->main.path, "the shader has no outputs to probe");
+    return true;
+}
+
 /* DDS keeps the samples as slices; a picture is their average. */
 static bool save_result(const job *self, const result *saved, const char *path, problem *why) {
     const weft_texture_desc *desc = weft_texture_describe(saved->texture);
     weft_file_type type = WEFT_FILE_DDS;
-    problem ignored;
-    if (desc->shape == WEFT_SHAPE_BUFFER && strchr(path + folder_length(path), '.') &&
-        image_type_of(path, &type, &ignored))
-        warn(path, "%s is a buffer, so this file holds its bytes and no image", saved->name);
-    if (desc->samples > 1 && !image_type_of(path, &type, why))
+    if (desc->shape != WEFT_SHAPE_BUFFER && !options_image_type(self->given, path, &type, why))
         return false;
     if (desc->samples == 1 || type == WEFT_FILE_DDS)
-        return save_texture(saved->texture, path, why);
+        return save_texture(saved->texture, path, type, why);
     weft_texture *resolved = NULL;
     bool ok = resolve_texture(self->context, saved->texture, &resolved, why) &&
-              save_texture(resolved, path, why);
+              save_texture(resolved, path, type, why);
     weft_texture_destroy(resolved);
     return ok;
 }
 
 bool job_finish(job *self, problem *why) {
     const options *given = self->given;
+    if (!check_warnings(why))
+        return false;
     for (size_t i = 0; i < given->outputs.count; i++)
         if (!save_result(self, &self->results[i], given->outputs.items[i], why))
             return false;
-    if (given->probes.count && !self->result_count)
-        warn(self->main.path, "the shader has no outputs to probe");
     for (size_t i = 0; i < given->probes.count; i++)
         for (size_t n = 0; n < self->result_count; n++)
             if (!print_probe(&self->results[n], given->probes.items[i], why))

@@ -24,7 +24,7 @@ static bool choose_format(const job *self, weft_type type, bool is_buffer, weft_
     const options *given = self->given;
     weft_file_type file = WEFT_FILE_DDS;
     if (!is_buffer && self->result_count < given->outputs.count &&
-        !image_type_of(given->outputs.items[self->result_count], &file, why))
+        !options_image_type(given, given->outputs.items[self->result_count], &file, why))
         return false;
     *format = given->format           ? given->format
               : file == WEFT_FILE_PNG ? narrow[type]
@@ -156,5 +156,6 @@ bool job_create_targets(job *self, problem *why) {
     if (self->given->outputs.count > self->result_count)
         return fail(why, "the shader has no output left to save as %s; it has %zu in all",
                     self->given->outputs.items[self->result_count], self->result_count);
-    return job_check_probes(self, why);
+    job_note_unread_files(self);
+    return job_check_probes(self, why) && job_plan_outputs(self, why);
 }

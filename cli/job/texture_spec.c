@@ -64,8 +64,8 @@ static bool is_option(span piece) {
     return true;
 }
 
-/* What is left once the options have been taken off the end. */
-static span find_path(span text) {
+span texture_spec_path(const char *value) {
+    span text = span_of(value);
     while (text.length) {
         size_t start = text.length;
         while (start && text.start[start - 1] != ',')
@@ -78,7 +78,7 @@ static span find_path(span text) {
 }
 
 bool parse_texture_spec(const char *text, texture_spec *spec, problem *why) {
-    span path = find_path(span_of(text)), rest = span_of(text + path.length), value, key;
+    span path = texture_spec_path(text), rest = span_of(text + path.length), value, key;
     *spec = (texture_spec){.path = path};
     span_take_prefix(&rest, ",");
     while (rest.length && span_split(&rest, ',', &value)) {

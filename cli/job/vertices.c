@@ -1,6 +1,7 @@
 #include "job/vertices.h"
 
 #include "encoding.h"
+#include "overwrite.h"
 
 enum { TABLE_FILE_LIMIT = 256 << 20 };
 
@@ -107,6 +108,7 @@ static bool parse_row(span line, const size_t *widths, vertex_table *table, prob
 
 static bool read_table(const char *path, const stage *vertex, vertex_table *table, problem *why) {
     blob contents;
+    note_input(path, FILE_VERTICES);
     if (!read_text_file(path, TABLE_FILE_LIMIT, &contents, why))
         return false;
     size_t widths[VERTEX_COLUMNS] = {0};

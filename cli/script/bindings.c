@@ -7,7 +7,7 @@ static void drop(runner *self, size_t index) {
         weft_error warning = {.line = dropped->line};
         snprintf(warning.message, sizeof warning.message, "no shader used %s",
                  dropped->parsed.target);
-        report("warning", self->path, &warning);
+        report_warning(self->path, &warning);
     }
     binding_release(&dropped->parsed);
     free((char *)dropped->parsed.text);

@@ -237,6 +237,12 @@ bool script_next(script_reader *reader, step *next, problem *why) {
     }
 }
 
+bool script_is_empty(span text) {
+    script_reader reader = {.rest = text};
+    scanner line;
+    return !take_line(&reader, false, &line, NULL);
+}
+
 bool script_check(span text, problem *why) {
     script_reader reader = {.rest = text};
     step next;

@@ -57,7 +57,7 @@ static bool execute(runner *self, const step *line, problem *why) {
     if (last->outcome == FAILED) {
         place_at(self, line->line, &last->why);
         progress_clear(&self->suite->meter);
-        report("error", last->why.place, &last->why.error);
+        report_error(last->why.place, &last->why.error);
     }
     return true;
 }
@@ -205,13 +205,16 @@ static void close_runner(runner *self) {
 bool run_script(suite *shared, const char *path, problem *why) {
     blob contents;
     runner *self = NULL;
-    bool ok = read_text_file(path, SCRIPT_LIMIT, &contents, why) &&
-              script_check((span){contents.data, contents.size}, why) &&
-              ((self = calloc(1, sizeof *self)) || fail_memory(why));
+    if (!read_text_file(path, SCRIPT_LIMIT, &contents, why))
+        return false;
+    span text = {contents.data, contents.size};
+    script_note_inputs(path, text);
+    bool ok = (!script_is_empty(text) || fail(why, "the script is empty")) &&
+              script_check(text, why) && ((self = calloc(1, sizeof *self)) || fail_memory(why));
     if (ok) {
         self->suite = shared;
         self->path = path;
-        ok = run_steps(self, (span){contents.data, contents.size}, why);
+        ok = run_steps(self, text, why);
         close_runner(self);
     }
     free(contents.data);

@@ -182,6 +182,12 @@ bool script_next(script_reader *reader, step *next, problem *why);
 /* Reads all of a script, to find its first mistake. */
 bool script_check(span text, problem *why);
 
+/* Whether it has only blank lines and comments. */
+bool script_is_empty(span text);
+
+/* Notes every file that the script at `path` names, even on a line that will not run. */
+void script_note_inputs(const char *path, span text);
+
 /* Stores a parsed section's data, or the bytecode of a parsed section of hexadecimal. The latter
  * returns the count of words, and `words` may be NULL. */
 void resource_words(const resource_section *section, uint32_t *words);

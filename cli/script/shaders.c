@@ -75,17 +75,31 @@ static outcome compile(runner *self, script_shader *shader, const char *path, bl
     return !ok ? BROKEN : source->data ? PASSED : SKIPPED;
 }
 
+/* Where a shader's text is, for its warnings. */
+typedef struct source_location {
+    const char *path;
+    uint32_t lines_before;
+} source_location;
+
+static void report_at(void *user, const weft_error *warning) {
+    const source_location *location = user;
+    weft_error moved = *warning;
+    moved.line += location->lines_before;
+    report_warning(location->path, &moved);
+}
+
 static outcome load(runner *self, script_shader *shader, const char *path, problem *why) {
     source_form form = shader->section.form;
     blob source = {0};
     outcome result = read_source(shader, path, &source, why) ? PASSED : BROKEN;
     if (result == PASSED && (form == SOURCE_HLSL || (form == SOURCE_FILE && is_hlsl(source))))
         result = compile(self, shader, path, &source, why);
-    weft_shader_desc desc = {.data = source.data, .size = source.size};
+    source_location location = {path, form == SOURCE_FILE ? 0 : shader->line};
+    weft_shader_desc desc = {
+        .data = source.data, .size = source.size, .warn = report_at, .user = &location};
     if (result == PASSED &&
         weft_shader_load(self->suite->context, &desc, &shader->built, &why->error)) {
-        if (form != SOURCE_FILE) /* From the section's lines to the script's. */
-            why->error.line += shader->line;
+        why->error.line += location.lines_before;
         locate_problem(why, path);
         result = FAILED;
     }
@@ -131,12 +145,19 @@ outcome build_shader(runner *self, weft_stage which, problem *why) {
     return result;
 }
 
+/* As against a lack of memory or a fault in Weft, which say nothing of the shader. */
+static bool is_refusal(weft_status status) {
+    return status >= WEFT_ERROR_ARGUMENT && status <= WEFT_ERROR_LIMIT;
+}
+
 outcome check_refusal(runner *self, weft_stage which, problem *why) {
     script_shader *shader = &self->shaders[which];
     span rule = shader->section.rule;
     outcome result = load_from_anywhere(self, shader, why);
     if (result == BROKEN)
         return BROKEN;
+    if (result == FAILED && !is_refusal(why->error.status))
+        return FAILED;
     if (result == PASSED)
         describe_problem(why, "the shader was accepted, but is marked fail");
     else if (result == FAILED && rule.length && !span_is(rule, why->error.rule))

@@ -56,9 +56,9 @@ static void write_escaped(FILE *stream, const char *text) {
 }
 
 static void write_totals(FILE *stream, const size_t *totals) {
-    fprintf(stream, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\">\n",
+    fprintf(stream, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"",
             totals[PASSED] + totals[FAILED] + totals[SKIPPED] + totals[BROKEN], totals[FAILED],
-            totals[BROKEN], totals[SKIPPED]);
+            totals[BROKEN]);
 }
 
 static void write_case(FILE *stream, const verdict *written) {
@@ -85,6 +85,7 @@ static size_t write_suite(FILE *stream, const tally *self, size_t first) {
     write_escaped(stream, self->verdicts[first].path);
     fputc('"', stream);
     write_totals(stream, totals);
+    fprintf(stream, " skipped=\"%zu\">\n", totals[SKIPPED]);
     for (size_t i = first; i < end; i++)
         write_case(stream, &self->verdicts[i]);
     fputs("  </testsuite>\n", stream);
@@ -95,10 +96,11 @@ bool tally_write_junit(const tally *self, const char *path, problem *why) {
     output out;
     if (self->is_incomplete)
         return fail_memory(why);
-    if (!output_open(&out, path, why))
+    if (!output_open(&out, path, FILE_REPORT, why))
         return false;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites", out.stream);
-    write_totals(out.stream, self->totals);
+    write_totals(out.stream, self->totals); /* The schema has no `skipped` here. */
+    fputs(">\n", out.stream);
     for (size_t first = 0; first < self->count;)
         first = write_suite(out.stream, self, first);
     fputs("</testsuites>\n", out.stream);

@@ -1,5 +1,6 @@
 """How an outside compiler is found and called. A script stands in for it."""
 import json
+import signal
 import sys
 
 from support import GRADIENT, Case, saved_forms
@@ -12,13 +13,15 @@ words = sys.argv[1:]
 if len(words) == 1:
     sys.exit(print("vkd3d shader compiler version {version} using vkd3d-shader"))
 source = open(words[-1]).read()
-if "#include" in source:
+while "#include" in source:
     source = open(source.split('"')[1]).read()
 os.chdir({folder!r})
 with open("calls", "a") as calls:
     print(json.dumps([words, source]), file=calls)
 if "oops" in source:
     sys.exit(words[-1] + ":1:1: W5300: Hm.\\n" + words[-1] + ":1:2: E5000: No such thing.")
+if "hmm" in source:
+    print(words[-1] + ":1:1: W5300: Hm.")
 shutil.copy("product.cso", words[words.index("/Fo" if "/T" in words else "-o") + 1])
 """
 
@@ -77,6 +80,28 @@ class Hlsl(Case):
         self.environment["WEFT_HLSL_COMPILER"] = "bin/vkd3d-compiler"
         self.weft("check", shader)
         self.assertEqual([source for _, source in self.calls()], [SOURCE] * 2)
+
+    def test_an_ignored_sigchld_does_no_harm(self):
+        self.install("bin/vkd3d-compiler")
+        ignoring = dict(preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        self.weft("check", self.write("a.hlsl", SOURCE), **ignoring)
+        self.refused("could not compile", "check", self.write("a.hlsl", "oops" + SOURCE),
+                     **ignoring)
+
+    def test_the_compilers_warnings_count(self):
+        self.install("bin/vkd3d-compiler")
+        self.weft("check", "--strict", self.write("a.hlsl", SOURCE))
+        self.assertIn("W5300", self.weft("check", self.write("a.hlsl", "hmm" + SOURCE)).err)
+        self.refused("--strict", "check", "--strict", "a.hlsl")
+
+    def test_the_source_and_its_includes_are_not_overwritten(self):
+        self.install("bin/vkd3d-compiler")
+        self.write("sub/a.hlsl", '#include "b.h"\nvoid unused() {}')
+        self.write("sub/b.h", ' #include "c.inc"\n')
+        self.write("sub/c.inc", "#define X 1\n")
+        for name in "sub/a.hlsl", "sub/b.h", "sub/c.inc":
+            for command in "asm", "dis":
+                self.refused("which is HLSL", command, "sub/a.hlsl", "-o", name)
 
     def test_fxc_is_found_on_the_path(self):
         self.install("bin/fxc")

@@ -145,7 +145,7 @@ class Limits(Case):
 
     def test_scripts(self):
         for most, script in [
-            (16 * MIB, lambda n: "%" * n),
+            (16 * MIB, lambda n: "[test]\n".ljust(n, "%")),
             (512, lambda n: "[test]\n" + "".join(f"bind c{i}=0\n" for i in range(n))),
             (4095, lambda n: "[test]\nbind " + "c0=".ljust(n, "0")),
             (32, lambda n: "[input layout]\n" + "0 r32-float v0\n" * n),

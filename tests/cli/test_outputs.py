@@ -8,7 +8,7 @@ import subprocess
 import time
 import unittest
 
-from support import ENDLESS, GRADIENT, WEFT, Case
+from support import ENDLESS, GRADIENT, WEFT, Case, dds, floats, read_dds
 
 
 class Outputs(Case):
@@ -82,6 +82,19 @@ class Outputs(Case):
 
     def test_stdin_serves_one_purpose(self):
         self.refused("stdin has already been read", "diff", "-", "-", stdin=GRADIENT.encode())
+
+    def test_type_of_an_output_with_no_extension(self):
+        self.write("t.dds", dds(1, 1, floats(2.5)))
+        for command in "run a.asm --size 1x1 --format R32_FLOAT -o -", "convert t.dds -o -":
+            done = self.weft(*command.split())
+            self.assertRegex(done.err, "<stdout>: warning: R32_FLOAT .* clamps .* --type exr")
+            self.assertEqual(done.stdout[:4], b"\x89PNG")
+            for name, magic in ("png", b"\x89PNG"), ("exr", b"v/1\x01"), ("dds", b"DDS "):
+                done = self.weft(*command.split(), "--type", name)
+                self.assertEqual((done.stdout[:4], done.err), (magic, ""))
+        done = self.weft(*"run a.asm --size 1x1 -o - --type dds".split())
+        self.assertEqual(read_dds(done.stdout)[4], floats(0.5, 0.5, 0, 1))
+        self.assertEqual(self.weft(*self.run_small, "-").err, "")
 
     def test_missing_folder(self):
         self.refused("no/out.png: error: cannot write", *self.run_small, "no/out.png")

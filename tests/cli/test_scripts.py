@@ -151,6 +151,10 @@ probe image off.png within 0.007
     def test_a_script_with_no_probes_is_a_warning(self):
         self.assertIn("nothing was tested", self.script(HEAD).err)
 
+    def test_an_empty_script_is_an_error(self):
+        for text in "", "\n  \n", "% To do.\n", "\ufeff":
+            self.assertIn("error: the script is empty", self.script(text, status=2).err)
+
     def test_junit_may_have_stdout(self):
         done = self.script(HEAD + "probe all f32 (0)\n", "--junit", "-", status=1)
         self.assertEqual(ElementTree.fromstring(done.stdout).get("failures"), "1")
@@ -162,7 +166,8 @@ probe image off.png within 0.007
         broken = self.write("b", b"[srv 0]\n\xff\x01\n")
         self.weft("test", name, broken, "--junit", "out.xml", status=2)
         root = ElementTree.fromstring(self.read("out.xml"))
-        self.assertEqual(root.attrib, dict(tests="4", failures="1", errors="1", skipped="1"))
+        self.assertEqual(root.attrib, dict(tests="4", failures="1", errors="1"))
+        self.assertEqual([suite.get("skipped") for suite in root], ["1", "0"])
         self.assertEqual([suite.get("name") for suite in root], [name, "b"])
         self.assertEqual([[child.tag for child in case] for case in root.iter("testcase")],
                          [[], ["failure"], ["skipped"], ["error"]])
