@@ -40,7 +40,7 @@ typedef struct dds_pixel_format {
 
 typedef struct dds_header {
     uint32_t magic, size, flags, height, width, pitch, depth, mips;
-    uint32_t unused[9], tool, tool_version;
+    uint32_t gimp_signature[2], unused[7], nvtt_signature, nvtt_version; /* all "reserved" */
     dds_pixel_format pixels;
     uint32_t caps, caps2, unused_caps[3];
 } dds_header;
@@ -66,8 +66,9 @@ typedef struct dds_encoding {
     const format_info *loaded;
 } dds_encoding;
 
-weft_status weft_dds_legacy_encoding(const dds_header *header, dds_encoding *encoding,
-                                     weft_error *error);
+/* `data_size` counts the bytes after the header. */
+weft_status weft_dds_legacy_encoding(const dds_header *header, uint64_t data_size,
+                                     dds_encoding *encoding, weft_error *error);
 
 /* For a format that has no DXGI number. */
 dds_pixel_format weft_dds_legacy_pixel_format(const format_info *format);

@@ -87,13 +87,36 @@ static void swap_ten_bit_masks(dds_pixel_format *pixels) {
     }
 }
 
+/* GIMP and NVIDIA's Texture Tools sign their files, and their 10:10:10:2 masks are true. */
+static bool has_true_ten_bit_masks(const dds_header *header) {
+    return header->nvtt_signature == FOURCC('N', 'V', 'T', 'T') ||
+           memcmp(header->gimp_signature, "GIMP-DDS", sizeof header->gimp_signature) == 0;
+}
+
+/* Pillow writes grey as L8 or A8L8, but with masks that lie outside such a texel. Its older
+ * releases also give the bit count of RGB or RGBA, which only the size of the data belies. */
+static bool is_pillow_grey(const dds_header *header, uint64_t data_size, uint32_t texel_bytes) {
+    const dds_pixel_format *pixels = &header->pixels;
+    if (!(pixels->flags & DDPF_LUMINANCE))
+        return false;
+    if (pixels->bits == 8 * texel_bytes)
+        return pixels->masks[texel_bytes == 1 ? 0 : 3] == 0xff000000;
+    return pixels->bits == 8 * (texel_bytes + 2) && pixels->masks[0] == 0xff0000 &&
+           data_size == (uint64_t)header->width * header->height * texel_bytes;
+}
+
 /* Leaves each mask saying where that channel of the result comes from. */
-static dds_pixel_format settle_masks(const dds_header *header) {
+static dds_pixel_format settle_masks(const dds_header *header, uint64_t data_size) {
     dds_pixel_format pixels = header->pixels;
-    uint32_t *masks = pixels.masks;
+    uint32_t *masks = pixels.masks, grey_bytes = pixels.flags & DDPF_ALPHAPIXELS ? 2 : 1;
     bool is_signed = pixels.flags & (DDPF_BUMPDUDV | DDPF_BUMPLUMINANCE);
-    if (header->tool != FOURCC('N', 'V', 'T', 'T'))
+    if (!has_true_ten_bit_masks(header))
         swap_ten_bit_masks(&pixels);
+    if (is_pillow_grey(header, data_size, grey_bytes)) {
+        pixels.bits = 8 * grey_bytes;
+        masks[0] = 0xff;
+        masks[3] = grey_bytes == 2 ? 0xff00 : 0;
+    }
     if (pixels.bits == 8 && masks[0] == 0xff && masks[3] == 0xff00)
         pixels.bits = 16; /* A8L8 whose writer counted only the luminance */
     if (!(pixels.flags & (DDPF_ALPHAPIXELS | DDPF_ALPHA | DDPF_BUMPDUDV)))
@@ -160,8 +183,9 @@ static weft_format widened_format(const format_info *fields) {
     return fields->channels[3].bits ? WEFT_FORMAT_R8G8B8A8_UNORM : WEFT_FORMAT_B8G8R8X8_UNORM;
 }
 
-static weft_status from_masks(const dds_header *header, dds_encoding *encoding, weft_error *error) {
-    dds_pixel_format pixels = settle_masks(header);
+static weft_status from_masks(const dds_header *header, uint64_t data_size, dds_encoding *encoding,
+                              weft_error *error) {
+    dds_pixel_format pixels = settle_masks(header, data_size);
     format_info fields;
     WEFT_TRY(fields_of_masks(&pixels, &fields, error));
     const format_info *format = format_with_fields(&fields);
@@ -173,8 +197,8 @@ static weft_status from_masks(const dds_header *header, dds_encoding *encoding, 
     return WEFT_OK;
 }
 
-weft_status weft_dds_legacy_encoding(const dds_header *header, dds_encoding *encoding,
-                                     weft_error *error) {
+weft_status weft_dds_legacy_encoding(const dds_header *header, uint64_t data_size,
+                                     dds_encoding *encoding, weft_error *error) {
     const dds_pixel_format *pixels = &header->pixels;
     if (pixels->fourcc && (pixels->flags & DDPF_FOURCC || !pixels->flags)) {
         WEFT_TRY(from_fourcc(pixels->fourcc, encoding, error));
@@ -185,7 +209,7 @@ weft_status weft_dds_legacy_encoding(const dds_header *header, dds_encoding *enc
     } else if (pixels->flags & DDPF_YUV) {
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "the video format YUV is not supported");
     } else {
-        WEFT_TRY(from_masks(header, encoding, error));
+        WEFT_TRY(from_masks(header, data_size, encoding, error));
     }
     if (pixels->flags & DDPF_NVTT_SRGB && encoding->conversion == DDS_AS_STORED)
         encoding->loaded = weft_format_with_srgb(encoding->loaded);

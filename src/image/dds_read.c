@@ -45,7 +45,7 @@ static weft_status describe_extended(file_input *input, dds_file *file, weft_tex
 static weft_status describe_legacy(file_input *input, dds_file *file, weft_texture_desc *desc,
                                    weft_error *error) {
     const dds_header *header = &file->header;
-    WEFT_TRY(weft_dds_legacy_encoding(header, &file->encoding, error));
+    WEFT_TRY(weft_dds_legacy_encoding(header, input->size - input->at, &file->encoding, error));
     if (header->caps2 & DDSCAPS2_CUBEMAP) {
         int faces = __builtin_popcount(header->caps2 & DDSCAPS2_FACES);
         if (faces && faces != CUBE_FACES) /* Naming no face is a way to mean all. */

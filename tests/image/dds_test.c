@@ -11,6 +11,7 @@ enum {
     WIDTH,
     DEPTH = 6,
     MIPS,
+    GIMP_SIGNATURE,
     TOOL = 17,
     PF_SIZE = 19,
     PF_FLAGS,
@@ -91,6 +92,11 @@ static void masks_say_what_a_shader_reads(void **state) {
         {{RGB, 32, 0xffffffff}, 0x40200000, "R32_FLOAT", {{2.5f, 0, 0, 1}}},
         {{RGB, 8, 0xff}, 0x33, "L8", {{0.2f, 0.2f, 0.2f, 1}}},
         {{LUMINANCE | ALPHA, 8, 0xff, 0, 0, 0xff00}, 0x6633, "A8L8", {{0.2f, 0.2f, 0.2f, 0.4f}}},
+        {{LUMINANCE, 8, 0xff000000, 0xff000000, 0xff000000}, 0x33, "L8", {{0.2f, 0.2f, 0.2f, 1}}},
+        {{LUMINANCE | ALPHA, 16, 0xff, 0xff, 0xff, 0xff000000},
+         0x6633,
+         "A8L8",
+         {{0.2f, 0.2f, 0.2f, 0.4f}}},
         {{2, 8, 0, 0, 0, 0xff}, 0x33, "A8_UNORM", {{0, 0, 0, 0.2f}}},
         {{0x80000, 16, 0xff, 0xff00}, 0x7f81, "R8G8_SNORM", {{-1, 1, 0, 1}}},
         {{0x40000, 16, 0x1f, 0x3e0, 0xfc00}, 0xfc11, "L6V5U5", {{-1, 0, 1, 1}}},
@@ -101,6 +107,28 @@ static void masks_say_what_a_shader_reads(void **state) {
         assert_string_equal(texture->format->name, cases[i].format);
         assert_texel_at(texture, 0, cases[i].value);
         weft_texture_destroy(texture);
+    }
+}
+
+static void gimp_means_its_ten_bit_masks(void **state) {
+    header h = masked(1, 1, (uint32_t[6]){RGB | ALPHA, 32, 0x3ff, 0xffc00, 0x3ff00000, 0xc0000000});
+    memcpy(&h.words[GIMP_SIGNATURE], "GIMP-DDS", 8);
+    weft_texture *texture = load(file_of(state, h, &(uint32_t){0xc00003ff}, 4));
+    assert_texel_at(texture, 0, (weft_vec4){{1, 0, 0, 1}});
+    weft_texture_destroy(texture);
+}
+
+static void old_pillow_grey_is_known_by_its_length(void **state) {
+    for (uint32_t has_alpha = 0; has_alpha < 2; has_alpha++) {
+        header h = masked(3, 2,
+                          (uint32_t[6]){LUMINANCE | has_alpha, 24 + 8 * has_alpha, 0xff0000, 0xff00,
+                                        0xff, has_alpha * 0xff000000});
+        size_t size = 6 + 6 * has_alpha;
+        weft_texture *texture = load(file_of(state, h, NULL, size));
+        assert_string_equal(texture->format->name, has_alpha ? "A8L8" : "L8");
+        assert_int_equal(texture->data[size - 1], size - 1);
+        weft_texture_destroy(texture);
+        assert_refused(file_of(state, h, NULL, size + 1), WEFT_ERROR_MALFORMED, "truncated");
     }
 }
 
@@ -260,6 +288,8 @@ static void the_written_header_is_the_documented_one(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(masks_say_what_a_shader_reads),
+        context_test(gimp_means_its_ten_bit_masks),
+        context_test(old_pillow_grey_is_known_by_its_length),
         context_test(palettes_are_expanded),
         context_test(rxgb_has_red_in_alpha),
         context_test(padded_rows_are_noticed),
