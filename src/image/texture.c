@@ -211,6 +211,10 @@ void weft_texture_changed(weft_texture *texture) {
 weft_status weft_texture_slices_to_samples(weft_texture *texture, uint32_t samples,
                                            weft_error *error) {
     weft_texture_desc desc = texture->desc;
+    if (atomic_load(&texture->view_count))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "slices cannot become samples while the texture has a view: destroy its "
+                         "views first");
     if (desc.shape != WEFT_SHAPE_2D && desc.shape != WEFT_SHAPE_2D_ARRAY)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "samples are made from the slices of a 2D array, not from a %s",

@@ -42,6 +42,7 @@ struct weft_texture {
     size_t plane_pitch; /* between slices, or between samples */
     mip_layout mips[MAX_MIPS];
     atomic_uint generation; /* counts weft_texture_changed */
+    atomic_uint view_count; /* of those that their maker has not destroyed */
 };
 
 /* Checks `desc` and works out all but the context and the memory, allocating nothing. */

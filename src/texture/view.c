@@ -213,6 +213,7 @@ weft_status weft_view_create(weft_texture *texture, const weft_view_desc *desc, 
     if (!*view)
         return weft_out_of_memory(texture->context, "the view", error);
     (*view)->texture = texture;
+    atomic_fetch_add(&texture->view_count, 1);
     if (desc)
         (*view)->desc = *desc;
     weft_status status = build_view(*view, error);
@@ -227,6 +228,7 @@ void weft_view_destroy(weft_view *view) {
     if (!view)
         return;
     weft_context *context = view->texture->context;
+    atomic_fetch_sub(&view->texture->view_count, 1);
     if (view->decoded)
         pthread_mutex_destroy(&view->decoded->lock);
     weft_free(context, view->decoded);

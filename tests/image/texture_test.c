@@ -1,6 +1,8 @@
 /* Textures in memory: shapes, limits, layout and mip generation. */
 #include <math.h>
 
+#include <weft/texture.h>
+
 #include "image/images.h"
 
 #define R8 WEFT_FORMAT_R8_UNORM
@@ -84,6 +86,11 @@ static void slices_become_samples(void **state) {
     weft_texture *texture = make_texture(*state, (weft_texture_desc){.format = R8, .slices = 8});
     assert_int_equal(weft_texture_slices_to_samples(texture, 0, NULL), WEFT_ERROR_ARGUMENT);
     assert_int_equal(weft_texture_slices_to_samples(texture, 16, NULL), WEFT_ERROR_ARGUMENT);
+    weft_view *view;
+    assert_ok(weft_view_create(texture, NULL, &view, &error));
+    assert_int_equal(weft_texture_slices_to_samples(texture, 4, NULL), WEFT_ERROR_ARGUMENT);
+    assert_int_equal(texture->desc.samples, 1);
+    weft_view_destroy(view);
     assert_ok(weft_texture_slices_to_samples(texture, 4, &error));
     assert_int_equal(texture->desc.shape, WEFT_SHAPE_2DMS_ARRAY);
     assert_true(texture->desc.slices == 2 && texture->desc.samples == 4);
