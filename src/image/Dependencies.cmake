@@ -29,6 +29,3 @@ if(WEFT_EXR_INCLUDE_DIR AND WEFT_EXR_LIBRARY)
   list(APPEND weft_libraries ${WEFT_EXR_LIBRARY})
 endif()
 weft_use_codec(EXR ${exr_found} "EXR" libopenexr-dev ${WEFT_EXR_INCLUDE_DIR})
-
-find_path(WEFT_STB_INCLUDE_DIR stb_image.h PATH_SUFFIXES stb)
-weft_use_codec(STB ${WEFT_STB_INCLUDE_DIR} "TGA" libstb-dev ${WEFT_STB_INCLUDE_DIR})

@@ -3,8 +3,6 @@
 
 #include "base/error.h"
 
-enum { SNIFFED_BYTES = 18 };
-
 static const struct {
     const char *magic;
     image_reader *read;
@@ -15,20 +13,11 @@ static const struct {
     {"\xff\xd8\xff", weft_read_jpeg},
 };
 
-/* TGA has no signature, only a header whose fields must make sense together. */
-static bool looks_like_tga(const uint8_t header[SNIFFED_BYTES]) {
-    enum { MAPPED = 1, GREY = 3, RUN_LENGTH = 8 };
-    uint32_t has_map = header[1], kind = header[2] & ~RUN_LENGTH, bits = header[16];
-    bool has_size = (header[12] || header[13]) && (header[14] || header[15]);
-    return kind >= MAPPED && kind <= GREY && has_map == (kind == MAPPED) && has_size &&
-           (bits == 8 || bits == 15 || bits == 16 || bits == 24 || bits == 32);
-}
-
 static weft_status load(file_input *input, weft_texture **texture, weft_error *error) {
-    uint8_t start[SNIFFED_BYTES] = {0};
+    uint8_t start[TGA_HEADER_SIZE] = {0};
     WEFT_TRY(weft_input_read(input, start, MIN(input->size, sizeof start), "signature", error));
     input->at = 0;
-    image_reader *read = looks_like_tga(start) ? weft_read_tga : NULL;
+    image_reader *read = weft_looks_like_tga(start) ? weft_read_tga : NULL;
     for (size_t i = 0; i < COUNT_OF(signatures); i++)
         if (memcmp(start, signatures[i].magic, strlen(signatures[i].magic)) == 0)
             read = signatures[i].read;

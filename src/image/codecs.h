@@ -15,6 +15,11 @@ typedef weft_status image_writer(const weft_texture *texture, const file_output 
 image_reader weft_read_dds, weft_read_png, weft_read_exr, weft_read_jpeg, weft_read_tga;
 image_writer weft_write_dds, weft_write_png, weft_write_exr;
 
+enum { TGA_HEADER_SIZE = 18 };
+
+/* TGA has no signature, only a header whose fields must make sense together. */
+bool weft_looks_like_tga(const uint8_t start[TGA_HEADER_SIZE]);
+
 /* Makes a reader's 2D texture, once the size is within the limits and the whole file has the
  * `least_bytes` that so many texels need at the type's best compression. */
 weft_status weft_allocate_picture(const file_input *input, weft_format format, uint32_t width,

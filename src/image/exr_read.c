@@ -5,10 +5,10 @@
 #ifdef WEFT_HAVE_EXR
 #include <openexr.h>
 
-#include "base/cpu.h"
 #include "base/error.h"
-#include "base/float_math.h"
 #include "base/memory.h"
+#include "image/chroma.h"
+#include "image/exr_channels.h"
 
 enum { BEST_RATIO = 4096 }; /* above deflate's 1032, with what PXR24 gains before it */
 
@@ -16,9 +16,8 @@ typedef struct exr_job {
     exr_context_t exr;
     file_input *input;
     weft_error *error;
-    char message[200];     /* the library's latest */
-    int sources[4];        /* the file's channel for R, G, B and A, or -1 */
-    exr_pixel_type_t type; /* of the texture */
+    char message[200]; /* the library's latest */
+    exr_channels channels;
     exr_compression_t compression;
     weft_texture *texture;
     uint32_t x, y; /* of the chunk being decoded */
@@ -69,105 +68,17 @@ static weft_status check_kind(exr_job *job, bool *is_tiled) {
     return WEFT_OK;
 }
 
-/* OpenEXR 3.1's core garbles the 32-bit channels that B44 leaves uncompressed. */
-static weft_status check_channel(const exr_job *job, const exr_attr_chlist_entry_t *channel) {
-    bool is_b44 =
-        job->compression == EXR_COMPRESSION_B44 || job->compression == EXR_COMPRESSION_B44A;
-    if (is_b44 && channel->pixel_type != EXR_PIXEL_HALF)
-        return weft_fail(job->error, WEFT_ERROR_UNSUPPORTED,
-                         "EXR files with B44 compression and 32-bit channels are not supported");
-    if (channel->x_sampling != 1 || channel->y_sampling != 1)
-        return weft_fail(job->error, WEFT_ERROR_UNSUPPORTED,
-                         "EXR files with subsampled channels are not supported");
-    return WEFT_OK;
-}
-
-static int find_channel(const exr_attr_chlist_t *list, const char *name) {
-    int index = list->num_channels - 1;
-    while (index >= 0 && strcmp(list->entries[index].name.str, name) != 0)
-        index--;
-    return index;
-}
-
-/* R, G, B and A by name. Failing those, Y or an only channel is grey. */
-static weft_status choose_channels(exr_job *job) {
-    static const char *const names[4] = {"R", "G", "B", "A"};
-    const exr_attr_chlist_t *list;
-    WEFT_TRY(check(job, exr_get_channels(job->exr, 0, &list)));
-    for (int i = 0; i < list->num_channels; i++)
-        WEFT_TRY(check_channel(job, &list->entries[i]));
-    int *sources = job->sources;
-    for (uint32_t c = 0; c < 4; c++)
-        sources[c] = find_channel(list, names[c]);
-    if (sources[0] < 0 && sources[1] < 0 && sources[2] < 0)
-        sources[0] = sources[1] = sources[2] =
-            list->num_channels == 1 && sources[3] < 0 ? 0 : find_channel(list, "Y");
-    job->type = EXR_PIXEL_LAST_TYPE;
-    for (uint32_t c = 0; c < 4; c++)
-        if (sources[c] >= 0) {
-            exr_pixel_type_t type = list->entries[sources[c]].pixel_type;
-            job->type =
-                job->type == EXR_PIXEL_LAST_TYPE || job->type == type ? type : EXR_PIXEL_FLOAT;
-        }
-    if (job->type == EXR_PIXEL_LAST_TYPE)
-        return weft_fail(job->error, WEFT_ERROR_UNSUPPORTED,
-                         "the EXR file has no channel named R, G, B, A or Y");
-    return WEFT_OK;
-}
-
-/* `values` is NULL for a channel that the file lacks. */
-static void store_channel(const exr_job *job, uint32_t c, exr_pixel_type_t type,
-                          const uint8_t *values, size_t count, uint8_t *row) {
-    static const uint32_t ones[] = {
-        [EXR_PIXEL_UINT] = 1, [EXR_PIXEL_HALF] = 0x3c00, [EXR_PIXEL_FLOAT] = 0x3f800000};
-    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
-    for (size_t x = 0; x < count; x++) {
-        uint32_t value = c == 3 && !values ? ones[type] : 0;
-        if (values && type == EXR_PIXEL_HALF)
-            memcpy(&value, values + 2 * x, 2);
-        else if (values)
-            memcpy(&value, values + 4 * x, 4);
-        if (type != job->type)
-            value = float_bits(type == EXR_PIXEL_HALF ? half_to_float(value) : (float)value);
-        if (job->type == EXR_PIXEL_HALF)
-            memcpy(row + 2 * (4 * x + c), &value, 2);
-        else
-            memcpy(row + 4 * (4 * x + c), &value, 4);
-    }
-    weft_float_mode_leave(mode);
-}
-
-/* A chunk holds rows, and a row holds each channel in turn. The library's own unpacking cannot
- * repeat a channel or fill one in. */
 static exr_result_t store_chunk(exr_decode_pipeline_t *pipeline) {
     const exr_job *job = pipeline->decoding_user_data;
-    const weft_texture *texture = job->texture;
-    const exr_chunk_info_t *chunk = &pipeline->chunk;
-    size_t width = (size_t)chunk->width, height = (size_t)chunk->height, pitch = 0, starts[4] = {0};
-    for (int i = 0; i < pipeline->channel_count; i++) {
-        for (uint32_t c = 0; c < 4; c++)
-            starts[c] = job->sources[c] == i ? pitch : starts[c];
-        pitch += width * (size_t)pipeline->channels[i].bytes_per_element;
-    }
-    if (width > texture->desc.width - job->x || height > texture->desc.height - job->y ||
-        pitch * height != chunk->unpacked_size || !pipeline->unpacked_buffer ||
-        (chunk->compression == EXR_COMPRESSION_NONE && chunk->packed_size != chunk->unpacked_size))
-        return EXR_ERR_CORRUPT_CHUNK;
-    for (size_t y = 0; y < height; y++) {
-        const uint8_t *source = (const uint8_t *)pipeline->unpacked_buffer + y * pitch;
-        uint8_t *row = texture->data + (job->y + y) * texture->mips[0].row_pitch +
-                       job->x * texture->format->block_bytes;
-        for (uint32_t c = 0; c < 4; c++) {
-            int i = job->sources[c];
-            store_channel(job, c, i < 0 ? job->type : pipeline->channels[i].data_type,
-                          i < 0 ? NULL : source + starts[c], width, row);
-        }
-    }
-    return EXR_ERR_SUCCESS;
+    return weft_exr_store_chunk(&job->channels, pipeline, job->x, job->y, job->texture)
+               ? EXR_ERR_SUCCESS
+               : EXR_ERR_CORRUPT_CHUNK;
 }
 
 static weft_status decode_chunk(exr_job *job, const exr_chunk_info_t *chunk) {
-    if (chunk->unpacked_size / BEST_RATIO > chunk->packed_size || !chunk->packed_size)
+    bool is_raw = chunk->packed_size == chunk->unpacked_size;
+    if (chunk->unpacked_size / BEST_RATIO > chunk->packed_size || !chunk->packed_size ||
+        (job->compression == EXR_COMPRESSION_NONE && !is_raw))
         return check(job, EXR_ERR_CORRUPT_CHUNK);
     exr_decode_pipeline_t pipeline = EXR_DECODE_PIPELINE_INITIALIZER;
     exr_result_t result = exr_decoding_initialize(job->exr, 0, chunk, &pipeline);
@@ -175,6 +86,8 @@ static weft_status decode_chunk(exr_job *job, const exr_chunk_info_t *chunk) {
         result = exr_decoding_choose_default_routines(job->exr, 0, &pipeline);
     pipeline.decoding_user_data = job;
     pipeline.unpack_and_convert_fn = store_chunk;
+    if (is_raw) /* A chunk that would not shrink is stored, which OpenEXR 3.1 forgets for B44. */
+        pipeline.decompress_fn = NULL;
     if (result == EXR_ERR_SUCCESS)
         result = exr_decoding_run(job->exr, 0, &pipeline);
     exr_decoding_destroy(job->exr, &pipeline);
@@ -201,6 +114,18 @@ static weft_status decode_chunks(exr_job *job, bool is_tiled, int32_t first_row)
     return WEFT_OK;
 }
 
+static weft_status convert_chroma(exr_job *job) {
+    exr_attr_chromaticities_t stated;
+    bool is_stated =
+        exr_attr_get_chromaticities(job->exr, 0, "chromaticities", &stated) == EXR_ERR_SUCCESS;
+    chromaticities primaries;
+    _Static_assert(sizeof primaries == sizeof stated, "both are eight floats, in one order");
+    if (is_stated)
+        memcpy(&primaries, &stated, sizeof primaries);
+    return weft_luminance_chroma_to_rgb(job->texture, is_stated ? &primaries : NULL,
+                                        job->channels.is_subsampled, job->error);
+}
+
 static weft_status read_image(exr_job *job) {
     static const weft_format formats[] = {[EXR_PIXEL_UINT] = WEFT_FORMAT_R32G32B32A32_UINT,
                                           [EXR_PIXEL_HALF] = WEFT_FORMAT_R16G16B16A16_FLOAT,
@@ -208,14 +133,17 @@ static weft_status read_image(exr_job *job) {
     bool is_tiled;
     exr_attr_box2i_t window;
     WEFT_TRY(check_kind(job, &is_tiled));
-    WEFT_TRY(choose_channels(job));
+    const exr_attr_chlist_t *list;
+    WEFT_TRY(check(job, exr_get_channels(job->exr, 0, &list)));
+    WEFT_TRY(weft_exr_choose_channels(list, &job->channels, job->error));
     WEFT_TRY(check(job, exr_get_data_window(job->exr, 0, &window)));
     uint32_t width = (uint32_t)window.max.x - (uint32_t)window.min.x + 1;
     uint32_t height = (uint32_t)window.max.y - (uint32_t)window.min.y + 1;
-    WEFT_TRY(weft_allocate_picture(job->input, formats[job->type], width, height,
+    WEFT_TRY(weft_allocate_picture(job->input, formats[job->channels.type], width, height,
                                    (uint64_t)width * height / BEST_RATIO * sizeof(uint16_t),
                                    &job->texture, job->error));
-    return decode_chunks(job, is_tiled, window.min.y);
+    WEFT_TRY(decode_chunks(job, is_tiled, window.min.y));
+    return job->channels.has_chroma ? convert_chroma(job) : WEFT_OK;
 }
 
 weft_status weft_read_exr(file_input *input, weft_texture **texture, weft_error *error) {

@@ -87,6 +87,21 @@ weft_status weft_input_read(file_input *input, void *target, size_t size, const 
     return WEFT_OK;
 }
 
+weft_status weft_input_load(file_input *input, weft_error *error) {
+    if (!input->file)
+        return WEFT_OK;
+    size_t size = (size_t)MIN(input->size, SIZE_MAX);
+    input->copy.data = weft_alloc_dirty(input->context, size, 1);
+    if (!input->copy.data)
+        return weft_out_of_memory(input->context, "the file", error);
+    file_input whole = {.file = input->file, .size = size};
+    WEFT_TRY(weft_input_read(&whole, input->copy.data, size, "the file", error));
+    fclose(input->file);
+    input->file = NULL;
+    input->data = input->copy.data;
+    return WEFT_OK;
+}
+
 weft_status weft_output_write(const file_output *output, const void *data, size_t size,
                               weft_error *error) {
     if (!output->write(output->user, data, size))

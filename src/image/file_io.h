@@ -12,13 +12,16 @@ typedef struct file_input {
     const uint8_t *data; /* if there is no `file` */
     FILE *file;
     uint64_t size, at;
-    byte_buffer copy; /* holds `data` when it came from a pipe */
+    byte_buffer copy; /* holds `data` when it came from a pipe or a file */
 } file_input;
 
 /* `path` is UTF-8. Close the input even if this fails. */
 weft_status weft_input_open(weft_context *context, const char *path, file_input *input,
                             weft_error *error);
 void weft_input_close(file_input *input);
+
+/* Brings the whole file into input->data. */
+weft_status weft_input_load(file_input *input, weft_error *error);
 
 /* Reads at input->at, which it advances and the caller may set. `what` names the missing part of a
  * truncated file. */

@@ -14,6 +14,12 @@ int tear_down_context(void **state);
 weft_texture *make_texture(weft_context *context, weft_texture_desc desc);
 weft_texture *make_noise(weft_context *context, weft_texture_desc desc);
 
+#define APPEND_TEXT(file, text) weft_buffer_append(file, text, sizeof(text) - 1)
+#define APPEND(file, type, ...) \
+    weft_buffer_append(file, (type[]){__VA_ARGS__}, sizeof((type[]){__VA_ARGS__}))
+
+#define EXR_MAGIC "\x76\x2f\x31\x01"
+
 /* A weft_write_fn for a byte_buffer. */
 bool append_to_buffer(void *buffer, const void *data, size_t size);
 

@@ -1,15 +1,10 @@
-/* PNG, EXR, JPEG and TGA. The files that are read are put together here, byte by byte. */
+/* PNG, JPEG, and writing EXR. The files that are read are put together here, byte by byte. */
 #include <math.h>
 
 #include "format/decode.h"
 #include "image/images.h"
 
-#define APPEND_TEXT(file, text) weft_buffer_append(file, text, sizeof(text) - 1)
-#define APPEND(file, type, ...) \
-    weft_buffer_append(file, (type[]){__VA_ARGS__}, sizeof((type[]){__VA_ARGS__}))
-
 #define PNG_MAGIC "\x89PNG\r\n\x1a\n"
-#define EXR_MAGIC "\x76\x2f\x31\x01"
 
 static void append_png_chunk(byte_buffer *file, const char *type, const void *data, uint32_t size) {
     weft_buffer_append_u32(file, __builtin_bswap32(size));
@@ -159,47 +154,6 @@ static void exr_chunks_that_do_not_shrink_are_stored(void **state) {
     }
 }
 
-/* Two texels from (5, 7), a tile each, with a half channel "A" and a float one called `name`. */
-static byte_buffer tiled_exr(void **state, const char *name, uint8_t compression) {
-    byte_buffer file = {.context = *state};
-    APPEND_TEXT(&file, EXR_MAGIC "\2\2\0\0channels\0chlist\0\45\0\0\0A\0");
-    APPEND(&file, uint32_t, 1, 0, 1, 1);
-    weft_buffer_append(&file, name, 2);
-    APPEND(&file, uint32_t, 2, 0, 1, 1);
-    APPEND_TEXT(&file, "\0compression\0compression\0\1\0\0\0");
-    APPEND(&file, uint8_t, compression);
-    APPEND_TEXT(&file, "dataWindow\0box2i\0");
-    APPEND(&file, uint32_t, 16, 5, 7, 6, 7);
-    APPEND_TEXT(&file, "displayWindow\0box2i\0");
-    APPEND(&file, uint32_t, 16, 0, 0, 9, 9);
-    APPEND_TEXT(&file,
-                "lineOrder\0lineOrder\0\1\0\0\0\0pixelAspectRatio\0float\0\4\0\0\0\0\0\x80\x3f"
-                "screenWindowCenter\0v2f\0\10\0\0\0\0\0\0\0\0\0\0\0"
-                "screenWindowWidth\0float\0\4\0\0\0\0\0\x80\x3f"
-                "tiles\0tiledesc\0\11\0\0\0\1\0\0\0\1\0\0\0\0\0");
-    uint64_t first = file.size + 16;
-    APPEND(&file, uint64_t, first, first + 26);
-    for (uint32_t x = 0; x < 2; x++) {
-        APPEND(&file, uint32_t, x, 0, 0, 0, 6);
-        APPEND(&file, uint16_t, 0x3800);
-        APPEND(&file, float, 2.0f + (float)x);
-    }
-    return file;
-}
-
-static void exr_tiles_and_mixed_channels_load(void **state) {
-    need_file_type(EXR_MAGIC, 4);
-    weft_texture *grey = load(tiled_exr(state, "Y", 0)), *green = load(tiled_exr(state, "G", 0));
-    assert_texel_at(grey, 1, (weft_vec4){{3, 3, 3, 0.5f}});
-    assert_texel_at(green, 0, (weft_vec4){{0, 2, 0, 0.5f}});
-    assert_refused(tiled_exr(state, "R", 8), WEFT_ERROR_UNSUPPORTED, "DWA");
-    assert_refused(tiled_exr(state, "R", 6), WEFT_ERROR_UNSUPPORTED, "B44");
-    damage(tiled_exr(state, "R", 0));
-    damage(save(grey, WEFT_FILE_EXR));
-    weft_texture_destroy(grey);
-    weft_texture_destroy(green);
-}
-
 /* One grey 8x8 block whose only coefficient, 4 * 20, lifts it from 128 by 10. */
 static byte_buffer jpeg_file(void **state, uint8_t side_high) {
     byte_buffer file = {.context = *state};
@@ -223,35 +177,13 @@ static void jpeg_loads(void **state) {
     damage(jpeg_file(state, 0));
 }
 
-static void tga_loads_from_the_bottom_up(void **state) {
-    need_file_type("\0\0\2\0\0\0\0\0\0\0\0\0\1\0\1\0\30", 17);
-    for (uint8_t has_runs = 0; has_runs < 2; has_runs++) {
-        enum { WIDTH = 50 };
-        byte_buffer file = {.context = *state};
-        APPEND(&file, uint8_t, [2] = 2 + 8 * has_runs, [12] = WIDTH, [14] = 2, [16] = 24, 0);
-        for (uint8_t y = 0; y < 2; y++) {
-            weft_buffer_append(&file, &(uint8_t){0x80 + WIDTH - 1}, has_runs);
-            for (uint32_t x = 0; x < (has_runs ? 1 : WIDTH); x++)
-                APPEND(&file, uint8_t, 51 * y, 0, 255);
-        }
-        weft_texture *texture;
-        assert_ok(weft_texture_load(*state, file.data, file.size, &texture, &error));
-        assert_texel_at(texture, 0, (weft_vec4){{1, 0, 0.2f, 1}});
-        assert_texel_at(texture, WIDTH, (weft_vec4){{1, 0, 0, 1}});
-        weft_texture_destroy(texture);
-        damage(file);
-    }
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(png_of_every_depth_and_colour_type_loads),
         context_test(png_holds_every_format_to_its_precision),
         context_test(exr_holds_every_format_exactly),
         context_test(exr_chunks_that_do_not_shrink_are_stored),
-        context_test(exr_tiles_and_mixed_channels_load),
         context_test(jpeg_loads),
-        context_test(tga_loads_from_the_bottom_up),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

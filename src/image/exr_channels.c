@@ -1,0 +1,151 @@
+#include "image/codecs.h"
+
+#ifdef WEFT_HAVE_EXR
+#include "base/cpu.h"
+#include "base/error.h"
+#include "base/float_math.h"
+#include "base/reader.h"
+#include "image/exr_channels.h"
+
+enum { RED, GREEN, BLUE, ALPHA, ABSENT = -1 };
+
+static int find_channel(const exr_attr_chlist_t *list, const char *name) {
+    int index = list->num_channels - 1;
+    while (index >= 0 && strcmp(list->entries[index].name.str, name) != 0)
+        index--;
+    return index;
+}
+
+/* Gives how many of the three the file has. */
+static int find_colours(const exr_attr_chlist_t *list, const char *red, const char *green,
+                        const char *blue, int sources[4]) {
+    sources[RED] = find_channel(list, red);
+    sources[GREEN] = find_channel(list, green);
+    sources[BLUE] = find_channel(list, blue);
+    return (sources[RED] >= 0) + (sources[GREEN] >= 0) + (sources[BLUE] >= 0);
+}
+
+/* Y beside Z, with no X, is luminance beside depth. */
+static weft_status choose_colours(const exr_attr_chlist_t *list, exr_channels *channels,
+                                  weft_error *error) {
+    int *sources = channels->sources;
+    if (find_colours(list, "R", "G", "B", sources))
+        return WEFT_OK;
+    channels->has_chroma = find_colours(list, "RY", "Y", "BY", sources) > 1 && sources[GREEN] >= 0;
+    if (channels->has_chroma ||
+        (find_colours(list, "X", "Y", "Z", sources) > 1 && sources[RED] >= 0))
+        return WEFT_OK;
+    int grey = sources[GREEN], others = list->num_channels - (sources[ALPHA] >= 0);
+    int first_other = sources[ALPHA] == 0;
+    if (grey == ABSENT && others > 1)
+        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                         "the EXR file has no channel named R, G, B or Y among its %d, such as "
+                         "\"%.40s\"",
+                         list->num_channels, list->entries[first_other].name.str);
+    if (grey == ABSENT && others == 1)
+        grey = first_other;
+    sources[RED] = sources[GREEN] = sources[BLUE] = grey;
+    return WEFT_OK;
+}
+
+static weft_status check_sampling(const exr_attr_chlist_t *list, exr_channels *channels,
+                                  weft_error *error) {
+    const int *sources = channels->sources;
+    int chroma = MAX(sources[RED], sources[BLUE]);
+    channels->is_subsampled = channels->has_chroma && list->entries[chroma].x_sampling == 2;
+    for (uint32_t c = 0; c < 4; c++) {
+        if (sources[c] == ABSENT)
+            continue;
+        const exr_attr_chlist_entry_t *channel = &list->entries[sources[c]];
+        int expected = channels->is_subsampled && (c == RED || c == BLUE) ? 2 : 1;
+        if (channel->x_sampling != expected || channel->y_sampling != expected)
+            return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                             "the EXR channel \"%.40s\" is subsampled %dx%d, which is not "
+                             "supported: only RY and BY may be, both 2x2",
+                             channel->name.str, channel->x_sampling, channel->y_sampling);
+    }
+    return WEFT_OK;
+}
+
+weft_status weft_exr_choose_channels(const exr_attr_chlist_t *list, exr_channels *channels,
+                                     weft_error *error) {
+    *channels =
+        (exr_channels){.sources[ALPHA] = find_channel(list, "A"), .type = EXR_PIXEL_LAST_TYPE};
+    WEFT_TRY(choose_colours(list, channels, error));
+    for (uint32_t c = 0; c < 4; c++)
+        if (channels->sources[c] != ABSENT) {
+            exr_pixel_type_t type = list->entries[channels->sources[c]].pixel_type;
+            bool is_mixed = channels->type != EXR_PIXEL_LAST_TYPE && channels->type != type;
+            channels->type = is_mixed || channels->has_chroma ? EXR_PIXEL_FLOAT : type;
+        }
+    if (channels->type == EXR_PIXEL_LAST_TYPE)
+        return weft_fail(error, WEFT_ERROR_MALFORMED, "the EXR file has no channels");
+    return check_sampling(list, channels, error);
+}
+
+/* Sets channel `c` of `count` texels, `step` apart, from values `value_step` bytes apart. */
+static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t value_step,
+                          size_t count, exr_pixel_type_t to, uint8_t *row, uint32_t c,
+                          size_t step) {
+    for (size_t x = 0; x < count; x++, values += value_step) {
+        uint32_t value = 0;
+        if (from == EXR_PIXEL_HALF)
+            memcpy(&value, values, sizeof(uint16_t));
+        else
+            memcpy(&value, values, sizeof value);
+        if (from != to)
+            value = float_bits(from == EXR_PIXEL_HALF ? half_to_float(value) : (float)value);
+        if (to == EXR_PIXEL_HALF)
+            ((uint16_t *)row)[4 * x * step + c] = (uint16_t)value;
+        else
+            ((uint32_t *)row)[4 * x * step + c] = value;
+    }
+}
+
+static void fill_absent_channels(const exr_channels *channels, size_t width, uint8_t *row) {
+    static const uint32_t zero,
+        ones[] = {[EXR_PIXEL_UINT] = 1, [EXR_PIXEL_HALF] = 0x3c00, [EXR_PIXEL_FLOAT] = 0x3f800000};
+    exr_pixel_type_t type = channels->type;
+    for (uint32_t c = 0; c < 4; c++)
+        if (channels->sources[c] == ABSENT)
+            store_channel(type, (const uint8_t *)(c == ALPHA ? &ones[type] : &zero), 0, width, type,
+                          row, c, 1);
+}
+
+/* A row holds each channel in turn, but for those that are subsampled and skip it. */
+static bool store_row(const exr_channels *channels, const exr_decode_pipeline_t *pipeline,
+                      uint32_t y, byte_reader *chunk, uint8_t *row) {
+    for (int i = 0; i < pipeline->channel_count; i++) {
+        const exr_coding_channel_info_t *channel = &pipeline->channels[i];
+        if (y % (uint32_t)channel->y_samples)
+            continue;
+        size_t count = (size_t)channel->width, size = (size_t)channel->bytes_per_element;
+        const uint8_t *values = reader_take(chunk, count * size);
+        if (!values)
+            return false;
+        for (uint32_t c = 0; c < 4; c++)
+            if (channels->sources[c] == i)
+                store_channel(channel->data_type, values, size, count, channels->type, row, c,
+                              (size_t)channel->x_samples);
+    }
+    fill_absent_channels(channels, (size_t)pipeline->chunk.width, row);
+    return true;
+}
+
+bool weft_exr_store_chunk(const exr_channels *channels, const exr_decode_pipeline_t *pipeline,
+                          uint32_t x, uint32_t y, weft_texture *texture) {
+    const exr_chunk_info_t *info = &pipeline->chunk;
+    uint32_t width = (uint32_t)info->width, height = (uint32_t)info->height;
+    bool fits = width <= texture->desc.width - x && height <= texture->desc.height - y &&
+                pipeline->unpacked_buffer;
+    byte_reader chunk = reader_of(pipeline->unpacked_buffer, (size_t)info->unpacked_size);
+    uint8_t *corner = texture->data + (size_t)x * texture->format->block_bytes;
+    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
+    for (uint32_t row = y; fits && row < y + height; row++)
+        fits =
+            store_row(channels, pipeline, row, &chunk, corner + row * texture->mips[0].row_pitch);
+    weft_float_mode_leave(mode);
+    return fits && !reader_left(&chunk);
+}
+
+#endif
