@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "ir/arithmetic.h"
 #include "ir/unpacking.h"
+#include "pipeline/direct3d9.h"
 
 /* The program unpacks elements itself: input port p has four stored words from INPUT_WORDS + 4p.
  * Its outputs are the vertex's words. */
@@ -13,6 +14,7 @@ typedef struct vertex_recipe {
     const weft_shader *shader;
     const format_info *formats[MAX_PORTS];
     vertex_layout layout;
+    bool has_float_attributes;
 } vertex_recipe;
 
 static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,
@@ -30,9 +32,8 @@ static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t 
         words[w] = ir_input(b, INPUT_WORDS + 4 * port + w);
     weft_ir_unpack_texel(b, format, words, value);
     weft_type type = weft_format_type(format->format);
-    if (recipe->shader->info.major >= 4 || type == WEFT_TYPE_FLOAT)
+    if (!recipe->has_float_attributes || type == WEFT_TYPE_FLOAT)
         return value[component];
-    /* Direct3D 9's registers hold only floats, so its UBYTE4 and SHORT4 are converted. */
     return type == WEFT_TYPE_SINT ? ir_op1(b, IR_ITOF, value[component])
                                   : weft_ir_uint_to_float(b, value[component]);
 }
@@ -62,6 +63,7 @@ weft_status weft_vertex_stage_begin(vertex_stage *stage, const weft_draw_desc *d
     vertex_recipe recipe;
     memset(&recipe, 0, sizeof recipe);
     recipe.shader = shader;
+    recipe.has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
     memcpy(&recipe.layout, layout, sizeof *layout);
     for (uint32_t p = 0; p < shader->inputs.count; p++) {
         stage->elements[p] = find_element(&desc->mesh, &shader->inputs.items[p]);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/float_math.h"
+#include "pipeline/direct3d9.h"
 
 enum { X, Y, Z, W };
 
@@ -33,8 +34,7 @@ void weft_clipper_init(clipper *c, const weft_draw_desc *desc, const vertex_layo
                        uint32_t width, uint32_t height) {
     const weft_shader *shader = desc->vertex.shader;
     const weft_raster_state *raster = shader ? &desc->raster : &(weft_raster_state){0};
-    /* Direct3D 9's pixel centres are at whole numbers (N4). */
-    float centre_shift = shader && shader->info.major < 4 ? 0.5f : 0;
+    float centre_shift = direct3d9_rules_of(desc).has_integer_pixel_centers ? 0.5f : 0;
     c->layout = layout;
     c->clips_depth = !raster->no_depth_clip;
     c->planes = (1u << (PLANE_DISTANCES + layout->clip_count)) - 1;
