@@ -22,9 +22,15 @@ typedef struct geometry_recipe {
     vertex_layout input, output;
 } geometry_recipe;
 
+typedef struct geometry_builder {
+    const geometry_recipe *recipe;
+    ir_scope invocation; /* leaving it ends the invocation */
+    ir_variable emits;   /* executed so far, to any stream */
+} geometry_builder;
+
 static ir_value geometry_input(void *user, ir_builder *b, uint32_t port, uint32_t corner,
                                uint32_t component) {
-    const geometry_recipe *recipe = user;
+    const geometry_recipe *recipe = ((const geometry_builder *)user)->recipe;
     weft_system_value system_value = recipe->shader->inputs.items[port].system_value;
     if (system_value == WEFT_SV_PRIMITIVE_ID || system_value == WEFT_SV_GS_INSTANCE_ID)
         return ir_input(b,
@@ -35,10 +41,7 @@ static ir_value geometry_input(void *user, ir_builder *b, uint32_t port, uint32_
     return ir_input(b, INPUT_WORDS + corner * recipe->input.count + word);
 }
 
-static void emit(void *user, ir_builder *b, uint32_t stream, port_values *outputs) {
-    const vertex_layout *layout = &((const geometry_recipe *)user)->output;
-    if (stream != 0)
-        return;
+static void store_vertex(ir_builder *b, const vertex_layout *layout, port_values *outputs) {
     for (uint32_t first = 0; first < layout->count; first += IR_MAX_ARGUMENTS) {
         ir_call call = {.service = IR_SERVICE_HOST, .detail = {STORE_WORDS, first}};
         for (uint32_t i = 0; i < IR_MAX_ARGUMENTS && first + i < layout->count; i++)
@@ -46,6 +49,17 @@ static void emit(void *user, ir_builder *b, uint32_t stream, port_values *output
         weft_ir_call(b, &call, NULL);
     }
     weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .detail = {ADVANCE}}, NULL);
+}
+
+/* An invocation ends at its dcl_maxout vertices, whichever streams they went to (§22.3.5). */
+static void emit(void *user, ir_builder *b, uint32_t stream, port_values *outputs) {
+    const geometry_builder *builder = user;
+    if (stream == 0)
+        store_vertex(b, &builder->recipe->output, outputs);
+    ir_value emits = ir_by_bits(b, IR_IADD, ir_get(b, builder->emits), 1);
+    ir_set(b, builder->emits, emits);
+    ir_exit_if(b, builder->invocation,
+               ir_by_bits(b, IR_IEQ, emits, builder->recipe->shader->info.output_vertices));
 }
 
 static void cut(void *user, ir_builder *b, uint32_t stream) {
@@ -56,9 +70,13 @@ static void cut(void *user, ir_builder *b, uint32_t stream) {
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
     const geometry_recipe *recipe = user;
-    shader_host host = {.user = user, .input = geometry_input, .emit = emit, .cut = cut};
+    geometry_builder builder = {recipe, .emits = weft_ir_variables(b, 1)};
+    shader_host host = {.user = &builder, .input = geometry_input, .emit = emit, .cut = cut};
     shader_results results;
-    return weft_lower(recipe->shader, &host, b, &results, error);
+    builder.invocation = weft_ir_block(b);
+    WEFT_TRY(weft_lower(recipe->shader, &host, b, &results, error));
+    weft_ir_end(b);
+    return WEFT_OK;
 }
 
 static vertex *emitted_vertex(const emitter *out, uint32_t lane, uint32_t n) {
