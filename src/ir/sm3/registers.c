@@ -71,6 +71,8 @@ void weft_sm3_prepare_registers(sm3_machine *m) {
     for (uint32_t file = 0; file < SM3_FILE_COUNT; file++)
         if (is_variable(m, file))
             m->registers[file] = weft_ir_variables(m->b, 4 * weft_sm3_files[file].count);
+    for (uint32_t c = 0; c < 4; c++) /* What is not written of oD0 is 1, as on Windows. */
+        ir_set(m->b, variable_of(m, SM3_OD, 0, c), ir_float(m->b, 1));
     for (uint32_t i = 0; i < m->program->instructions.count; i++)
         if (sm3_literal_count(m->program->instructions.items[i].op))
             note_definition(m, &m->program->instructions.items[i]);
