@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "exec/execution.h"
+#include "pipeline/overlap.h"
 #include "pipeline/trace/trace.h"
 
 /* The ports' components follow these, four for each. */
@@ -115,6 +116,7 @@ weft_status weft_invoke(const weft_invoke_desc *desc, weft_error *error) {
         return weft_fail(error, WEFT_ERROR_LIMIT, "%zu invocations are more than the limit of %u",
                          desc->count, MAX_INVOCATIONS);
     WEFT_TRY(weft_shader_require_valid(shader, error));
+    WEFT_TRY(weft_check_uav_overlaps(&desc->program, &desc->program, error));
     weft_work_begin(shader->context);
     weft_status status = run(&(invoke_job){desc, shader}, error);
     weft_work_end(shader->context);

@@ -40,6 +40,12 @@ static void every_slot_of_a_range_counts(void **state) {
     draw_cover(s, 0, 0);
     assert_ok(weft_bind_texture(bindings, 3, s->desc.targets[0], &error));
     REFUSED((void)d, "reads t3");
+    assert_ok(weft_bind_texture(bindings, 3, NULL, &error));
+    assert_ok(weft_bind_texture(bindings, 4, s->desc.targets[0], &error));
+    REFUSED((void)d, "reads t4");
+    assert_ok(weft_bind_texture(bindings, 4, NULL, &error));
+    assert_ok(weft_bind_texture(bindings, 5, s->desc.targets[0], &error));
+    draw(s);
     close_scene(s);
 }
 
@@ -137,6 +143,50 @@ static void parts_of_a_buffer_overlap_by_their_bytes(void **state) {
     close_scene(s);
 }
 
+#define COPY_T0_TO_U1                                                       \
+    "dcl_resource_buffer " FLOATS "t0\ndcl_uav_typed_buffer " FLOATS "u1\n" \
+    "dcl_temps 1\nld r0.xyzw, l(0, 0, 0, 0), t0.xyzw\n"                     \
+    "store_uav_typed u1.xyzw, l(0, 0, 0, 0), r0.xyzw\n"
+
+static weft_view *add_floats(scene *s, const weft_view *buffer, uint32_t first, uint32_t count) {
+    return add_view(s, buffer,
+                    (weft_view_desc){.format = FLOAT1, .first_element = first, .elements = count});
+}
+
+static void no_job_reads_a_texture_that_it_has_as_a_uav(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 1, FLOAT1, 0);
+    weft_view *whole = add_texture(s, (weft_texture_desc){WEFT_SHAPE_BUFFER, .width = 16});
+    weft_view *front = add_floats(s, whole, 0, 2), *back = add_floats(s, whole, 2, 2);
+    weft_view *middle = add_floats(s, whole, 1, 2);
+    weft_bindings *bindings = use_shader(s, "cs_5_0\ndcl_thread_group 1, 1, 1\n" COPY_T0_TO_U1);
+    const weft_dispatch_desc dispatch = {s->compute, {1, 1, 1}};
+    clear_to(front, 7);
+    assert_ok(weft_bind_texture(bindings, 0, front, &error));
+    assert_ok(weft_bind_texture(bindings, 1, back, &error)); /* not declared */
+    assert_ok(weft_bind_uav(bindings, 1, back, NULL, &error));
+    assert_ok(weft_dispatch(&dispatch, &error));
+    assert_memory_equal(bytes_at(front, 0, 0, 0), ((float[]){7, 7, 7, 0}), 16);
+
+    assert_ok(weft_bind_uav(bindings, 1, middle, NULL, &error));
+    weft_error refusal;
+    const char *words = "the cs_5_0 shader reads t0, which overlaps the cs_5_0 shader's u1";
+    assert_refusal(weft_dispatch(&dispatch, &refusal), &refusal, words);
+    assert_refusal(weft_invoke(&(weft_invoke_desc){s->compute, .count = 1}, &refusal), &refusal,
+                   words);
+
+    use_cover(s, 0, (weft_vec4){0});
+    weft_bindings *pixel = use_shader(s, "ps_5_0\n" COPY_T0_TO_U1);
+    assert_ok(weft_bind_texture(pixel, 0, front, &error));
+    assert_ok(weft_bind_uav(pixel, 1, middle, NULL, &error));
+    REFUSED((void)d, "ps_5_0 shader reads t0, which overlaps the ps_5_0 shader's u1");
+    assert_ok(weft_bind_uav(pixel, 1, NULL, NULL, &error));
+    weft_bindings *vertex = use_shader(s, "vs_5_0\n" COPY_T0_TO_U1);
+    assert_ok(weft_bind_uav(vertex, 1, middle, NULL, &error));
+    REFUSED((void)d, "ps_5_0 shader reads t0, which overlaps the vs_5_0 shader's u1");
+    close_scene(s);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_target_is_read_only_where_it_is_not_written),
@@ -145,6 +195,7 @@ int main(void) {
         cmocka_unit_test(depth_or_stencil_is_read_while_only_the_other_is_written),
         cmocka_unit_test(a_target_cannot_be_another_target_or_a_uav),
         cmocka_unit_test(parts_of_a_buffer_overlap_by_their_bytes),
+        cmocka_unit_test(no_job_reads_a_texture_that_it_has_as_a_uav),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/threads.h"
 #include "exec/execution.h"
+#include "pipeline/overlap.h"
 #include "pipeline/progress.h"
 #include "pipeline/trace/trace.h"
 
@@ -137,6 +138,7 @@ weft_status weft_dispatch(const weft_dispatch_desc *desc, weft_error *error) {
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a dispatch needs a compute shader, not %s",
                          shader ? shader->info.profile : "none");
     WEFT_TRY(weft_shader_require_valid(shader, error));
+    WEFT_TRY(weft_check_uav_overlaps(&desc->program, &desc->program, error));
     dispatch_job job = {desc, shader, .groups = 1, .group_size = shader_group_size(shader)};
     for (int axis = 0; axis < 3; axis++) {
         if (desc->groups[axis] > WEFT_MAX_GROUPS)
