@@ -166,12 +166,20 @@ typedef struct weft_blend_state {
     uint64_t reserved[4];
 } weft_blend_state;
 
+/* How the outputs of one stage of model 4 or later reach the inputs of the next. */
+typedef enum weft_link_mode {
+    WEFT_LINK_REGISTER =
+        0,                 /* o3 is v3, as in Direct3D; by semantic where there is no such output */
+    WEFT_LINK_SEMANTIC = 1 /* by name, wherever each is packed */
+} weft_link_mode;
+
 /* With no vertex shader, `mesh` and `raster` are not read and the pixel shader covers the targets
  * at depth 0. It then sees its pixel's position in SV_Position or vPos, (1, 1, 1, 1) in COLOR
- * inputs, and ((x + 0.5) / width, (y + 0.5) / height, 0, 1) in the other interpolated inputs.
+ * inputs, and ((x + 0.5) / width, (y + 0.5) / height, 0, 1) in the other interpolated inputs,
+ * from each input's first component.
  *
- * Stages are linked by semantic. An input that the stage before does not write has
- * weft_bind_input's value, else zeros; but COLOR0 is white before ps_3_0. */
+ * Models 1 to 3 link by semantic, and later ones as `link` says. An input that the stage before
+ * does not write has weft_bind_input's value, else zeros; but COLOR0 is white before ps_3_0. */
 typedef struct weft_draw_desc {
     weft_program vertex, geometry, pixel; /* a NULL shader leaves the stage out */
     /* Each may be NULL and is written at its first mip. They must agree in samples; what is
@@ -184,8 +192,12 @@ typedef struct weft_draw_desc {
     weft_depth_stencil_state depth;
     weft_blend_state blend;
     weft_progress_fn *progress;
-    void *user;
-    uint64_t reserved[16];
+    void *user; /* for `progress` and `warn` */
+    /* May be NULL. Each draw calls it, on the calling thread, for each input that may not get what
+     * its author meant. The warning's `stage` is that of the shader with the input. */
+    void (*warn)(void *user, const weft_error *warning);
+    weft_link_mode link;
+    uint64_t reserved[14];
 } weft_draw_desc;
 
 /* Runs on the threads of the shaders' context, and returns when the targets are written. */

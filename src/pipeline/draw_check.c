@@ -134,6 +134,7 @@ static weft_status check_blend(const weft_draw_desc *desc, weft_error *error) {
 weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft_error *error) {
     REQUIRE(desc, "weft_draw needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_draw_desc", error);
+    REQUIRE_ENUM(desc->link, WEFT_LINK_SEMANTIC, "a link mode");
     WEFT_TRY(weft_framebuffer_of(desc, frame, error));
     WEFT_TRY(check_programs(desc, error));
     if (desc->vertex.shader) {

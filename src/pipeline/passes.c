@@ -138,7 +138,7 @@ static weft_status draw_mesh(draw_job *job, weft_error *error) {
 static weft_status run(draw_job *job, const framebuffer *frame, weft_error *error) {
     const weft_draw_desc *desc = job->desc;
     const weft_shader *geometry = desc->geometry.shader;
-    WEFT_TRY(weft_link(geometry ? geometry : desc->vertex.shader, desc->pixel.shader,
+    WEFT_TRY(weft_link(desc, geometry ? geometry : desc->vertex.shader, &desc->pixel,
                        &job->raster_layout, error));
     weft_setup_init(&job->setup, job->context, desc, frame, &job->raster_layout);
     WEFT_TRY(
@@ -146,7 +146,8 @@ static weft_status run(draw_job *job, const framebuffer *frame, weft_error *erro
     if (!desc->vertex.shader)
         return draw_cover(job, error);
     if (geometry) {
-        WEFT_TRY(weft_link(desc->vertex.shader, geometry, &job->geometry_layout, error));
+        WEFT_TRY(
+            weft_link(desc, desc->vertex.shader, &desc->geometry, &job->geometry_layout, error));
         WEFT_TRY(weft_geometry_stage_begin(&job->geometry, &desc->geometry, &job->geometry_layout,
                                            &job->setup, error));
     }

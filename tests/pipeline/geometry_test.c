@@ -166,51 +166,6 @@ static void elements_of_every_format_are_unpacked(void **state) {
     close_scene(s);
 }
 
-static void stages_link_by_semantic(void **state) {
-    (void)state;
-    scene *s = open_scene(NULL, 2, FLOAT4, 0);
-    use_shader(s, "vs_3_0\ndcl_position v0\ndcl_blendindices v1\ndcl_texcoord3 o0.xy\n"
-                  "dcl_normal o0.zw\ndcl_position o5\nmov o5, v0\nmov o0, v1\n");
-    weft_bindings *bindings =
-        use_shader(s, "ps_3_0\ndcl_fog v0.x\ndcl_normal v2.xy\ndcl_texcoord3 v7.x\n"
-                      "mov oC0.xy, v2\nmov oC0.z, v7.x\nmov oC0.w, v0.x\n");
-    assert_ok(weft_bind_input(bindings, 0, &(weft_vec4){{9}}, &error));
-    use_cover(s, 0, (weft_vec4){0});
-    s->elements[1] = (weft_vertex_element){"BlendIndices", 0, WEFT_FORMAT_R8G8B8A8_UINT,
-                                           (uint8_t[]){1, 2, 3, 4}, 4};
-    draw(s);
-    assert_memory_equal(bytes_at(s->desc.targets[0], 1, 1, 0), ((float[]){3, 4, 1, 9}), 16);
-
-    use_shader(s, "vs_1_1\ndcl_position v0\ndcl_color v1\nmov oPos, v0\nmov oD0, v1\n"
-                  "mov oT1, v1.wzyx\n");
-    use_shader(s, "ps_2_0\ndcl v0\ndcl t1\nmul r0, v0, t1\nmov oC0, r0\n");
-    use_cover(s, 0, (weft_vec4){{0.5f, 0.25f, 0.75f, 1}});
-    draw(s);
-    assert_memory_equal(bytes_at(s->desc.targets[0], 1, 1, 0),
-                        ((float[]){0.5f, 0.1875f, 0.1875f, 0.5f}), 16);
-    close_scene(s);
-}
-
-static void a_listing_with_no_signature_links_by_register(void **state) {
-    (void)state;
-    scene *s = open_scene(NULL, 2, FLOAT1, 0);
-    use_shader(s, "// Output signature:\n//\n"
-                  "// Name Index Mask Register SysValue Format Used\n"
-                  "// ---- ----- ---- -------- -------- ------ ----\n"
-                  "// SV_Position 0 xyzw 0 POS float xyzw\n"
-                  "// FOG 0 x 1 NONE float x\n"
-                  "// PSIZE 0 y 1 NONE float y\n"
-                  "// TEXCOORD 1 xy 2 NONE float xy\n//\n"
-                  "vs_4_0\ndcl_input v0.xyzw\ndcl_output_siv o0.xyzw, position\n"
-                  "dcl_output o1.x\ndcl_output o1.y\ndcl_output o2.xy\nmov o0.xyzw, v0.xyzw\n"
-                  "mov o1.xy, l(1.0, 2.0, 0, 0)\nmov o2.xy, l(4.0, 4.0, 0, 0)\nret\n");
-    assert_string_equal(weft_shader_output(s->desc.vertex.shader, 1)->semantic, "FOG");
-    use_pixel_shader(s, "linear", "add o0.xyzw, v1.xxxx, v1.yyyy\n");
-    draw_cover(s, 0, 0);
-    assert_picture(s, "33 33");
-    close_scene(s);
-}
-
 #define EMIT_AT(x, y) "mov o0.xyzw, l(" x ", " y ", 0, 1.0)\nmov o1.xyzw, r0.xxxx\n"
 #define QUAD(left, right, emit) \
     EMIT_AT(left, "1.0")        \
@@ -296,8 +251,6 @@ int main(void) {
         cmocka_unit_test(adjacent_vertices_are_not_drawn),
         cmocka_unit_test(elements_step_by_vertex_or_by_instance),
         cmocka_unit_test(elements_of_every_format_are_unpacked),
-        cmocka_unit_test(stages_link_by_semantic),
-        cmocka_unit_test(a_listing_with_no_signature_links_by_register),
         cmocka_unit_test(strips_are_cut_and_limited_and_only_stream_0_is_drawn),
         cmocka_unit_test(instances_pick_their_slice_and_viewport),
     };

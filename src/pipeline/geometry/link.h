@@ -2,6 +2,8 @@
 #ifndef WEFT_PIPELINE_GEOMETRY_LINK_H
 #define WEFT_PIPELINE_GEOMETRY_LINK_H
 
+#include <weft/draw.h>
+
 #include "ir/lower.h"
 
 enum {
@@ -30,9 +32,10 @@ typedef struct vertex_layout {
     vertex_word words[MAX_VERTEX_WORDS];
 } vertex_layout;
 
-/* Either shader may be NULL. Only stream 0 is linked. */
-weft_status weft_link(const weft_shader *producer, const weft_shader *consumer,
-                      vertex_layout *layout, weft_error *error);
+/* Links as `desc` asks, and gives it the warnings. Either shader may be NULL. Only stream 0 is
+ * linked. */
+weft_status weft_link(const weft_draw_desc *desc, const weft_shader *producer,
+                      const weft_program *next, vertex_layout *layout, weft_error *error);
 
 /* The port that the code, and not merely its signature, declares; NO_PORT if there is none. */
 uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index);

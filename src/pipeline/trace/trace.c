@@ -193,6 +193,7 @@ weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *tr
     traced_program *traced;
     WEFT_TRY(begin_trace(&copy.pixel, trace, &traced, error));
     weft_status status = weft_draw(&copy, error);
+    copy.warn = NULL; /* The first run has given the warnings. */
     if (needs_second_run(traced, status))
         weft_draw(&copy, NULL);
     return end_trace(traced, status);
