@@ -61,22 +61,30 @@ weft_status weft_context_create(const weft_context_desc *desc, weft_context **co
     if (!made)
         return weft_fail(error, WEFT_ERROR_MEMORY, "out of memory for a context");
     *made = (weft_context){.settings = settings};
-    pthread_mutex_init(&made->work_lock, NULL);
+    weft_mutex_init(&made->work_lock);
     *context = made;
     return WEFT_OK;
 }
 
+/* If a fork cut a job short, its workspace may be half changed, and is not safe even to free. */
+static void lock_work(weft_context *context) {
+    if (weft_mutex_lock(&context->work_lock))
+        context->workspace = NULL;
+}
+
 void weft_context_drop_caches(weft_context *context) {
+    lock_work(context);
     weft_threads_stop(context);
     if (context->workspace)
         context->release_workspace(context);
+    weft_work_end(context);
 }
 
 void weft_context_destroy(weft_context *context) {
     if (!context)
         return;
     weft_context_drop_caches(context);
-    pthread_mutex_destroy(&context->work_lock);
+    weft_mutex_destroy(&context->work_lock);
     context->settings.release(context->settings.allocator_user, context);
 }
 
@@ -89,12 +97,12 @@ void weft_context_cancel(weft_context *context) {
 }
 
 void weft_work_begin(weft_context *context) {
-    pthread_mutex_lock(&context->work_lock);
+    lock_work(context);
     atomic_store(&context->stop, 0);
 }
 
 void weft_work_end(weft_context *context) {
-    pthread_mutex_unlock(&context->work_lock);
+    weft_mutex_unlock(&context->work_lock);
 }
 
 const char *weft_version(void) {

@@ -1,17 +1,19 @@
 #ifndef WEFT_BASE_CONTEXT_H
 #define WEFT_BASE_CONTEXT_H
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <weft/core.h>
+
+#include "base/platform.h"
 
 struct weft_context {
     weft_context_desc settings; /* with the defaults filled in */
     atomic_size_t memory_used;
-    pthread_mutex_t work_lock;   /* held from weft_work_begin to weft_work_end */
-    atomic_uint stop;            /* not zero: the work in progress is cancelled */
-    struct thread_pool *pool;    /* NULL until a job needs threads */
-    struct workspace *workspace; /* what one draw leaves for the next; may be NULL */
+    atomic_bool met_memory_limit; /* the latest allocation to fail did so at the limit */
+    platform_mutex work_lock;     /* held from weft_work_begin to weft_work_end */
+    atomic_uint stop;             /* not zero: the work in progress is cancelled */
+    struct thread_pool *pool;     /* NULL until a job needs threads */
+    struct workspace *workspace;  /* what one draw leaves for the next; may be NULL */
     void (*release_workspace)(weft_context *context);
 };
 

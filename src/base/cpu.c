@@ -1,14 +1,6 @@
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sched_getaffinity */
 #include "base/cpu.h"
 
 #include "base/util.h"
-
-#ifdef _WIN32
-#include <windows.h>
-#else
-#include <sched.h>
-#include <unistd.h>
-#endif
 
 const char *weft_isa_name(weft_isa isa) {
     static const char *const names[] = {"best", "portable", "avx2", "avx512", "neon"};
@@ -43,22 +35,6 @@ weft_isa weft_best_isa(void) {
         if (weft_isa_available(fastest_first[i]))
             return fastest_first[i];
     return WEFT_ISA_PORTABLE;
-}
-
-uint32_t weft_core_count(void) {
-#ifdef _WIN32
-    SYSTEM_INFO system;
-    GetSystemInfo(&system);
-    return system.dwNumberOfProcessors;
-#else
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return (uint32_t)CPU_COUNT(&allowed);
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint32_t)online : 1;
-#endif
 }
 
 #if defined(__x86_64__)

@@ -6,9 +6,6 @@
 
 weft_isa weft_best_isa(void);
 
-/* The cores that this process may run on. */
-uint32_t weft_core_count(void);
-
 /* A file compiled for each instruction set defines SIMD_NAME(name). These two declare all such
  * definitions, and pick the one for a context's `isa`. */
 #if defined(__x86_64__)

@@ -59,6 +59,30 @@ static void memory_stays_within_the_limit(void **state) {
     close_context(context);
 }
 
+static bool blames_the_limit(weft_context *context, size_t size) {
+    weft_error error;
+    assert_null(weft_alloc(context, size, 1));
+    weft_error_set_memory(context, "a test", &error);
+    return strstr(error.message, "limit");
+}
+
+static void the_limit_is_blamed_only_when_it_was_met(void **state) {
+    (void)state;
+    int allowed = -1;
+    weft_context_desc settings = failing_settings(&allowed);
+    settings.memory_limit = 1000;
+    weft_context *context = open_context(&settings);
+    void *held = weft_alloc(context, 600, 1);
+    static const size_t too_much[] = {401, 1001, SIZE_MAX};
+    for (size_t i = 0; i < COUNT_OF(too_much); i++) {
+        assert_true(blames_the_limit(context, too_much[i]));
+        allowed = 0;
+        assert_false(blames_the_limit(context, 400));
+    }
+    weft_free(context, held);
+    close_context(context);
+}
+
 static void arrays_and_buffers_keep_their_contents_as_they_grow(void **state) {
     (void)state;
     weft_context *context = open_context(NULL);
@@ -127,6 +151,7 @@ int main(void) {
         cmocka_unit_test(excerpt_of_a_long_line_holds_the_place),
         cmocka_unit_test(bad_context_settings_are_refused),
         cmocka_unit_test(memory_stays_within_the_limit),
+        cmocka_unit_test(the_limit_is_blamed_only_when_it_was_met),
         cmocka_unit_test(arrays_and_buffers_keep_their_contents_as_they_grow),
         cmocka_unit_test(reader_gives_zeros_past_the_end),
         cmocka_unit_test(threads_run_each_task_once_and_report_a_failure),

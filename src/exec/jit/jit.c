@@ -3,7 +3,7 @@
 
 #include "base/context.h"
 #include "base/memory.h"
-#include "exec/jit/code_memory.h"
+#include "base/platform.h"
 #include "exec/jit/registers.h"
 
 /* The arguments of a machine_code_fn, after FRAME and UNIFORMS, and its own state. */

@@ -1,6 +1,6 @@
-#include "exec/jit/code_memory.h"
-
 #include <string.h>
+
+#include "base/platform.h"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -39,3 +39,11 @@ void weft_unmap_code(uint8_t *mapped, size_t size) {
     munmap(mapped, size);
 }
 #endif
+
+void weft_prefer_huge_pages(uint8_t *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size - size % HUGE_PAGE_SIZE, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)size;
+#endif
+}
