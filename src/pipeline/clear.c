@@ -5,7 +5,7 @@
 #include "pipeline/framebuffer.h"
 
 enum {
-    PATTERN_BYTES = 48 * 256, /* a whole number of texels of every size */
+    PATTERN_BYTES = 48 * 256, /* 48 bytes are a whole number of texels of every size */
     TASK_BYTES = 32 * PATTERN_BYTES
 };
 

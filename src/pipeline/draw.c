@@ -25,7 +25,7 @@ weft_status weft_draw(const weft_draw_desc *desc, weft_error *error) {
     weft_context *context = context_of_draw(desc);
     weft_work_begin(context);
     weft_status status = is_plain_cover(desc, &frame)
-                             ? weft_draw_fullscreen(context, desc, frame.width, frame.height, error)
+                             ? weft_draw_fullscreen(context, desc, &frame, error)
                              : weft_draw_in_passes(context, desc, &frame, error);
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
         if (frame.attachments[slot].view)

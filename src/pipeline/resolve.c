@@ -11,7 +11,7 @@ typedef struct resolve_job {
     attachment to, from;
     const format_info *format;
     average_bytes_fn *average_bytes; /* NULL unless every channel is 8-bit UNORM */
-    bool takes_first;
+    bool takes_first_sample;         /* integers and depth are not averaged */
     size_t layer_texels;
     uint32_t tasks_per_layer;
 } resolve_job;
@@ -63,7 +63,7 @@ static weft_status resolve_part(void *user, uint32_t task, uint32_t worker, weft
         return WEFT_OK;
     }
     memcpy(to, from, size);
-    if (job->takes_first)
+    if (job->takes_first_sample)
         return WEFT_OK;
     if (texel_bytes == 4)
         average_edges(job, to, from, size, 4);
@@ -101,7 +101,7 @@ weft_status weft_resolve(weft_view *destination, const weft_view *source, weft_e
     weft_context *context = destination->texture->context;
     if (is_unorm_bytes(job.format))
         job.average_bytes = ISA_PICK(context->settings.isa, weft_average_bytes);
-    job.takes_first =
+    job.takes_first_sample =
         job.format->is_depth || weft_format_type(job.format->format) != WEFT_TYPE_FLOAT;
     job.layer_texels = (size_t)job.to.width * job.to.height;
     job.tasks_per_layer = (uint32_t)divide_up(job.layer_texels, TASK_TEXELS);

@@ -2,14 +2,14 @@
 
 #include "base/util.h"
 
-#define LEAST 0x80000000u /* a difference that never occurs */
+#define MOST_NEGATIVE 0x80000000u /* below any difference that occurs */
 
 static comparison comparison_of(weft_compare compare, weft_compare by_default) {
     static const comparison ranges[] = {
-        [WEFT_COMPARE_NEVER] = {LEAST, 0},
-        [WEFT_COMPARE_LESS] = {LEAST, INT32_MAX},
+        [WEFT_COMPARE_NEVER] = {MOST_NEGATIVE, 0},
+        [WEFT_COMPARE_LESS] = {MOST_NEGATIVE, INT32_MAX},
         [WEFT_COMPARE_EQUAL] = {0, 0},
-        [WEFT_COMPARE_LESS_EQUAL] = {LEAST, LEAST},
+        [WEFT_COMPARE_LESS_EQUAL] = {MOST_NEGATIVE, MOST_NEGATIVE},
         [WEFT_COMPARE_GREATER] = {1, INT32_MAX - 1},
         [WEFT_COMPARE_NOT_EQUAL] = {1, UINT32_MAX - 1},
         [WEFT_COMPARE_GREATER_EQUAL] = {0, INT32_MAX},
@@ -49,7 +49,7 @@ depth_stencil_test weft_depth_stencil_test(const weft_depth_stencil_state *state
                                        face->fail, face->depth_fail, face->pass};
         test.writes_stencil |=
             MAX(MAX(face->fail, face->depth_fail), face->pass) > WEFT_STENCIL_KEEP;
-        test.has_stencil |= test.writes_stencil || test.faces[i].test.span != UINT32_MAX;
+        test.has_stencil |= test.writes_stencil || test.faces[i].test.extent != UINT32_MAX;
     }
     test.is_monotonic = !test.writes_stencil &&
                         (!test.writes_depth ||

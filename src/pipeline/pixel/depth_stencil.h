@@ -4,10 +4,10 @@
 
 #include "pipeline/framebuffer.h"
 
-/* Passes when x - y - low, without sign, is at most `span`. For x and y below 2^31 this makes any
+/* Passes when x - y - low, without sign, is at most `extent`. For x and y below 2^31 this makes any
  * comparison, and the bits of floats that are not negative order as integers do. */
 typedef struct comparison {
-    uint32_t low, span;
+    uint32_t low, extent;
 } comparison;
 
 typedef struct stencil_face {

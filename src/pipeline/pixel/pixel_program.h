@@ -1,5 +1,6 @@
 /* The pixel shader with what the pipeline compiles around it: where in the pixel each input is
- * taken, coverage, blending and packing. */
+ * taken (pixel_inputs.c), and coverage, blending and packing (pixel_outputs.c). The rasterizer and
+ * the full-screen job run the same programs. */
 #ifndef WEFT_PIPELINE_PIXEL_PIXEL_PROGRAM_H
 #define WEFT_PIPELINE_PIXEL_PIXEL_PROGRAM_H
 
@@ -8,7 +9,8 @@
 #include "pipeline/geometry/link.h"
 
 /* A fragment is one lane's work: its live samples in the low 16 bits, then 12 bits for its pixel
- * in the tile, then the sample that it shades if each has its own invocation. */
+ * in the tile, then the sample that it shades if each has its own invocation. A lane with no live
+ * sample is a helper. */
 enum {
     FRAGMENT_SAMPLES = 0xffff,
     FRAGMENT_PIXEL_SHIFT = 16,
@@ -16,8 +18,8 @@ enum {
     FRAGMENT_SAMPLE_SHIFT = 28
 };
 
-/* The program's inputs. Those from PIXEL_X on are interpolated at the centre; a host call gives up
- * to four of them, named by the halves of detail[0] and detail[1], at the offset (x, y). */
+/* The program's inputs. Those from PIXEL_X on are interpolated at the centre. Elsewhere in the
+ * pixel a host call gives up to four of them; its arguments are the offset (x, y). */
 enum {
     PIXEL_FRAGMENT,
     PIXEL_COVERAGE, /* the samples that the primitive covers, before any test */
@@ -30,40 +32,56 @@ enum {
     PIXEL_WORDS /* the vertex's words, then each blended target's stored words */
 };
 
-/* What the program writes to one target. Word w of version v is output `first_output` +
- * v * words + w, and what the target held is numbered likewise from `first_input`. */
+/* The `detail` of that host call. */
+typedef struct interpolation_request {
+    uint16_t inputs[IR_MAX_RESULTS]; /* the program's input that each result is */
+} interpolation_request;
+
+/* The program's parameters, after those of fixed_input. */
+enum {
+    PARAMETER_BLEND_CONSTANT = 4 * MAX_PORTS,
+    PARAMETER_WIDTH = PARAMETER_BLEND_CONSTANT + 4,
+    PARAMETER_HEIGHT,
+    PARAMETER_COUNT
+};
+
+/* What the program writes to one target: packed texels. Word w of texel n is output
+ * `first_output` + n * words + w, and what the target held is numbered likewise from
+ * `first_input`. */
 typedef struct color_output {
     const format_info *format; /* NULL if the target is not written */
     weft_target_blend blend;
-    bool is_blended;
+    bool reads_target;
     uint32_t words;
-    uint32_t versions; /* one for each sample if one invocation blends with several; else 1 */
+    uint32_t texels; /* one for each sample if one invocation blends with several; else 1 */
     uint32_t first_input, first_output;
-    uint32_t written_bits[4];
+    uint32_t written_bits[4]; /* of each word, by the write mask */
 } color_output;
 
-/* All that the program is built from, and so its key. An absent output is NO_WORD. */
-typedef struct pixel_recipe {
+/* All that the program is built from, and so its key in the shader's cache. An absent output is
+ * NO_WORD. */
+typedef struct pixel_key {
     const weft_shader *shader;
     vertex_layout layout;
-    bool is_screen;           /* there is no vertex shader */
+    bool runs_alone;          /* there is no vertex shader */
     bool is_fixed[MAX_PORTS]; /* and weft_bind_input has set this input */
     bool is_per_sample;
     bool alpha_to_coverage;
     uint32_t samples, sample_mask;
     uint32_t depth_output, stencil_output;
-    uint32_t coverage_output; /* the last, and written only if samples can be dropped */
+    uint32_t coverage_output; /* the samples kept; the last, and written only if any can go */
     color_output colors[WEFT_MAX_TARGETS];
-} pixel_recipe;
+} pixel_key;
 
 typedef struct pixel_program {
     weft_program source;
     execution *running;
-    pixel_recipe recipe;
-    bool drops_samples;
+    pixel_key key;
+    bool drops_samples; /* it writes `coverage_output` */
 } pixel_program;
 
-/* Afterwards, whatever the result, `running` is to be ended. */
+/* With no vertex shader there is no host call, and `layout` may be NULL. Afterwards, whatever the
+ * result, `running` is to be ended. */
 weft_status weft_pixel_program_begin(pixel_program *program, const weft_draw_desc *desc,
                                      const framebuffer *frame, const vertex_layout *layout,
                                      execution_host host, weft_error *error);

@@ -2,7 +2,8 @@
 
 #include "simd/simd.h"
 
-/* Sixteen bytes and a half sum to less than 2^16, so a lane holds two sums at once. */
+/* The bytes of 16 samples, and the half that rounds them, sum to less than 2^16, so a lane holds
+ * two sums at once. */
 ALWAYS_INLINE vu average(const uint8_t *from, size_t pitch, uint32_t samples) {
     const uint32_t low_bytes = 0x00ff00ff, shift = (uint32_t)__builtin_ctz(samples);
     vu even = vu_splat(samples / 2 * 0x00010001), odd = even;

@@ -6,9 +6,7 @@
 #ifndef WEFT_PIPELINE_PIXEL_SCREEN_TILES_H
 #define WEFT_PIPELINE_PIXEL_SCREEN_TILES_H
 
-#include <weft/image.h>
-
-#include "base/cpu.h"
+#include "pipeline/pixel/pixel_program.h"
 
 enum { STRIP_WIDTH = 8, STRIP_HEIGHT = 2, STRIP_LANES = 16 };
 
@@ -18,19 +16,13 @@ typedef struct screen_tile {
     uint32_t width, height;   /* of the whole screen */
 } screen_tile;
 
-typedef struct tile_target {
-    weft_surface surface;
-    uint32_t texel_bytes;
-    const uint32_t *const *words; /* each lane's packed texel */
-} tile_target;
-
 typedef struct tile_kernels {
-    /* Gives each lane its pixel, and a mask of those off the screen; any array may be NULL. A
-     * quad wholly off the screen repeats one that is not, so no shader sees a place that a
-     * rasterizer would not have given it. */
-    void (*place)(const screen_tile *tile, uint32_t *x, uint32_t *y, uint32_t *outside);
-    /* `dropped` is a mask, and may be NULL. */
-    void (*store)(const screen_tile *tile, const tile_target *target, const uint32_t *dropped);
+    /* Gives each lane its pixel. Those off the screen are helpers, and a quad wholly off it repeats
+     * one that is not, so no shader sees a position that a rasterizer would not have given it. */
+    void (*fill_inputs)(const screen_tile *tile, const batch *lanes);
+    /* `words` has each lane's packed texel, and `kept`, unless NULL, has bit 0 set to store it. */
+    void (*store)(const screen_tile *tile, const attachment *target, const uint32_t *const *words,
+                  const uint32_t *kept);
 } tile_kernels;
 
 ISA_DECLARE(const tile_kernels, weft_tile_kernels);

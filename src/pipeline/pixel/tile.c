@@ -4,23 +4,28 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-static feed feed_of(const tile_stage *stage, uint32_t input, uint32_t *lanes) {
+/* In words. It keeps the arrays of a tile's buffers from falling on the same cache sets. */
+enum { BUFFER_PADDING = 5 * BLOCK_PIXELS };
+
+static interpolant interpolant_of(const tile_stage *stage, uint32_t input, uint32_t *lanes) {
     const vertex_word *words = stage->clipping->layout->words;
-    return (feed){lanes, input, input >= PIXEL_WORDS ? words[input - PIXEL_WORDS].mode : WORD_FLAT};
+    return (interpolant){lanes, input,
+                         input >= PIXEL_WORDS ? words[input - PIXEL_WORDS].mode : WORD_FLAT};
 }
 
 /* The pixel program's host call: interpolation away from the centre. */
 static void serve(void *user, const service_call *call) {
     const tile_stage *stage = user;
-    feed feeds[IR_MAX_RESULTS];
+    interpolation_request request;
+    memcpy(&request, call->call->detail, sizeof request);
+    interpolant inputs[IR_MAX_RESULTS];
     uint32_t count = 0;
     for (uint32_t c = 0; c < IR_MAX_RESULTS; c++)
         if (call->results[c])
-            feeds[count++] =
-                feed_of(stage, call->call->detail[c / 2] >> c % 2 * 16 & 0xffff, call->results[c]);
+            inputs[count++] = interpolant_of(stage, request.inputs[c], call->results[c]);
     interpolate_fn *interpolate = ISA_PICK(stage->context->settings.isa, weft_interpolate);
     if (count)
-        interpolate(stage->workers[call->worker], feeds, count, call->arguments);
+        interpolate(stage->workers[call->worker], inputs, count, call->arguments);
 }
 
 static bool uses_uavs(const weft_shader *shader) {
@@ -30,18 +35,17 @@ static bool uses_uavs(const weft_shader *shader) {
     return false;
 }
 
-/* As early as cannot be told from testing after the shader (D3D11.3 §16.12). */
-static test_time time_to_test(const tile_stage *stage) {
-    const pixel_recipe *recipe = &stage->pixels.recipe;
-    if (!recipe->shader || recipe->shader->info.early_depth_stencil)
-        return TEST_EARLY;
-    if (recipe->depth_output != NO_WORD || recipe->stencil_output != NO_WORD ||
-        uses_uavs(recipe->shader))
-        return TEST_LATE;
+/* Early wherever that gives the same result as testing after the shader (D3D11.3 §16.12). */
+static z_order choose_z_order(const tile_stage *stage) {
+    const pixel_key *key = &stage->pixels.key;
+    if (!key->shader || key->shader->info.early_depth_stencil)
+        return EARLY_Z;
+    if (key->depth_output != NO_WORD || key->stencil_output != NO_WORD || uses_uavs(key->shader))
+        return LATE_Z;
     bool writes = stage->test.writes_depth || stage->test.writes_stencil;
     if (!stage->pixels.drops_samples || !writes)
-        return TEST_EARLY;
-    return stage->test.is_monotonic ? TEST_TWICE : TEST_LATE;
+        return EARLY_Z;
+    return stage->test.is_monotonic ? EARLY_AND_LATE_Z : LATE_Z;
 }
 
 weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
@@ -51,42 +55,41 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
     stage->frame = frame;
     stage->clipping = clipping;
     stage->sample_mask = sample_mask_of(desc, frame);
-    /* The extra blocks keep the planes from falling on the same cache sets. */
-    stage->plane_words = TILE_PIXELS * frame->samples + 5 * BLOCK_PIXELS;
+    stage->word_pitch = TILE_PIXELS * frame->samples + BUFFER_PADDING;
     for (uint32_t s = 0; s < frame->samples; s++)
         weft_sample_position(frame->samples, s, stage->sample_positions[s]);
     if (desc->pixel.shader)
         WEFT_TRY(weft_pixel_program_begin(&stage->pixels, desc, frame, clipping->layout,
                                           (execution_host){serve, stage}, error));
     for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++) {
-        stage->planes[target] = stage->pixels.recipe.colors[target].words;
-        stage->blends |= stage->pixels.recipe.colors[target].is_blended;
+        stage->texel_words[target] = stage->pixels.key.colors[target].words;
+        stage->reads_targets |= stage->pixels.key.colors[target].reads_target;
     }
     if (desc->depth_stencil) {
         const format_info *format = desc->depth_stencil->format;
-        stage->planes[DEPTH_ATTACHMENT] = (uint32_t)divide_up(format->block_bytes, 4);
+        stage->texel_words[DEPTH_ATTACHMENT] = (uint32_t)divide_up(format->block_bytes, 4);
         stage->test = weft_depth_stencil_test(&desc->depth, format);
-        stage->when = time_to_test(stage);
+        stage->order = choose_z_order(stage);
     }
-    stage->is_plain = stage->when <= TEST_EARLY && !stage->test.has_stencil &&
-                      !stage->test.has_bounds && !stage->blends &&
-                      !stage->pixels.recipe.is_per_sample;
+    stage->is_opaque = stage->order <= EARLY_Z && !stage->test.has_stencil &&
+                       !stage->test.has_bounds && !stage->reads_targets &&
+                       !stage->pixels.key.is_per_sample;
     return WEFT_OK;
 }
 
 static tile *make_tile(const tile_stage *stage, item_store *memory, uint32_t worker) {
-    size_t planes = 0;
+    size_t words = 0;
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
-        planes += stage->planes[slot];
-    store_reset(memory, sizeof(tile) + planes * stage->plane_words * sizeof(uint32_t));
+        words += stage->texel_words[slot];
+    store_reset(memory, sizeof(tile) + words * stage->word_pitch * sizeof(uint32_t));
     if (!store_reserve(stage->context, memory, 1))
         return NULL;
     tile *t = memset(memory->items, 0, sizeof *t);
     t->stage = stage;
-    uint32_t *plane = (uint32_t *)(t + 1);
+    uint32_t *buffer = (uint32_t *)(t + 1);
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++) {
-        t->planes[slot] = plane;
-        plane += (size_t)stage->planes[slot] * stage->plane_words;
+        t->buffers[slot] = buffer;
+        buffer += (size_t)stage->texel_words[slot] * stage->word_pitch;
     }
     if (!stage->pixels.running)
         return t;
@@ -94,7 +97,8 @@ static tile *make_tile(const tile_stage *stage, item_store *memory, uint32_t wor
     t->reads_coverage = batch_input(t->lanes, PIXEL_COVERAGE) != NULL;
     for (uint32_t i = PIXEL_X; i < (uint32_t)PIXEL_WORDS + stage->clipping->layout->count; i++)
         if (batch_input(t->lanes, i))
-            t->feeds[t->feed_count++] = feed_of(stage, i, batch_input(t->lanes, i));
+            t->interpolants[t->interpolant_count++] =
+                interpolant_of(stage, i, batch_input(t->lanes, i));
     return t;
 }
 
@@ -135,7 +139,7 @@ static void draw_layer(tile *t, const tile_work *work) {
                            (box){work->area.left - t->x, work->area.top - t->y,
                                  work->area.right - t->x, work->area.bottom - t->y});
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
-        if (stage->planes[slot])
+        if (stage->texel_words[slot])
             weft_tile_load(t, slot, work->layer, area);
     for (uint32_t c = 0; c < work->chunk_count && !work_is_stopped(stage->context); c++) {
         bin_walk walk = bin_walk_start(&work->chunks[c], work->column, work->row);
@@ -148,7 +152,7 @@ static void draw_layer(tile *t, const tile_work *work) {
     t->staged_count = 0;
     bool writes_depth = stage->test.writes_depth || stage->test.writes_stencil;
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
-        if (stage->planes[slot] && (slot != DEPTH_ATTACHMENT || writes_depth))
+        if (stage->texel_words[slot] && (slot != DEPTH_ATTACHMENT || writes_depth))
             weft_tile_store(t, slot, work->layer, area);
 }
 

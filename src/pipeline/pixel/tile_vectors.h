@@ -1,9 +1,9 @@
-/* What the tile kernels share: planes over the screen, and the depth and stencil tests. */
+/* What the tile kernels share: pixel positions and plane equations, a vector at a time. */
 #ifndef WEFT_PIPELINE_PIXEL_TILE_VECTORS_H
 #define WEFT_PIPELINE_PIXEL_TILE_VECTORS_H
 
+#include "pipeline/pixel/depth_stencil_vectors.h"
 #include "pipeline/pixel/tile.h"
-#include "simd/simd.h"
 
 /* The inverse of pixel_number. */
 ALWAYS_INLINE vu pixel_x(vu number) {
@@ -14,111 +14,30 @@ ALWAYS_INLINE vu pixel_y(vu number) {
     return (number >> 1 & 1) | (number >> 2 & 2) | (number / TILE_SIZE & (TILE_SIZE - 4));
 }
 
+/* Moves the first `count` staged vectors into the queue. */
 ALWAYS_INLINE void unstage(tile *t, uint32_t count) {
     for (uint32_t i = 0; i < count; i++)
-        vu_store(t->fragments + t->staged_places[i], vu_load(t->staged[i]));
+        vu_store(t->fragments + t->staged_lanes[i], vu_load(t->staged[i]));
     t->staged_count = 0;
 }
 
-/* At the centres of the tile's pixels (x, y). */
-ALWAYS_INLINE vf linear_at(const span *s, uint32_t which, vu x, vu y) {
-    vf across = vf_from_int((vi)x) - s->x, down = vf_from_int((vi)y) - s->y;
-    return (s->value[which] + s->dy[which] * down) + s->dx[which] * across;
+/* One plane equation at the centres of the tile's pixels (x, y). */
+ALWAYS_INLINE vf plane_at(const queued_primitive *p, uint32_t which, vu x, vu y) {
+    vf across = vf_from_int((vi)x) - p->x, down = vf_from_int((vi)y) - p->y;
+    return (p->value[which] + p->dy[which] * down) + p->dx[which] * across;
 }
 
 /* What to add to that, away from the centre. Depth is tested with exactly the bits that the
  * shader reads, so both go through here. */
-ALWAYS_INLINE vf linear_shift(const span *s, uint32_t which, vf x, vf y) {
-    return s->dx[which] * x + s->dy[which] * y;
+ALWAYS_INLINE vf plane_offset(const queued_primitive *p, uint32_t which, vf x, vf y) {
+    return p->dx[which] * x + p->dy[which] * y;
 }
 
-ALWAYS_INLINE vf sample_depth_shift(const tile_stage *stage, const span *s, uint32_t sample) {
+ALWAYS_INLINE vf sample_depth_offset(const tile_stage *stage, const queued_primitive *p,
+                                     uint32_t sample) {
     const int8_t *position = stage->sample_positions[sample];
-    return linear_shift(s, LINEAR_Z, vf_splat((float)position[0] / 16),
+    return plane_offset(p, PLANE_Z, vf_splat((float)position[0] / 16),
                         vf_splat((float)position[1] / 16));
-}
-
-ALWAYS_INLINE vmask fails(comparison test, vu x, vu y) {
-    return vu_lt(vu_splat(test.span), x - y - test.low);
-}
-
-/* Limits depth to the viewport's range and gives the bits that weft_pack_field does. */
-ALWAYS_INLINE vu depth_code(vf z, float least, float most, uint32_t bits) {
-    z = vf_min(vf_max(z, vf_splat(least)), vf_splat(most));
-    if (bits == 32)
-        return (vu)z;
-    if (bits == 16)
-        return (vu)vi_truncate(z * 65535.0f + 0.5f);
-    /* z * (2^24 - 1) does not fit a float, but z * 2^24 does, and then z is taken off. */
-    vf scaled = z * 0x1p24f;
-    vi whole = vi_truncate(scaled);
-    vf rest = (scaled - vf_from_int(whole)) - z;
-    return (vu)whole - vu_from_mask(vf_le(vf_splat(0.5f), rest)) +
-           vu_from_mask(vf_lt(rest, vf_splat(-0.5f)));
-}
-
-/* Bits above the low eight mean nothing. */
-ALWAYS_INLINE vu stencil_result(weft_stencil_op op, vu stored, vu reference) {
-    switch (op) {
-    case WEFT_STENCIL_ZERO:
-        return vu_splat(0);
-    case WEFT_STENCIL_REPLACE:
-        return reference;
-    case WEFT_STENCIL_INCR_SAT:
-        return vu_min(stored + 1, vu_splat(255));
-    case WEFT_STENCIL_DECR_SAT:
-        return vu_max(stored, vu_splat(1)) - 1;
-    case WEFT_STENCIL_INVERT:
-        return ~stored;
-    case WEFT_STENCIL_INCR:
-        return stored + 1;
-    case WEFT_STENCIL_DECR:
-        return stored - 1;
-    default:
-        return stored;
-    }
-}
-
-/* One sample of a vector of pixels, on its way to the tests. */
-typedef struct test_input {
-    vu code, reference;
-    vmask is_covered;
-    uint32_t *words; /* in the first plane */
-    bool is_back, may_write;
-} test_input;
-
-/* Gives the lanes that fail it. */
-ALWAYS_INLINE vmask test_stencil(const depth_stencil_test *test, uint32_t plane_words,
-                                 const test_input *in, vmask fails_depth) {
-    const stencil_face *face = &test->faces[in->is_back];
-    uint32_t *words = in->words + test->stencil_word * plane_words;
-    vu word = vu_load(words), stored = word >> test->stencil_shift & 255;
-    vmask failed = fails(face->test, in->reference & test->read_mask, stored & test->read_mask);
-    if (in->may_write) {
-        vu result = vu_select(fails_depth, stencil_result(face->depth_fail, stored, in->reference),
-                              stencil_result(face->pass, stored, in->reference));
-        result = vu_select(failed, stencil_result(face->fail, stored, in->reference), result);
-        vu changed = (result ^ stored) & test->write_mask & vu_from_mask(in->is_covered);
-        vu_store(words, word ^ changed << test->stencil_shift);
-    }
-    return failed;
-}
-
-/* Gives the covered lanes that pass. `is_plain` promises that only depth is tested. */
-ALWAYS_INLINE vmask test_sample(const depth_stencil_test *test, uint32_t plane_words, test_input in,
-                                bool is_plain) {
-    vu stored = vu_load(in.words) & test->depth_mask;
-    vmask failed = fails(test->depth, in.code, stored);
-    if (!is_plain && test->has_bounds)
-        in.is_covered = vmask_and(in.is_covered, vmask_not(fails(test->bounds, stored, (vu){0})));
-    if (!is_plain && test->has_stencil)
-        failed = vmask_or(failed, test_stencil(test, plane_words, &in, failed));
-    vmask passed = vmask_and(in.is_covered, vmask_not(failed));
-    if (in.may_write && test->writes_depth) {
-        vu word = vu_load(in.words);
-        vu_store(in.words, vu_select(passed, word ^ stored ^ in.code, word));
-    }
-    return passed;
 }
 
 #endif
