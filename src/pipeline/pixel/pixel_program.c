@@ -1,6 +1,7 @@
 #include "pipeline/pixel/pixel_program.h"
 
 #include "base/error.h"
+#include "pipeline/direct3d9.h"
 #include "pipeline/pixel/pixel_inputs.h"
 #include "pipeline/pixel/pixel_outputs.h"
 #include "pipeline/trace/trace.h"
@@ -36,19 +37,18 @@ static void fill_key(pixel_key *key, const weft_draw_desc *desc, const framebuff
     weft_plan_pixel_outputs(key, desc);
 }
 
-/* Before ps_3_0, a diffuse colour that the vertex shader does not write is white. */
-static bool is_white_by_default(const weft_shader *shader, uint32_t port) {
-    const weft_port *input = &shader->inputs.items[port];
-    return shader->info.major < 3 && input->semantic_index == 0 &&
-           weft_same_semantic(input->semantic, "COLOR");
+static bool is_diffuse(const weft_port *input) {
+    return input->semantic_index == 0 && weft_same_semantic(input->semantic, "COLOR");
 }
 
 static void fill_parameters(uint32_t parameters[PARAMETER_COUNT], const weft_draw_desc *desc,
                             const framebuffer *frame) {
     const weft_bindings *bindings = weft_bindings_of(&desc->pixel);
     memcpy(parameters, bindings->inputs, sizeof bindings->inputs);
-    for (uint32_t p = 0; p < desc->pixel.shader->inputs.count; p++)
-        if (!bindings->has_input[p] && is_white_by_default(desc->pixel.shader, p))
+    const weft_shader *shader = desc->pixel.shader;
+    bool has_white_diffuse = direct3d9_rules_of(desc).has_white_diffuse;
+    for (uint32_t p = 0; has_white_diffuse && p < shader->inputs.count; p++)
+        if (!bindings->has_input[p] && is_diffuse(&shader->inputs.items[p]))
             memcpy(parameters + 4 * p, (float[]){1, 1, 1, 1}, sizeof(weft_vec4));
     memcpy(parameters + PARAMETER_BLEND_CONSTANT, desc->blend.constant,
            sizeof desc->blend.constant);
