@@ -93,7 +93,7 @@ static bool gives_uniform(const ir_builder *b, const ir_instruction *made) {
     if (made->op == IR_CONSTANT || made->op == IR_PARAMETER || made->op == IR_BUFFER)
         return true;
     bool is_pure = made->op == IR_CALL
-                       ? weft_ir_effects[ir_site_of(b, made)->call.service] == IR_PURE
+                       ? weft_ir_effects[ir_call_info_of(b, made)->call.service] == IR_PURE
                        : ir_is_arithmetic(made->op) || made->op == IR_RESULT;
     for (uint32_t n = 0; is_pure && n < ir_operand_count(made); n++) {
         ir_value value = ir_operand(b, made, n);
@@ -195,7 +195,7 @@ ir_scope weft_ir_if(ir_builder *b, ir_value mask) {
 }
 
 ir_value weft_ir_emit_call(ir_program *program, const ir_call *call, ir_value mask) {
-    ir_call_site *site =
+    ir_call_info *site =
         has_failed(program) ? NULL : checked(program, ARRAY_PUSH(&program->memory, program->calls));
     if (!site)
         return IR_NONE;

@@ -11,7 +11,7 @@ enum { IR_NONE = 0, IR_MAX_ARGUMENTS = FETCH_OPERAND_COUNT, IR_MAX_RESULTS = 4 }
 
 typedef enum ir_effect {
     IR_PURE,   /* depends on its arguments and the bindings alone */
-    IR_READS,  /* keeps its place, but goes if nothing uses its results */
+    IR_READS,  /* is not moved, but goes if nothing uses its results */
     IR_WRITES, /* always stays; acts for active lanes alone */
 } ir_effect;
 
@@ -30,7 +30,7 @@ typedef enum ir_effect {
     X(ARRAY_LOAD, array_load, IR_READS)                                                      \
     /* slot = an array of the program; (register, x, y, z, w), of which any may be absent */ \
     X(ARRAY_STORE, array_store, IR_WRITES)                                                   \
-    /* detail = the host's own number for it; any arguments and results */                   \
+    /* op, and index or inputs, as the host likes; any arguments and results */              \
     X(HOST, host, IR_WRITES)                                                                 \
     /* as HOST, but for the bindings' tracer */                                              \
     X(TRACE, trace, IR_WRITES)                                                               \
@@ -55,7 +55,20 @@ typedef struct ir_fetch {
 
 typedef struct ir_call {
     ir_service service;
-    uint32_t slot, detail[3]; /* as the service says */
+    uint32_t slot; /* these are as the service says */
+    union {
+        uint32_t detail[3];
+        struct {
+            uint32_t op;
+            union {
+                struct {
+                    uint32_t elements, element_words;
+                } shared;
+                uint32_t index;
+                uint16_t inputs[IR_MAX_RESULTS];
+            };
+        };
+    };
     ir_fetch fetch;
     ir_value arguments[IR_MAX_ARGUMENTS]; /* IR_NONE where absent */
 } ir_call;

@@ -13,7 +13,8 @@ static bool can_join(const ir_program *program, const group *open, const ir_inst
     if (!open->size || open->size == MAX_FETCH_GROUP)
         return false;
     const ir_instruction *first = ir_at(program, open->first);
-    const ir_call *a = &ir_site_of(program, first)->call, *b = &ir_site_of(program, fetch)->call;
+    const ir_call *a = &ir_call_info_of(program, first)->call,
+                  *b = &ir_call_info_of(program, fetch)->call;
     return first->sources[0] == fetch->sources[0] && a->fetch.op == b->fetch.op &&
            a->fetch.is_direct3d9 == b->fetch.is_direct3d9 &&
            !memcmp(a->arguments, b->arguments, sizeof a->arguments);
@@ -26,7 +27,8 @@ void weft_ir_group_fetches(ir_program *program) {
         const ir_instruction *fetch = ir_at(program, place);
         if (fetch->op == IR_LOOP || fetch->op == IR_LABEL || fetch->op == IR_REPEAT_IF_ANY)
             memset(groups, 0, sizeof groups); /* What came before may not have run. */
-        if (fetch->op != IR_CALL || ir_site_of(program, fetch)->call.service != IR_SERVICE_FETCH)
+        if (fetch->op != IR_CALL ||
+            ir_call_info_of(program, fetch)->call.service != IR_SERVICE_FETCH)
             continue;
         group *open = groups;
         while (open < groups + REMEMBERED_GROUPS && !can_join(program, open, fetch))
@@ -35,8 +37,8 @@ void weft_ir_group_fetches(ir_program *program) {
             groups[started++ % REMEMBERED_GROUPS] = (group){place, place, 1};
             continue;
         }
-        ir_site_of(program, ir_at(program, open->last))->next_in_group = place;
-        ir_site_of(program, fetch)->is_follower = true;
+        ir_call_info_of(program, ir_at(program, open->last))->next_in_group = place;
+        ir_call_info_of(program, fetch)->is_follower = true;
         open->last = place;
         open->size++;
     }

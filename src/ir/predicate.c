@@ -138,7 +138,7 @@ static ir_value translate(predicator *p, ir_value place) {
         exit_scope(p, place, old);
         return IR_NONE;
     case IR_CALL: {
-        ir_call call = ir_renamed_call(&ir_site_of(p->in, old)->call, p->renamed);
+        ir_call call = ir_renamed_call(&ir_call_info_of(p->in, old)->call, p->renamed);
         return weft_ir_emit_call(p->out, &call,
                                  is_masked && !old->is_uniform ? p->active : IR_NONE);
     }

@@ -48,11 +48,11 @@ typedef struct ir_scope_info {
 } ir_scope_info;
 
 /* A call, and its place in a group of fetches that are made together. */
-typedef struct ir_call_site {
+typedef struct ir_call_info {
     ir_call call;
     ir_value next_in_group;
     bool is_follower; /* made by the first of its group */
-} ir_call_site;
+} ir_call_info;
 
 typedef struct ir_table {
     const weft_vec4 *registers;
@@ -77,7 +77,7 @@ typedef struct ir_builder {
     arena memory;
     ir_storage *storage;
     ARRAY_OF(ir_instruction) code; /* the first is a NOP, so that IR_NONE names no value */
-    ARRAY_OF(ir_call_site) calls;
+    ARRAY_OF(ir_call_info) calls;
     ARRAY_OF(ir_scope_info) scopes;
     ARRAY_OF(ir_variable) locals; /* the first for each depth */
     uint32_t variable_count;
@@ -100,9 +100,12 @@ static inline ir_instruction *ir_at(const ir_program *program, ir_value value) {
     return &program->code.items[value];
 }
 
-static inline ir_call_site *ir_site_of(const ir_program *program, const ir_instruction *call) {
+static inline ir_call_info *ir_call_info_of(const ir_program *program, const ir_instruction *call) {
     return &program->calls.items[call->immediate];
 }
+
+#define ir_site_of ir_call_info_of
+typedef ir_call_info ir_call_site;
 
 static inline bool ir_is_arithmetic(ir_op op) {
     return op > IR_NOP && op <= IR_COPY;
@@ -125,7 +128,7 @@ static inline uint32_t ir_operand_count(const ir_instruction *instruction) {
 static inline ir_value ir_operand(const ir_program *program, const ir_instruction *instruction,
                                   uint32_t n) {
     bool is_argument = instruction->op == IR_CALL && n > 0;
-    return is_argument ? ir_site_of(program, instruction)->call.arguments[n - 1]
+    return is_argument ? ir_call_info_of(program, instruction)->call.arguments[n - 1]
                        : instruction->sources[n];
 }
 

@@ -62,7 +62,7 @@ static bool pass(pruner *p, ir_value place) {
     }
     case IR_CALL:
         return p->is_used[place] ||
-               weft_ir_effects[ir_site_of(p->program, instruction)->call.service] == IR_WRITES;
+               weft_ir_effects[ir_call_info_of(p->program, instruction)->call.service] == IR_WRITES;
     case IR_END:
         pass_end(p, subject);
         return true;
@@ -98,7 +98,7 @@ static void walk(pruner *p) {
 static bool reads_other_lanes(const ir_program *program, const ir_instruction *instruction) {
     if (instruction->op != IR_CALL)
         return instruction->op == IR_QUAD;
-    const ir_call *call = &ir_site_of(program, instruction)->call;
+    const ir_call *call = &ir_call_info_of(program, instruction)->call;
     weft_fetch_op op = call->fetch.op;
     return call->service == IR_SERVICE_FETCH &&
            (op == WEFT_FETCH_SAMPLE || op == WEFT_FETCH_SAMPLE_B || op == WEFT_FETCH_SAMPLE_C ||

@@ -115,7 +115,7 @@ static ir_value get(simplifier *s, ir_variable variable, uint32_t place) {
 
 /* A load from a constant place in a buffer or a table needs no call. */
 static ir_value result(simplifier *s, ir_instruction made) {
-    const ir_call *call = &ir_site_of(s->out, ir_at(s->out, made.sources[0]))->call;
+    const ir_call *call = &ir_call_info_of(s->out, ir_at(s->out, made.sources[0]))->call;
     const ir_instruction *index = ir_at(s->out, call->arguments[0]);
     if (call->service == IR_SERVICE_BUFFER_LOAD && index->op == IR_CONSTANT) {
         if (index->immediate >= IR_BUFFER_WORDS / 4)
@@ -178,7 +178,7 @@ static ir_value translate(simplifier *s, uint32_t place) {
         learn(s, &s->variables[made.immediate], made.sources[0], place);
         return IR_NONE;
     case IR_CALL: {
-        ir_call call = ir_renamed_call(&ir_site_of(s->in, old)->call, s->renamed);
+        ir_call call = ir_renamed_call(&ir_call_info_of(s->in, old)->call, s->renamed);
         return weft_ir_emit_call(s->out, &call, IR_NONE);
     }
     case IR_RESULT:

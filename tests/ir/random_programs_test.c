@@ -229,7 +229,7 @@ static void walk(const ir_program *program, const ir_job *job, uint32_t invocati
         const ir_instruction *now = ir_at(program, at);
         uint32_t n = now->immediate, a = values[now->sources[0]];
         const ir_value *arguments =
-            now->op == IR_CALL ? ir_site_of(program, now)->call.arguments : NULL;
+            now->op == IR_CALL ? ir_call_info_of(program, now)->call.arguments : NULL;
         /* clang-format off */
         switch (now->op) {
         case IR_CONSTANT:  values[at] = n; break;

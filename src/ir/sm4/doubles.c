@@ -16,7 +16,7 @@ static const uint8_t operations[SM4_OPCODE_COUNT] = {
 /* Works on the first or the second double of each source; a 32-bit source has them in x and y. */
 static void compute(sm4_translator *t, uint32_t which, ir_value result[IR_MAX_RESULTS]) {
     sm4_opcode opcode = t->instruction->opcode;
-    ir_call call = {IR_SERVICE_DOUBLE, .detail = {[DETAIL_OP] = operations[opcode]}};
+    ir_call call = {IR_SERVICE_DOUBLE, .op = operations[opcode]};
     ir_value *words = call.arguments;
     for (uint32_t n = 1; n < t->instruction->operand_count; n++) {
         bool is_double = sm4_operand_letter(opcode, n) == 'd';
@@ -38,8 +38,7 @@ static void compute(sm4_translator *t, uint32_t which, ir_value result[IR_MAX_RE
 }
 
 static void saturate(sm4_translator *t, ir_value words[IR_MAX_RESULTS]) {
-    ir_call call = {IR_SERVICE_DOUBLE, .detail = {[DETAIL_OP] = DOUBLE_SATURATE},
-                    .arguments = {words[0], words[1]}};
+    ir_call call = {IR_SERVICE_DOUBLE, .op = DOUBLE_SATURATE, .arguments = {words[0], words[1]}};
     weft_ir_call(t->b, &call, words);
 }
 

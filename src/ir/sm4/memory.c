@@ -32,8 +32,8 @@ static memory_call start_call(sm4_translator *t, const sm4_operand *memory) {
     m.is_typed = m.dimension < SM4_DIM_RAW;
     if (m.is_shared && m.declaration) { /* Validation has seen to the second. */
         m.call.slot = t->shared_words[memory->index[0].offset];
-        m.call.detail[DETAIL_ELEMENTS] = m.dimension == SM4_DIM_RAW ? 1 : m.declaration->words[1];
-        m.call.detail[DETAIL_WORDS] = m.declaration->words[0] / 4;
+        m.call.shared.elements = m.dimension == SM4_DIM_RAW ? 1 : m.declaration->words[1];
+        m.call.shared.element_words = m.declaration->words[0] / 4;
     } else {
         m.call.slot = sm4_slot(t, memory)->offset;
     }
@@ -87,13 +87,13 @@ static void lower_atomic(sm4_translator *t, const sm4_operand *memory) {
     memory_call m = start_call(t, memory);
     if (last == 1) { /* A counter has no address or value. */
         m.call.service = IR_SERVICE_COUNTER;
-        m.call.detail[DETAIL_OP] =
+        m.call.op =
             instruction->opcode == SM4_OP_IMM_ATOMIC_ALLOC ? COUNTER_ALLOCATE : COUNTER_CONSUME;
     } else {
         m.call.service = m.is_shared  ? IR_SERVICE_SHARED_ATOMIC
                          : m.is_typed ? IR_SERVICE_TYPED_ATOMIC
                                       : IR_SERVICE_UAV_ATOMIC;
-        m.call.detail[DETAIL_OP] = atomic_ops[instruction->opcode];
+        m.call.op = atomic_ops[instruction->opcode];
         pass_address(t, &m, 1 + gives_old, true);
         m.call.arguments[ARGUMENT_VALUE] = weft_sm4_scalar(t, last);
         if (atomic_ops[instruction->opcode] == ATOMIC_COMPARE_EXCHANGE)
