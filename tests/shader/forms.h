@@ -39,6 +39,23 @@ static inline weft_shader *parse(weft_context *context, const void *data, size_t
     return shader;
 }
 
+typedef struct warnings {
+    int count;
+    weft_error last;
+} warnings;
+
+static inline void note_warning(void *seen, const weft_error *warning) {
+    *(warnings *)seen = (warnings){((warnings *)seen)->count + 1, *warning};
+}
+
+static inline weft_shader *load_with_warnings(weft_context *context, const byte_buffer *file,
+                                              bool pedantic, warnings *seen) {
+    weft_shader *shader;
+    weft_shader_desc desc = {file->data, file->size, pedantic, .warn = note_warning, .user = seen};
+    assert_ok(weft_shader_load(context, &desc, &shader, &error));
+    return shader;
+}
+
 /* The caller releases the result. */
 static inline byte_buffer convert(weft_context *context, const void *data, size_t size,
                                   weft_shader_form form) {

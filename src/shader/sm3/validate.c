@@ -17,15 +17,27 @@ void weft_sm3_report(const sm3_validator *v, weft_status status, const char *rul
     va_end(args);
 }
 
-void weft_sm3_quibble(sm3_validator *v, const char *rule, const char *format, ...) {
-    if (!v->desc->pedantic || !v->desc->warn)
-        return;
+PRINTF_LIKE(3, 0)
+static void warn(const sm3_validator *v, const char *rule, const char *format, va_list args) {
     weft_error warning = {0};
+    describe_fault(v, &warning, WEFT_ERROR_INVALID, rule, format, args);
+    if (v->desc->warn)
+        v->desc->warn(v->desc->user, &warning);
+}
+
+void weft_sm3_warn(const sm3_validator *v, const char *format, ...) {
     va_list args;
     va_start(args, format);
-    describe_fault(v, &warning, WEFT_ERROR_INVALID, rule, format, args);
+    warn(v, "", format, args);
     va_end(args);
-    v->desc->warn(v->desc->user, &warning);
+}
+
+void weft_sm3_warn_if_pedantic(const sm3_validator *v, const char *rule, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    if (v->desc->pedantic)
+        warn(v, rule, format, args);
+    va_end(args);
 }
 
 static const char *profile_name(const sm3_validator *v) {
@@ -282,5 +294,8 @@ weft_status weft_sm3_validate(const weft_shader *shader, const weft_shader_desc 
             "the table of parameters is damaged or too large, so constants have no names");
         desc->warn(desc->user, &warning);
     }
-    return weft_sm3_check_flow(&v);
+    WEFT_TRY(weft_sm3_check_flow(&v));
+    if (desc->warn)
+        weft_sm3_warn_of_restrictions(&v);
+    return WEFT_OK;
 }

@@ -37,8 +37,9 @@ static weft_status check_result(sm3_validator *v, const sm3_instruction *instruc
     if ((weft_sm3_files[file].flags & SM3_OUT) != SM3_OUT)
         return break_rule(v, "T9", "the destination of %s must be an r# or an output, not %s",
                           mnemonic, name);
-    weft_sm3_quibble(v, "T9", "Microsoft's page for %s allows only an r# as destination, not %s",
-                     mnemonic, name);
+    weft_sm3_warn_if_pedantic(v, "T9",
+                              "Microsoft's page for %s allows only an r# as destination, not %s",
+                              mnemonic, name);
     return WEFT_OK;
 }
 
@@ -85,9 +86,10 @@ weft_status weft_sm3_check_fetch(sm3_validator *v, const sm3_instruction *instru
     if (instruction->op != SM3_OP_TEXLDL)
         return WEFT_OK;
     if (sm3_is(v->program, VS_3))
-        weft_sm3_quibble(v, "T2",
-                         "Microsoft's page for texldl lists only pixel shaders; vs_3_0 has it on "
-                         "devices with vertex textures");
+        weft_sm3_warn_if_pedantic(
+            v, "T2",
+            "Microsoft's page for texldl lists only pixel shaders; vs_3_0 has it on "
+            "devices with vertex textures");
     return check_coordinates(v, instruction);
 }
 

@@ -24,9 +24,12 @@ typedef struct sm3_validator {
 void weft_sm3_report(const sm3_validator *v, weft_status status, const char *rule,
                      const char *format, ...) PRINTF_LIKE(4, 5);
 
-/* Warns, if the caller asked for pedantry. */
-void weft_sm3_quibble(sm3_validator *v, const char *rule, const char *format, ...)
+void weft_sm3_warn(const sm3_validator *v, const char *format, ...) PRINTF_LIKE(2, 3);
+void weft_sm3_warn_if_pedantic(const sm3_validator *v, const char *rule, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+/* Warns of what Direct3D forbids but Weft can run, in a program that has passed the rest. */
+void weft_sm3_warn_of_restrictions(sm3_validator *v);
 
 /* Nesting, labels and calls, over the whole program. */
 weft_status weft_sm3_check_flow(sm3_validator *v);

@@ -370,6 +370,10 @@ static inline bool sm4_is_store(sm4_opcode opcode) {
            opcode == SM4_OP_STORE_UAV_TYPED;
 }
 
+static inline bool sm4_evaluates_input(sm4_opcode opcode) {
+    return opcode >= SM4_OP_EVAL_SNAPPED && opcode <= SM4_OP_EVAL_CENTROID;
+}
+
 /* The layout's letter for an operand. */
 static inline char sm4_operand_letter(sm4_opcode opcode, uint32_t operand) {
     const char *layout = weft_sm4_opcodes[opcode].layout;

@@ -157,9 +157,13 @@ static inline uint32_t sm4_declared_samples(const sm4_instruction *instruction) 
     return instruction->controls >> 16 & 0x7f;
 }
 
+static inline bool sm4_is_declaration(const sm4_instruction *instruction) {
+    return weft_sm4_opcodes[instruction->opcode].flags & SM4_DECLARATION;
+}
+
 static inline bool sm4_saturates(const sm4_instruction *instruction) {
     return instruction->opcode != SM4_OP_SYNC && instruction->controls & SM4_SATURATE &&
-           !(weft_sm4_opcodes[instruction->opcode].flags & SM4_DECLARATION);
+           !sm4_is_declaration(instruction);
 }
 
 /* For each component of each register, an index into the shader's ports, or SM4_NO_PORT. */

@@ -1,17 +1,32 @@
 /* Checks a program against Direct3D's rules. One that passes is safe to lower. */
 #include "shader/sm4/validator.h"
 
-void weft_sm4_report(const sm4_validator *v, weft_error *error, weft_status status,
-                     const char *rule, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
+PRINTF_LIKE(5, 0)
+static void describe_fault(const sm4_validator *v, weft_error *error, weft_status status,
+                           const char *rule, const char *format, va_list arguments) {
     weft_error_set_list(error, status, format, arguments);
-    va_end(arguments);
     if (v->instruction)
         weft_shader_locate(v->shader, (uint32_t)(v->instruction - v->program->instructions.items),
                            error);
     if (rule)
         weft_error_set_rule(error, rule);
+}
+
+void weft_sm4_report(const sm4_validator *v, weft_error *error, weft_status status,
+                     const char *rule, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    describe_fault(v, error, status, rule, format, arguments);
+    va_end(arguments);
+}
+
+void weft_sm4_warn(const sm4_validator *v, const char *format, ...) {
+    weft_error warning = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    describe_fault(v, &warning, WEFT_ERROR_INVALID, NULL, format, arguments);
+    va_end(arguments);
+    v->desc->warn(v->desc->user, &warning);
 }
 
 static weft_status check_availability(sm4_validator *v) {
@@ -45,11 +60,15 @@ static weft_status check_program(sm4_validator *v) {
     for (uint32_t at = 0; at < v->program->instructions.count; at++) {
         v->instruction = &v->program->instructions.items[at];
         WEFT_TRY(check_availability(v));
-        bool declares = weft_sm4_opcodes[v->instruction->opcode].flags & SM4_DECLARATION;
-        WEFT_TRY(declares ? weft_sm4_check_declaration(v) : check_statement(v));
+        WEFT_TRY(sm4_is_declaration(v->instruction) ? weft_sm4_check_declaration(v)
+                                                    : check_statement(v));
     }
     WEFT_TRY(weft_sm4_check_required_declarations(v));
-    return weft_sm4_check_flow(v);
+    WEFT_TRY(weft_sm4_check_flow(v));
+    if (!v->desc->warn)
+        return WEFT_OK;
+    weft_sm4_warn_of_declarations(v);
+    return weft_sm4_warn_of_statements(v);
 }
 
 weft_status weft_sm4_validate(const weft_shader *shader, const weft_shader_desc *desc,

@@ -8,7 +8,6 @@ enum {
     MAX_SHARED_BYTES = 32768,
     MAX_GROUP_THREADS = 1024,
     MAX_GROUP_DEPTH = 64,
-    MAX_EMITTED_VERTICES = 1024,
     MAX_GEOMETRY_INSTANCES = 32,
     MAX_DECLARED_SAMPLES = 32
 };
@@ -140,7 +139,7 @@ static weft_status check_port(sm4_validator *v, bool is_input, uint32_t count) {
     if (!declared->index_count)
         return WEFT_OK;
     uint32_t limit = !is_input && stage == WEFT_STAGE_PIXEL ? SM4_PIXEL_TARGETS : SM4_IO_REGISTERS;
-    if ((uint64_t)declared->index[declared->index_count - 1].offset + count > limit)
+    if ((uint64_t)sm4_register_number(declared) + count > limit)
         return sm4_exceed(v, "%s has no register past %s%u", v->shader->info.profile,
                           sm4_register_name(declared), limit - 1);
     return WEFT_OK;
@@ -222,7 +221,7 @@ weft_status weft_sm4_check_declaration(sm4_validator *v) {
     case SM4_OP_DCL_STREAM:
         return check_stream(v);
     case SM4_OP_DCL_MAX_OUTPUT:
-        return check_range(v, "dcl_maxout", words[0], 1, MAX_EMITTED_VERTICES);
+        return check_range(v, "dcl_maxout", words[0], 1, SM4_MAX_EMITTED_VERTICES);
     case SM4_OP_DCL_GS_INSTANCES:
         return check_range(v, "dcl_gsinstances", words[0], 1, MAX_GEOMETRY_INSTANCES);
     case SM4_OP_HS_CONTROL_POINT_PHASE:

@@ -241,26 +241,6 @@ static weft_status check_double_mask(sm4_validator *v) {
     return WEFT_OK;
 }
 
-/* In a listing typed by hand, mov o0, l(1, 0, 0, 1) is nearly always meant as floats. */
-static void warn_of_integer_color(const sm4_validator *v) {
-    const sm4_operand *to = v->instruction->operands, *from = to + 1;
-    if (!v->shader->text || !v->desc || !v->desc->warn || v->instruction->opcode != SM4_OP_MOV ||
-        v->shader->info.stage != WEFT_STAGE_PIXEL || to->type != SM4_REG_OUTPUT ||
-        from->type != SM4_REG_IMMEDIATE32)
-        return;
-    for (uint32_t c = 0; c < 4; c++) {
-        uint32_t port = sm4_port(v->program, SM4_REG_OUTPUT, to->index[0].offset, c, 0);
-        if (!(to->mask >> c & 1) || from->value[c] != 1 || port == SM4_NO_PORT ||
-            v->shader->outputs.items[port].type != WEFT_TYPE_FLOAT)
-            continue;
-        weft_error warning = {0};
-        weft_sm4_report(v, &warning, WEFT_ERROR_INVALID, NULL,
-                        "mov stores 1 as an integer; for a float, write 1.0");
-        v->desc->warn(v->desc->user, &warning);
-        return;
-    }
-}
-
 weft_status weft_sm4_check_operands(sm4_validator *v) {
     const sm4_instruction *instruction = v->instruction;
     const sm4_rules *rules = weft_sm4_rules(instruction->opcode);
@@ -275,10 +255,7 @@ weft_status weft_sm4_check_operands(sm4_validator *v) {
         WEFT_TRY(check_modifiers(v, operand, letter, rule));
         WEFT_TRY(check_register(v, operand));
     }
-    warn_of_integer_color(v);
-    bool evaluates =
-        instruction->opcode >= SM4_OP_EVAL_SNAPPED && instruction->opcode <= SM4_OP_EVAL_CENTROID;
-    if (evaluates && instruction->operands[1].type != SM4_REG_INPUT)
+    if (sm4_evaluates_input(instruction->opcode) && instruction->operands[1].type != SM4_REG_INPUT)
         return sm4_refuse(v, NULL, "%s evaluates an input, v#", sm4_checked_name(v));
     return instruction->operand_count ? check_double_mask(v) : WEFT_OK;
 }

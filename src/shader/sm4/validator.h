@@ -5,6 +5,8 @@
 #include "base/error.h"
 #include "shader/sm4/symbols.h"
 
+enum { SM4_MAX_EMITTED_VERTICES = 1024 };
+
 typedef struct sm4_validator {
     const weft_shader *shader;
     const sm4_program *program;
@@ -35,6 +37,16 @@ static inline const char *sm4_register_name(const sm4_operand *operand) {
     return weft_sm4_registers[operand->type].name;
 }
 
+/* The literal part of the last index: of v[2][5], 5. */
+static inline uint32_t sm4_register_number(const sm4_operand *operand) {
+    return operand->index[operand->index_count - 1].offset;
+}
+
+/* For a rule that vkd3d-compiler breaks: its users cannot help that, but a listing's author can. */
+static inline bool sm4_is_listing_or_pedantic(const sm4_validator *v) {
+    return !v->program->container || v->desc->pedantic;
+}
+
 /* Hull and domain shaders are never run, and have no map of their ports. */
 static inline bool sm4_is_tessellation(const sm4_validator *v) {
     return 1 << v->shader->info.stage & (SM4_HS | SM4_DS);
@@ -60,5 +72,13 @@ weft_status weft_sm4_check_access(sm4_validator *v);
 /* These check the whole program, once each instruction has passed. */
 weft_status weft_sm4_check_required_declarations(sm4_validator *v);
 weft_status weft_sm4_check_flow(sm4_validator *v);
+
+/* These warn of what Direct3D forbids but Weft can run. They need a valid program and a callback
+ * for warnings. */
+void weft_sm4_warn_of_declarations(sm4_validator *v);
+weft_status weft_sm4_warn_of_statements(sm4_validator *v);
+
+/* For those two: warns at the current instruction. */
+void weft_sm4_warn(const sm4_validator *v, const char *format, ...) PRINTF_LIKE(2, 3);
 
 #endif
