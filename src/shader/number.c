@@ -261,6 +261,8 @@ static bool read_finite(const char **text, number *value) {
 size_t weft_number_read(const char *text, number *value) {
     *value = (number){.is_negative = *text == '-'};
     const char *at = text + (*text == '-' || *text == '+');
+    if (at > text) /* Microsoft's assembler reads the sign as a token of its own. */
+        at += strspn(at, " \t");
     if (!read_special(&at, value) && !read_finite(&at, value))
         return 0;
     if (take(&at, "f") || (value->spelling == NUMBER_REAL && take(&at, "l")))

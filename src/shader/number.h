@@ -15,7 +15,7 @@ typedef struct number {
     uint64_t as_double;
 } number;
 
-/* Reads 12, -0x1F, 1.5, .5e-3, 2.0f, 2.0l, inf, nan, and Microsoft's 1.#INF00, -1.#IND00,
+/* Reads 12, - 1, -0x1F, 1.5, .5e-3, 2.0f, 2.0l, inf, nan, and Microsoft's 1.#INF00, -1.#IND00,
  * 1.#QNAN0 and 1.#SNAN0. Gives the characters read: 0 if no number starts here. */
 size_t weft_number_read(const char *text, number *value);
 

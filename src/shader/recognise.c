@@ -32,6 +32,10 @@ static verdict judge_magic(const uint8_t *data, size_t size) {
     return (verdict){0};
 }
 
+const shader_family *weft_bytecode_family(const uint8_t *data, size_t size) {
+    return judge_magic(data, size).family;
+}
+
 /* Looks for a profile, such as ps_4_0 or vs.1.1. */
 static verdict judge_statement(scanner s) {
     weft_scan_skip_numbering(&s);
@@ -64,50 +68,6 @@ bool weft_is_shader(const void *data, size_t size) {
     return found.family || found.refusal || weft_scan_accept_word(&s, "preshader");
 }
 
-static bool accept_directive(scanner *s, const char *name) {
-    scanner ahead = *s;
-    if (!weft_scan_accept(&ahead, '#') || !weft_scan_accept_word(&ahead, name))
-        return false;
-    *s = ahead;
-    return true;
-}
-
-static bool accept_if_0(scanner *s) {
-    return accept_directive(s, "if") && weft_scan_accept_word(s, "0");
-}
-
-/* A comment that the scanner did not skip never ends, and so takes the rest of the text. */
-static void skip_character(scanner *s) {
-    s->at = strncmp(scan_here(s), "/*", 2) == 0 ? s->size : s->at + 1;
-}
-
-/* Steps over the statement's words first, so that a comment that opens behind them is seen. */
-static bool skip_statement(scanner *s) {
-    while (!weft_scan_at_line_end(s))
-        skip_character(s);
-    return weft_scan_next_statement(s);
-}
-
-/* fxc's /Fh wraps the listing in "#if 0" and "#endif", and follows it with a C array. */
-static weft_status unwrap_header(weft_shader *shader, scanner *s) {
-    scanner rest = *s;
-    if (!accept_if_0(&rest))
-        return WEFT_OK;
-    skip_statement(&rest);
-    *s = rest;
-    size_t end = rest.at;
-    for (; !accept_directive(&rest, "endif"); end = rest.at)
-        if (!skip_statement(&rest))
-            return weft_scan_expected(&rest, "'#endif'");
-    while (skip_statement(&rest))
-        if (accept_if_0(&rest))
-            return weft_scan_fail(&rest, scan_here(&rest) - 1,
-                                  "this header holds a second shader; give each its own file");
-    ((char *)shader->text)[end] = 0;
-    shader->text_size = s->size = end;
-    return WEFT_OK;
-}
-
 /* Says what a text without a profile seems to be. */
 static weft_status refuse_text(scanner s) {
     static const char *const effect_words[] = {"technique", "technique10", "technique11"};
@@ -116,7 +76,7 @@ static weft_status refuse_text(scanner s) {
     for (scanner rest = s; weft_scan_next_statement(&rest);) {
         span word = weft_scan_word(&rest);
         if (!word.size)
-            skip_character(&rest);
+            weft_scan_skip_character(&rest);
         if (weft_span_find(word, effect_words, COUNT_OF(effect_words)) >= 0)
             refusal = REFUSE_EFFECT;
         else if (!refusal && weft_span_find(word, hlsl_words, COUNT_OF(hlsl_words)) >= 0)
@@ -132,7 +92,7 @@ static weft_status refuse_text(scanner s) {
 
 /* A level-9 listing has programs for Direct3D 9 before the one for model 4. */
 static void prefer_model4(weft_shader *shader, scanner s) {
-    while (shader->family != &weft_sm4_family && skip_statement(&s)) {
+    while (shader->family != &weft_sm4_family && weft_scan_skip_statement(&s)) {
         if (judge_statement(s).family == &weft_sm4_family) {
             shader->family = &weft_sm4_family;
             shader->text_start = s.at;
@@ -145,14 +105,14 @@ static void skip_preshader(scanner *s) {
     if (!weft_scan_accept_word(s, "preshader"))
         return;
     while (!judge_statement(*s).family)
-        if (!skip_statement(s))
+        if (!weft_scan_skip_statement(s))
             return;
 }
 
-static weft_status identify_listing(weft_shader *shader, weft_error *error) {
+static weft_status identify_listing(weft_shader *shader, fxc_header *header, weft_error *error) {
     scanner s = {shader->text, shader->text_size, 0, error};
     weft_scan_next_statement(&s);
-    WEFT_TRY(unwrap_header(shader, &s));
+    WEFT_TRY(weft_fxc_header_unwrap(shader, &s, header));
     skip_preshader(&s);
     verdict found = judge_statement(s);
     if (found.refusal) {
@@ -177,7 +137,7 @@ static bool starts_as_text(const weft_shader *shader) {
 }
 
 weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_t size,
-                                 weft_error *error) {
+                                 fxc_header *header, weft_error *error) {
     verdict found = judge_magic(data, size);
     shader->family = found.family;
     if (found.refusal)
@@ -190,5 +150,5 @@ weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_
         return weft_fail_at(
             error, WEFT_ERROR_MALFORMED, 0,
             "expected a shader: a DXBC container, Direct3D 9 bytecode or a listing");
-    return identify_listing(shader, error);
+    return identify_listing(shader, header, error);
 }

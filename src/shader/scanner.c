@@ -95,6 +95,18 @@ bool weft_scan_next_statement(scanner *s) {
     return false;
 }
 
+/* A comment that peeking did not skip never ends, and so takes the rest of the text. */
+void weft_scan_skip_character(scanner *s) {
+    s->at = strncmp(scan_here(s), "/*", 2) == 0 ? s->size : s->at + 1;
+}
+
+/* Steps over the statement's words first, so that a comment that opens behind them is seen. */
+bool weft_scan_skip_statement(scanner *s) {
+    while (!weft_scan_at_line_end(s))
+        weft_scan_skip_character(s);
+    return weft_scan_next_statement(s);
+}
+
 void weft_scan_skip_numbering(scanner *s) {
     scanner ahead = *s;
     for (int i = 0; i < 2 && is_digit(weft_scan_peek(&ahead)); i++) {

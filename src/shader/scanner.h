@@ -67,6 +67,12 @@ bool weft_scan_next_statement(scanner *s);
 /* Moves to the start of the next line, whatever is left on this one. */
 void weft_scan_skip_line(scanner *s);
 
+/* Skips the character that weft_scan_peek gave, which must not be the end of the text. */
+void weft_scan_skip_character(scanner *s);
+
+/* Moves to the statement after this one. False at the end of the text. */
+bool weft_scan_skip_statement(scanner *s);
+
 /* Skips what fxc's /Ni and /No put before an instruction: "12:", "0x0000004C:" or both. */
 void weft_scan_skip_numbering(scanner *s);
 

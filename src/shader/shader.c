@@ -4,13 +4,21 @@
 #include "base/memory.h"
 #include "shader/recognise.h"
 
+static weft_status read_program(weft_shader *shader, const weft_shader_desc *desc,
+                                fxc_header *header, weft_error *error) {
+    WEFT_TRY(weft_shader_identify(shader, desc->data, desc->size, header, error));
+    if (!shader->text)
+        return shader->family->read_bytecode(shader, desc->data, desc->size, error);
+    WEFT_TRY(shader->family->parse_listing(shader, error));
+    return weft_fxc_header_use_array(shader, header, desc, error);
+}
+
 static weft_status read_shader(weft_shader *shader, const weft_shader_desc *desc,
                                weft_error *error) {
-    WEFT_TRY(weft_shader_identify(shader, desc->data, desc->size, error));
-    if (shader->text)
-        WEFT_TRY(shader->family->parse_listing(shader, error));
-    else
-        WEFT_TRY(shader->family->read_bytecode(shader, desc->data, desc->size, error));
+    fxc_header header = {.bytecode.context = shader->context};
+    weft_status status = read_program(shader, desc, &header, error);
+    weft_buffer_release(&header.bytecode);
+    WEFT_TRY(status);
     shader->info.instructions = shader->places.count;
     shader->info.inputs = shader->inputs.count;
     shader->info.outputs = shader->outputs.count;
@@ -63,7 +71,7 @@ weft_status weft_shader_save(const weft_shader *shader, weft_shader_form form, w
                          "weft_shader_save needs a shader, a weft_shader_form and a writer");
     byte_buffer out = {.context = shader->context};
     weft_status status = form == WEFT_SHADER_LISTING
-                             ? shader->family->print_listing(shader, &out, error)
+                             ? shader->family->print_listing(shader, &out, NULL, error)
                              : shader->family->write_bytecode(shader, &out, error);
     if (status == WEFT_OK && out.failed)
         status = weft_out_of_memory(shader->context, "the shader's output", error);

@@ -35,7 +35,9 @@ typedef struct shader_family {
     weft_status (*validate)(const weft_shader *shader, const weft_shader_desc *desc,
                             weft_error *error);
     weft_status (*write_bytecode)(const weft_shader *shader, byte_buffer *out, weft_error *error);
-    weft_status (*print_listing)(const weft_shader *shader, byte_buffer *out, weft_error *error);
+    /* `offsets`, unless NULL, receives where in `out` each instruction starts. */
+    weft_status (*print_listing)(const weft_shader *shader, byte_buffer *out, size_t *offsets,
+                                 weft_error *error);
     /* One instruction as the listing has it, without indentation or a newline. */
     void (*print_instruction)(const weft_shader *shader, uint32_t index, byte_buffer *out);
 } shader_family;

@@ -1,4 +1,6 @@
 /* Instructions of models 4 and 5, between text and tokens. */
+#include <weft/trace.h>
+
 #include "shader/forms.h"
 #include "shader/sm4/program.h"
 
@@ -30,6 +32,13 @@ static void text_and_tokens_agree_with_the_format(void **state) {
         uint32_t count, tokens[16];
     } cases[] = {
         // clang-format off
+        /* As vkd3d-compiler encodes them. */
+        {"ps_5_0", "dcl_resource_texture2d (float,float,float,float) t3 {scalar}", 4,
+         {0x04001858, 0x00107001, 3, 0x5555}},
+        {"ps_5_0", "dcl_uav_raw_buffer u1 {scalar}", 3, {0x0300089d, 0x0011e001, 1}},
+        {"ps_5_0", "dcl_resource_structured_buffer t0 {scalar}, 8", 4, {0x040008a2, 0x00107001, 0, 8}},
+        {"gs_5_0", "dcl_input vPrim {scalar}", 2, {0x0200005f, 0x0000b001}},
+
         {"ps_4_0", "add_sat r1.xz, -|v2.wzyx|, l(1.000000)", 8,
          {0x08002000, 0x00100052, 1, 0x801011b6, 0xc1, 2, 0x00004001, 0x3f800000}},
         {"ps_4_0", "mov x1[r0.y + 2].w, cb3[r4.x + 0].z", 10,
@@ -198,6 +207,9 @@ static void other_spellings_mean_what_fxc_writes(void **state) {
          "dcl_immediateConstantBuffer { { 1, 2, 3, 4},\n"
          "                              { 5, 6, 7, 8} }"},
         {"undecipherable custom data", "undecipherable custom data"},
+        {"discard r0.x", "discard_nz r0.x"},
+        {"iadd r0.xy, - 3, l(- 1,-\t2)", "iadd r0.xy, l(-3), l(-1, -2, 0, 0)"},
+        {"add r0.x, - r0.x, l(- .5)", "add r0.x, -r0.x, l(-0.500000)"},
         {".tokens 0x0100003e", "ret"},
         {".tokens 0x0200003e, 7", ".tokens 0x0200003e, 0x00000007  // ret"},
     };
@@ -270,6 +282,8 @@ static void mistakes_are_named_and_placed(void **state) {
         {"dcl_interface fp0[65536][1] = {}", 15, "65535"},
         {"printf \"open", 8, "closing quote"},
         {".tokens 0x0100003e, 0x0100003e", 1, "more than one instruction"},
+        {"mov r0, l(- -1)", 11, "expected a number"},
+        {"mov r0, r1 {scalar}", 13, "expected a precision"},
         {".tokens 0x010007ff", 1, "unknown opcode", WEFT_ERROR_MALFORMED},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -284,6 +298,34 @@ static void mistakes_are_named_and_placed(void **state) {
     }
 }
 
+static void each_instruction_knows_its_line(void **state) {
+    static const char *const starts[] = {"dcl_immediateConstantBuffer", ".tokens", "ret", "ret"};
+    byte_buffer bytecode =
+        assemble(*state, "ps_4_0\ndcl_immediateConstantBuffer { { 1, 2, 3, 4}, { 5, 6, 7, 8} }\n"
+                         ".tokens 0x0200003a, 7\nret\nret");
+    weft_shader *shader = parse(*state, bytecode.data, bytecode.size);
+    weft_listing *listing;
+    assert_ok(weft_listing_create(shader, &listing, &error));
+    const char *at = weft_listing_text(listing);
+    for (uint32_t i = 0, line = 1; i < COUNT_OF(starts); i++) {
+        for (const char *start = strstr(at, starts[i]); at <= start; at++)
+            line += *at == '\n';
+        assert_int_equal(weft_listing_instruction(listing, i)->line, line);
+    }
+    weft_listing_destroy(listing);
+    weft_shader_destroy(shader);
+    weft_buffer_release(&bytecode);
+}
+
+static void a_sign_may_stand_apart_in_direct3d9(void **state) {
+    byte_buffer bytecode =
+        assemble(*state, "ps_3_0\ndefi i2, 2, - 1, 1, 0\ndef c0, - 0.5, 0, 0, 0");
+    const uint32_t tokens[] = {0xffff0300, 0x05000030, 0xf00f0002, 2,          0xffffffff,
+                               1,          0,          0x05000051, 0xa00f0000, 0xbf000000};
+    assert_memory_equal(bytecode.data, tokens, sizeof tokens);
+    weft_buffer_release(&bytecode);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         CONTEXT_TEST(text_and_tokens_agree_with_the_format),
@@ -292,6 +334,8 @@ int main(void) {
         CONTEXT_TEST(other_spellings_mean_what_fxc_writes),
         CONTEXT_TEST(a_long_table_has_its_length_in_a_second_token),
         CONTEXT_TEST(mistakes_are_named_and_placed),
+        CONTEXT_TEST(each_instruction_knows_its_line),
+        CONTEXT_TEST(a_sign_may_stand_apart_in_direct3d9),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

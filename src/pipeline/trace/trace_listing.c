@@ -12,31 +12,6 @@ struct weft_listing {
     uint32_t count;
 };
 
-/* A place in the text, which only moves on. */
-typedef struct cursor {
-    const char *at;
-    uint32_t line;
-} cursor;
-
-static void advance_to(cursor *place, const char *target) {
-    for (; place->at < target; place->at++)
-        place->line += *place->at == '\n';
-}
-
-/* Finds the next line of a printed listing that begins as `text` does, and moves past it. */
-static uint32_t find_line(cursor *place, const char *text) {
-    size_t length = strcspn(text, "\n");
-    while (*place->at) {
-        const char *start = place->at + strspn(place->at, " ");
-        size_t line_length = strcspn(start, "\n");
-        uint32_t line = place->line;
-        advance_to(place, start + line_length + (start[line_length] != '\0'));
-        if (line_length >= length && memcmp(start, text, length) == 0)
-            return line;
-    }
-    return place->line;
-}
-
 static const char *keep(weft_listing *listing, byte_buffer *text) {
     const char *kept =
         text->failed ? NULL : weft_arena_copy(&listing->memory, text->data, text->size);
@@ -46,26 +21,28 @@ static const char *keep(weft_listing *listing, byte_buffer *text) {
 
 static weft_status fill(weft_listing *listing, const weft_shader *shader, byte_buffer *scratch,
                         weft_error *error) {
-    weft_buffer_append(scratch, "", 0);
-    if (!shader->text)
-        WEFT_TRY(shader->family->print_listing(shader, scratch, error));
-    listing->text = shader->text ? shader->text : keep(listing, scratch);
     listing->count = shader->info.instructions;
     listing->instructions =
         weft_arena_alloc(&listing->memory, listing->count, sizeof(weft_instruction));
-    if (!listing->text || !listing->instructions)
+    size_t *offsets = weft_arena_alloc(&listing->memory, listing->count, sizeof *offsets);
+    if (!listing->instructions || !offsets)
+        return weft_out_of_memory(shader->context, "the listing", error);
+    if (!shader->text)
+        WEFT_TRY(shader->family->print_listing(shader, scratch, offsets, error));
+    listing->text = shader->text ? shader->text : keep(listing, scratch);
+    if (!listing->text)
         return weft_out_of_memory(shader->context, "the listing", error);
 
-    cursor place = {listing->text, 1};
-    for (uint32_t index = 0; index < listing->count; index++) {
-        weft_instruction *instruction = &listing->instructions[index];
+    const char *at = listing->text;
+    for (uint32_t index = 0, line = 1; index < listing->count; index++) {
+        size_t offset = shader->text ? shader->places.items[index].offset : offsets[index];
+        for (; at < listing->text + offset; at++)
+            line += *at == '\n';
         shader->family->print_instruction(shader, index, scratch);
-        instruction->text = keep(listing, scratch);
-        if (!instruction->text)
+        listing->instructions[index].line = line;
+        listing->instructions[index].text = keep(listing, scratch);
+        if (!listing->instructions[index].text)
             return weft_out_of_memory(shader->context, "the listing", error);
-        if (shader->text)
-            advance_to(&place, shader->text + shader->places.items[index].offset);
-        instruction->line = shader->text ? place.line : find_line(&place, instruction->text);
     }
     return WEFT_OK;
 }

@@ -99,7 +99,8 @@ void weft_sm3_print_instruction(const weft_shader *shader, uint32_t index, byte_
     }
 }
 
-weft_status weft_sm3_print_listing(const weft_shader *shader, byte_buffer *out, weft_error *error) {
+weft_status weft_sm3_print_listing(const weft_shader *shader, byte_buffer *out, size_t *offsets,
+                                   weft_error *error) {
     const sm3_program *program = shader->sm3;
     weft_sm3_print_symbols(&program->symbols, out);
     weft_buffer_print(out, "    %s\n", program->profile->name);
@@ -110,6 +111,8 @@ weft_status weft_sm3_print_listing(const weft_shader *shader, byte_buffer *out, 
         depth -= flags & SM3_CLOSES && depth > 0;
         int indent = 2 * MIN(depth, SM3_MAX_NESTING) + (instruction->is_coissued ? 2 : 4);
         weft_buffer_print(out, "%*s", indent, "");
+        if (offsets)
+            offsets[i] = out->size;
         weft_sm3_print_instruction(shader, i, out);
         weft_buffer_print(out, "\n");
         depth += (flags & SM3_OPENS) != 0;

@@ -120,7 +120,8 @@ weft_status weft_sm3_parse_listing(weft_shader *shader, weft_error *error);
 weft_status weft_sm3_validate(const weft_shader *shader, const weft_shader_desc *desc,
                               weft_error *error);
 weft_status weft_sm3_write_bytecode(const weft_shader *shader, byte_buffer *out, weft_error *error);
-weft_status weft_sm3_print_listing(const weft_shader *shader, byte_buffer *out, weft_error *error);
+weft_status weft_sm3_print_listing(const weft_shader *shader, byte_buffer *out, size_t *offsets,
+                                   weft_error *error);
 void weft_sm3_print_instruction(const weft_shader *shader, uint32_t index, byte_buffer *out);
 
 #endif

@@ -329,7 +329,9 @@ weft_status weft_sm4_scan_head(scanner *s, span word, head *h) {
     h->info = &weft_sm4_opcodes[h->opcode];
     WEFT_TRY(apply_suffixes(s, h, word, name.size));
     WEFT_TRY(scan_decorations(s, h));
-    if (h->info->flags & SM4_TEST && !h->has_test)
+    if (h->opcode == SM4_OP_DISCARD && !h->has_test)
+        h->controls |= SM4_IF_NONZERO;
+    else if (h->info->flags & SM4_TEST && !h->has_test)
         return weft_scan_fail(s, word.start + word.size, "%s needs the suffix _z or _nz",
                               h->info->mnemonic);
     if (h->wants_offsets && !h->extensions[OPCODE_EXTENSION_OFFSETS])

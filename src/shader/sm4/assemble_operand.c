@@ -12,6 +12,10 @@ typedef struct draft {
 
 static weft_status assemble_operand(assembler *a, draft *operand);
 
+static const char *after_minus(const char *text) {
+    return *text == '-' ? text + 1 + strspn(text + 1, " \t") : text;
+}
+
 static weft_status assemble_double(assembler *a) {
     number value;
     WEFT_TRY(weft_scan_number(&a->s, &value));
@@ -51,7 +55,7 @@ static uint32_t count_literals(scanner ahead) {
 static weft_status refuse_decimal_comma(scanner *s, char letter) {
     static const char digits[] = "0123456789";
     weft_scan_peek(s);
-    const char *whole = scan_here(s) + (*scan_here(s) == '-');
+    const char *whole = after_minus(scan_here(s));
     const char *comma = whole + strspn(whole, digits);
     if (*comma == ',' && strspn(comma + 1, digits) == 6 && (letter == 'f' || comma[7] == ')'))
         return weft_scan_fail(s, comma, "this looks like a decimal comma; write a point");
@@ -206,18 +210,8 @@ static uint32_t implied_components(const assembler *a, const draft *operand) {
     if (components == 4 || (operand->letter == 'M' && sm4_is_store(a->opcode)))
         return sm4_is_destination(operand->letter) ? vector_of(SM4_MASK, 0xf)
                                                    : vector_of(SM4_SWIZZLE, IDENTITY_SWIZZLE);
-    switch (is_declared ? operand->type : SM4_REG_TEMP) {
-    case SM4_REG_PRIMITIVE_ID:
-    case SM4_REG_OUTPUT_COVERAGE:
-    case SM4_REG_OUTPUT_CONTROL_POINT_ID:
-    case SM4_REG_FORK_INSTANCE_ID:
-    case SM4_REG_JOIN_INSTANCE_ID:
-    case SM4_REG_THREAD_INDEX_IN_GROUP:
-    case SM4_REG_GS_INSTANCE_ID:
-        return put_field(OPERAND_WIDTH, WIDTH_NONE);
-    default:
-        return put_field(OPERAND_WIDTH, components);
-    }
+    return put_field(OPERAND_WIDTH,
+                     is_declared ? sm4_declared_components(operand->type) : components);
 }
 
 static weft_status assemble_components(assembler *a, draft *operand) {
@@ -268,7 +262,7 @@ static weft_status assemble_register(assembler *a, draft *operand) {
     return assemble_components(a, operand);
 }
 
-/* {min16f}, {def32 as min16f} or {nonuniform}. What follows "as" is only a remark. */
+/* {min16f}, {def32 as min16f}, {nonuniform} or {scalar}. What follows "as" is only a remark. */
 static weft_status assemble_annotation(scanner *s, draft *operand) {
     do {
         scanner start = *s;
@@ -279,6 +273,9 @@ static weft_status assemble_annotation(scanner *s, draft *operand) {
             operand->modifiers |= put_field(EXTENSION_PRECISION, precision);
         else if (weft_span_is(word, "nonuniform"))
             operand->modifiers |= put_field(EXTENSION_NONUNIFORM, 1);
+        else if (weft_span_is(word, "scalar") && operand->letter == 'R' &&
+                 get_field(operand->token, OPERAND_WIDTH) == WIDTH_NONE)
+            operand->token |= put_field(OPERAND_WIDTH, WIDTH_SCALAR);
         else
             return weft_scan_expected(&start, "a precision such as min16f, or nonuniform");
         if (weft_scan_accept_word(s, "as"))
@@ -317,9 +314,8 @@ static weft_status assemble_operand(assembler *a, draft *operand) {
     size_t start = token_count(a);
     put_token(a, 0);
     weft_scan_peek(&a->s);
-    const char *text = scan_here(&a->s);
-    WEFT_TRY(is_digit(text[*text == '-']) ? assemble_bare_number(a, operand)
-                                          : assemble_modified(a, operand));
+    WEFT_TRY(is_digit(*after_minus(scan_here(&a->s))) ? assemble_bare_number(a, operand)
+                                                      : assemble_modified(a, operand));
     if (operand->modifiers)
         weft_sm4_insert_token(a, start + 1, operand->modifiers | OPERAND_EXTENSION_MODIFIERS);
     set_token(a, start,

@@ -10,7 +10,8 @@ weft_status weft_sm4_parse_listing(reflector *r, sm4_program *program);
 
 weft_status weft_sm4_write_container(const weft_shader *shader, byte_buffer *out,
                                      weft_error *error);
-weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, weft_error *error);
+weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, size_t *offsets,
+                                   weft_error *error);
 
 enum { SM4_STAGES = WEFT_STAGE_COMPUTE + 1, SM4_MODELS = 4 };
 

@@ -15,8 +15,13 @@ static const sm4_keyword sync_flags[] = {
     FLAG("sat", SM4_SYNC_UAV_GROUP), FLAG("uglobal", SM4_SYNC_UAV_GLOBAL),
     {"ugroup", SM4_SYNC_UAV_GROUP | SM4_SYNC_UAV_GLOBAL, SM4_SYNC_UAV_GROUP},
     FLAG("g", SM4_SYNC_SHARED), FLAG("t", SM4_SYNC_THREADS), END};
-static const sm4_keyword uav_flags[] = {
-    FLAG("glc", SM4_UAV_COHERENT), FLAG("rov", SM4_UAV_ORDERED), FLAG("opc", SM4_UAV_COUNTER), END};
+#define UAV_FLAGS \
+    FLAG("glc", SM4_UAV_COHERENT), FLAG("rov", SM4_UAV_ORDERED), FLAG("opc", SM4_UAV_COUNTER)
+/* vkd3d-compiler gives a raw or structured buffer a dimension, where fxc leaves it out. */
+#define BUFFER_DIMENSION {"buffer", 0x1f << 11, SM4_DIM_BUFFER << 11}
+static const sm4_keyword typed_uav_flags[] = {UAV_FLAGS, END};
+static const sm4_keyword buffer_uav_flags[] = {BUFFER_DIMENSION, UAV_FLAGS, END};
+static const sm4_keyword buffer_flags[] = {BUFFER_DIMENSION, END};
 static const sm4_keyword interface_flags[] = {FLAG("dynamicindexed", SM4_DYNAMIC_INDEXED), END};
 static const sm4_keyword global_flags[] = {
     FLAG("refactoringAllowed", SM4_GLOBAL_REFACTORING),
@@ -66,9 +71,11 @@ const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_place place) {
         [SM4_OP_RESINFO] = {KEYWORD_SUFFIX, resinfo_modes},
         [SM4_OP_SAMPLE_INFO] = {KEYWORD_SUFFIX, sample_info_modes},
         [SM4_OP_SYNC] = {KEYWORD_SUFFIX, sync_flags},
-        [SM4_OP_DCL_UAV_TYPED] = {KEYWORD_SUFFIX, uav_flags},
-        [SM4_OP_DCL_UAV_RAW] = {KEYWORD_SUFFIX, uav_flags},
-        [SM4_OP_DCL_UAV_STRUCTURED] = {KEYWORD_SUFFIX, uav_flags},
+        [SM4_OP_DCL_UAV_TYPED] = {KEYWORD_SUFFIX, typed_uav_flags},
+        [SM4_OP_DCL_UAV_RAW] = {KEYWORD_SUFFIX, buffer_uav_flags},
+        [SM4_OP_DCL_UAV_STRUCTURED] = {KEYWORD_SUFFIX, buffer_uav_flags},
+        [SM4_OP_DCL_RESOURCE_RAW] = {KEYWORD_SUFFIX, buffer_flags},
+        [SM4_OP_DCL_RESOURCE_STRUCTURED] = {KEYWORD_SUFFIX, buffer_flags},
         [SM4_OP_DCL_INTERFACE] = {KEYWORD_SUFFIX, interface_flags},
         [SM4_OP_DCL_GLOBAL_FLAGS] = {KEYWORD_BEFORE, global_flags},
         [SM4_OP_DCL_INPUT_PS] = {KEYWORD_BEFORE, interpolations},

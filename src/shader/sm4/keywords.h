@@ -28,6 +28,22 @@ static inline bool sm4_counts_control_points(sm4_opcode opcode) {
            opcode == SM4_OP_DCL_OUTPUT_CONTROL_POINT_COUNT;
 }
 
+/* The components that fxc encodes for a register in a declaration that shows none. */
+static inline uint32_t sm4_declared_components(sm4_register type) {
+    switch (type) {
+    case SM4_REG_PRIMITIVE_ID:
+    case SM4_REG_OUTPUT_COVERAGE:
+    case SM4_REG_OUTPUT_CONTROL_POINT_ID:
+    case SM4_REG_FORK_INSTANCE_ID:
+    case SM4_REG_JOIN_INSTANCE_ID:
+    case SM4_REG_THREAD_INDEX_IN_GROUP:
+    case SM4_REG_GS_INSTANCE_ID:
+        return 0;
+    default:
+        return weft_sm4_registers[type].components;
+    }
+}
+
 /* Each is indexed by the value, and has NULL for one without a name. */
 extern const char *const weft_sm4_dimension_names[SM4_DIM_COUNT];
 extern const char *const weft_sm4_return_type_names[16];

@@ -85,7 +85,8 @@ static void print_tokens(byte_buffer *out, const sm4_instruction *instruction,
     }
 }
 
-weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, weft_error *error) {
+weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, size_t *offsets,
+                                   weft_error *error) {
     const sm4_program *program = shader->sm4;
     byte_buffer text = {.context = shader->context};
     assembler a = {.model = program->model, .out = text};
@@ -97,6 +98,8 @@ weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, 
         depth -= flags & SM4_CLOSES && depth;
         weft_buffer_print(out, "%*s", 2 * (int)MIN(depth, MAX_INDENT), "");
         depth += (flags & SM4_OPENS) != 0;
+        if (offsets)
+            offsets[i] = out->size;
         text.size = 0;
         weft_sm4_print_instruction(&text, instruction, program->model);
         if (is_faithful(&a, &text, instruction))

@@ -145,6 +145,8 @@ static void print_operand(const printer *p, char letter, const sm4_operand *oper
     put(p, operand->absolute ? "|" : "");
     print_precision(p, letter, operand);
     put(p, operand->is_nonuniform ? " {nonuniform}" : "");
+    if (letter == 'R' && operand->components == 1 && !sm4_declared_components(operand->type))
+        put(p, " {scalar}"); /* as vkd3d-compiler encodes it, where fxc gives no components */
 }
 
 static void print_keywords(const printer *p, keyword_place place, const char *first,

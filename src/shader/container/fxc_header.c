@@ -1,0 +1,172 @@
+#include "shader/container/fxc_header.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "base/float_math.h"
+#include "base/memory.h"
+#include "shader/container/c_array.h"
+#include "shader/recognise.h"
+
+static bool accept_directive(scanner *s, const char *name) {
+    scanner ahead = *s;
+    if (!weft_scan_accept(&ahead, '#') || !weft_scan_accept_word(&ahead, name))
+        return false;
+    *s = ahead;
+    return true;
+}
+
+static bool accept_if_0(scanner *s) {
+    return accept_directive(s, "if") && weft_scan_accept_word(s, "0");
+}
+
+static void read_array(scanner s, fxc_header *header) {
+    c_array array;
+    s.error = &header->array_error;
+    header->has_array = weft_c_array_find(&s, &array);
+    if (header->has_array)
+        header->array_error.status = weft_c_array_read(&s, &array, &header->bytecode);
+}
+
+weft_status weft_fxc_header_unwrap(weft_shader *shader, scanner *s, fxc_header *header) {
+    scanner rest = *s;
+    if (!accept_if_0(&rest))
+        return WEFT_OK;
+    weft_scan_skip_statement(&rest);
+    *s = rest;
+    size_t end = rest.at;
+    for (; !accept_directive(&rest, "endif"); end = rest.at)
+        if (!weft_scan_skip_statement(&rest))
+            return weft_scan_expected(&rest, "'#endif'");
+    read_array(rest, header);
+    while (weft_scan_skip_statement(&rest))
+        if (accept_if_0(&rest))
+            return weft_scan_fail(&rest, scan_here(&rest) - 1,
+                                  "this header holds a second shader; give each its own file");
+    ((char *)shader->text)[end] = 0;
+    shader->text_size = s->size = end;
+    return WEFT_OK;
+}
+
+/* A NaN with a payload is printed as its bits. */
+static bool is_nan(const number *n) {
+    uint64_t bits = n->spelling == NUMBER_HEX ? n->magnitude : n->as_float;
+    return bits <= UINT32_MAX && (bits & ~FLOAT_SIGN) > FLOAT_EXPONENT;
+}
+
+/* Whether `listed` may be fxc's way of printing `exact`. */
+static bool is_rounding_of(const number *listed, const number *exact) {
+    const double half_of_sixth_decimal = 0.5e-6;
+    double a, b;
+    memcpy(&a, &listed->as_double, sizeof a);
+    memcpy(&b, &exact->as_double, sizeof b);
+    if (exact->spelling == NUMBER_REAL && isfinite(b))
+        return fabs(a - b) <= half_of_sixth_decimal + 2 * FLT_EPSILON * fabs(b);
+    return listed->as_double == exact->as_double ||
+           (listed->spelling == NUMBER_REAL && is_nan(listed) && is_nan(exact));
+}
+
+/* Compares two printed instructions. */
+static bool is_same_but_for_rounding(const char *listed, const char *exact) {
+    while (*listed) {
+        number a, b;
+        size_t a_size = weft_number_read(listed, &a), b_size = weft_number_read(exact, &b);
+        bool are_numbers = a_size && b_size;
+        if (are_numbers ? !is_rounding_of(&a, &b) : *listed != *exact)
+            return false;
+        listed += are_numbers ? a_size : 1;
+        exact += are_numbers ? b_size : 1;
+    }
+    return !*exact;
+}
+
+/* Sets `difference` to the first one between the programs, if there is any. */
+static weft_status compare_programs(const weft_shader *listed, const weft_shader *exact,
+                                    weft_error *difference) {
+    if (strcmp(listed->info.profile, exact->info.profile) != 0)
+        return weft_fail(difference, WEFT_ERROR_MALFORMED, "it holds a %s shader",
+                         exact->info.profile);
+    byte_buffer a = {.context = listed->context}, b = a;
+    uint32_t listed_count = listed->places.count, exact_count = exact->places.count, at = 0;
+    for (; at < MIN(listed_count, exact_count); at++) {
+        a.size = b.size = 0;
+        listed->family->print_instruction(listed, at, &a);
+        exact->family->print_instruction(exact, at, &b);
+        if (a.failed || b.failed || !is_same_but_for_rounding((char *)a.data, (char *)b.data))
+            break;
+    }
+    weft_status status = WEFT_OK;
+    if (a.failed || b.failed)
+        status = weft_out_of_memory(listed->context, "the header", difference);
+    else if (at < MIN(listed_count, exact_count))
+        status = weft_fail(difference, WEFT_ERROR_MALFORMED, "it has '%.*s' here",
+                           (int)MIN(strcspn((char *)b.data, "\n"), 100), (char *)b.data);
+    else if (listed_count != exact_count)
+        status = weft_fail(difference, WEFT_ERROR_MALFORMED, "it has %u instructions, not %u",
+                           exact_count, listed_count);
+    if (status == WEFT_ERROR_MALFORMED)
+        weft_shader_locate(listed, MIN(at, listed_count - 1), difference);
+    weft_buffer_release(&a);
+    weft_buffer_release(&b);
+    return status;
+}
+
+/* `exact` is read into the shader's arena, so that the shader can keep parts of it. */
+static weft_status read_bytecode(weft_shader *shader, const byte_buffer *bytecode,
+                                 weft_shader *exact, weft_error *error) {
+    if (bytecode->failed)
+        return weft_out_of_memory(shader->context, "the header's array", error);
+    *exact = (weft_shader){.context = shader->context,
+                           .memory = shader->memory,
+                           .family = weft_bytecode_family(bytecode->data, bytecode->size)};
+    if (!exact->family)
+        return weft_fail(error, WEFT_ERROR_MALFORMED, "it is not shader bytecode");
+    weft_status status = exact->family->read_bytecode(exact, bytecode->data, bytecode->size, error);
+    shader->memory = exact->memory;
+    return status;
+}
+
+static void take_program(weft_shader *shader, const weft_shader *exact) {
+    shader->sm3 = exact->sm3;
+    shader->sm4 = exact->sm4;
+    shader->info = exact->info;
+    shader->inputs = exact->inputs;
+    shader->outputs = exact->outputs;
+    memcpy(shader->invents_semantics, exact->invents_semantics, sizeof exact->invents_semantics);
+    /* An array that was stripped of its reflection leaves the names to the listing's comments. */
+    bool has_names = exact->constants.count;
+    for (uint32_t i = 0; i < exact->resources.count; i++)
+        has_names |= exact->resources.items[i].name[0] != 0;
+    if (has_names) {
+        shader->resources = exact->resources;
+        shader->constants = exact->constants;
+    }
+}
+
+weft_status weft_fxc_header_use_array(weft_shader *shader, fxc_header *header,
+                                      const weft_shader_desc *desc, weft_error *error) {
+    if (!header->has_array)
+        return WEFT_OK;
+    weft_error *cause = &header->array_error;
+    weft_shader exact;
+    weft_status status = cause->status;
+    if (status == WEFT_OK)
+        status = read_bytecode(shader, &header->bytecode, &exact, cause);
+    if (status == WEFT_OK)
+        status = compare_programs(shader, &exact, cause);
+    if (status == WEFT_ERROR_MEMORY)
+        return weft_fail(error, status, "%s", cause->message);
+    if (status == WEFT_OK) {
+        take_program(shader, &exact);
+    } else if (desc->warn) {
+        weft_error warning = *cause;
+        warning.has_offset = false; /* into the array, not the file */
+        snprintf(warning.message, sizeof warning.message,
+                 "the listing is read, with its rounded floats, because the header's array does "
+                 "not match it: %.140s",
+                 cause->message);
+        desc->warn(desc->user, &warning);
+    }
+    return WEFT_OK;
+}
