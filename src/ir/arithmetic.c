@@ -9,8 +9,7 @@ static ir_value is_at_least(ir_builder *b, ir_value x, float bound) {
     return ir_op2(b, IR_FLE, ir_float(b, bound), x);
 }
 
-/* NaN stays NaN. */
-static ir_value limit(ir_builder *b, ir_value x, float low, float high) {
+static ir_value clamp_keeping_nan(ir_builder *b, ir_value x, float low, float high) {
     return ir_op2(b, IR_FMIN, ir_float(b, high), ir_op2(b, IR_FMAX, ir_float(b, low), x));
 }
 
@@ -75,11 +74,11 @@ ir_value weft_ir_exp2(ir_builder *b, ir_value x) {
                                   0.00967545155f,
                                   0.00124678458f,
                                   0.000216129149f};
-    x = limit(b, x, -127, 128);
+    x = clamp_keeping_nan(b, x, -127, 128);
     ir_value whole = ir_op1(b, IR_FLOOR, x);
     ir_value power = weft_ir_polynomial(b, ir_op2(b, IR_FSUB, x, whole), terms, COUNT_OF(terms));
-    ir_value exponent = ir_by_bits(b, IR_IADD, ir_op1(b, IR_FTOI, whole), 127);
-    return ir_op2(b, IR_FMUL, power, ir_by_bits(b, IR_SHL, exponent, 23));
+    ir_value exponent = ir_by_bits(b, IR_IADD, ir_op1(b, IR_FTOI, whole), FLOAT_EXPONENT_BIAS);
+    return ir_op2(b, IR_FMUL, power, ir_by_bits(b, IR_SHL, exponent, FLOAT_FRACTION_BITS));
 }
 
 /* x = 2^e * (1 + t), with 1 + t between the square roots of 1/2 and 2. */
@@ -87,8 +86,10 @@ ir_value weft_ir_log2(ir_builder *b, ir_value x) {
     static const float terms[] = {1.44269502f,   -0.721347332f, 0.480910629f,
                                   -0.360703677f, 0.287916243f,  -0.238944829f,
                                   0.215715617f,  -0.207269683f, 0.125836894f};
-    ir_value e = ir_by_bits(b, IR_SAR, ir_by_float(b, IR_ISUB, x, 0.707106781f), 23);
-    ir_value t = ir_by_float(b, IR_FSUB, ir_op2(b, IR_ISUB, x, ir_by_bits(b, IR_SHL, e, 23)), 1);
+    const float sqrt_half = 0.707106781f;
+    ir_value e = ir_by_bits(b, IR_SAR, ir_by_float(b, IR_ISUB, x, sqrt_half), FLOAT_FRACTION_BITS);
+    ir_value t = ir_by_float(
+        b, IR_FSUB, ir_op2(b, IR_ISUB, x, ir_by_bits(b, IR_SHL, e, FLOAT_FRACTION_BITS)), 1);
     ir_value slope = weft_ir_polynomial(b, t, terms, COUNT_OF(terms));
     ir_value log = ir_op3(b, IR_FMA, slope, t, ir_op1(b, IR_ITOF, e));
     log = ir_op3(b, IR_SELECT, ir_by_float(b, IR_FLT, x, INFINITY), log, x);
@@ -97,36 +98,40 @@ ir_value weft_ir_log2(ir_builder *b, ir_value x) {
     return ir_op3(b, IR_SELECT, ir_by_float(b, IR_FEQ, x, 0), of_zero, log);
 }
 
-/* sin(|x| + quarters * pi/2). Sine and cosine of one angle share all but the last few steps. */
-static ir_value turned_sine(ir_builder *b, ir_value x, uint32_t quarters) {
+/* sin(|x| + quarters * pi/2). Sine and cosine of one angle share all but their last operations. */
+static ir_value shifted_sine(ir_builder *b, ir_value x, uint32_t quarters) {
     static const float half_pi[] = {0x1.921fb6p0f, -0x1.777a5cp-25f, -0x1p-49f};
     static const float sine_terms[] = {-0.166666552f, 0.0083321603f, -0.000195152825f};
     static const float cosine_terms[] = {1, -0.5f, 0.0416666195f, -0.0013886682f, 2.43835675e-05f};
+    const float two_over_pi = 0.636619772f;
+    /* Cody-Waite reduction: pi/2 is in three parts, so that subtracting it loses little. */
     ir_value rest = weft_ir_abs(b, x);
-    ir_value turns = ir_op1(b, IR_ROUND, ir_by_float(b, IR_FMUL, rest, 0.636619772f));
+    ir_value quarter_turns = ir_op1(b, IR_ROUND, ir_by_float(b, IR_FMUL, rest, two_over_pi));
     for (size_t i = 0; i < COUNT_OF(half_pi); i++)
-        rest = ir_op3(b, IR_FMA, turns, ir_float(b, -half_pi[i]), rest);
-    rest = limit(b, rest, -1, 1); /* Keeps the result in -1..1 for angles too large to reduce. */
+        rest = ir_op3(b, IR_FMA, quarter_turns, ir_float(b, -half_pi[i]), rest);
+    rest = clamp_keeping_nan(b, rest, -1,
+                             1); /* Keeps the result in -1..1 for angles too large to reduce. */
 
     ir_value square = ir_op2(b, IR_FMUL, rest, rest);
-    ir_value bend = weft_ir_polynomial(b, square, sine_terms, COUNT_OF(sine_terms));
-    ir_value sine = ir_op3(b, IR_FMA, ir_op2(b, IR_FMUL, rest, square), bend, rest);
+    ir_value series = weft_ir_polynomial(b, square, sine_terms, COUNT_OF(sine_terms));
+    ir_value sine = ir_op3(b, IR_FMA, ir_op2(b, IR_FMUL, rest, square), series, rest);
     ir_value cosine = weft_ir_polynomial(b, square, cosine_terms, COUNT_OF(cosine_terms));
 
-    ir_value quadrant = ir_by_bits(b, IR_IADD, ir_op1(b, IR_FTOI, turns), quarters);
+    ir_value quadrant = ir_by_bits(b, IR_IADD, ir_op1(b, IR_FTOI, quarter_turns), quarters);
     ir_value is_even = ir_by_bits(b, IR_IEQ, ir_by_bits(b, IR_AND, quadrant, 1), 0);
     ir_value magnitude = ir_op3(b, IR_SELECT, is_even, sine, cosine);
+    /* Bit 1 of the quadrant is the sign. */
     ir_value sign = ir_by_bits(b, IR_AND, ir_by_bits(b, IR_SHL, quadrant, 30), FLOAT_SIGN);
     return ir_op2(b, IR_XOR, magnitude, sign);
 }
 
 ir_value weft_ir_sin(ir_builder *b, ir_value x) {
-    ir_value of_magnitude = turned_sine(b, x, 0);
+    ir_value of_magnitude = shifted_sine(b, x, 0);
     return ir_op2(b, IR_XOR, of_magnitude, ir_by_bits(b, IR_AND, x, FLOAT_SIGN));
 }
 
 ir_value weft_ir_cos(ir_builder *b, ir_value x) {
-    return turned_sine(b, x, 1);
+    return shifted_sine(b, x, 1);
 }
 
 ir_value weft_ir_float_to_int(ir_builder *b, ir_value x) {

@@ -5,6 +5,8 @@
 
 #include "ir/builder.h"
 
+enum { FLOAT_FRACTION_BITS = 23, FLOAT_EXPONENT_BIAS = 127 };
+
 ir_value weft_ir_not(ir_builder *b, ir_value x);
 ir_value weft_ir_nonzero(ir_builder *b, ir_value x); /* a mask: any bit is set */
 ir_value weft_ir_unsigned_less(ir_builder *b, ir_value x, ir_value y);

@@ -131,10 +131,10 @@ ir_value weft_ir_emit(ir_builder *b, ir_op op, ir_value x, ir_value y, ir_value 
         return IR_NONE;
     made.is_uniform = gives_uniform(b, &made);
     made.is_mask = gives_mask(b, &made);
-    ir_instruction *place = checked(b, ARRAY_PUSH(&b->memory, b->code));
-    if (!place)
+    ir_instruction *appended = checked(b, ARRAY_PUSH(&b->memory, b->code));
+    if (!appended)
         return IR_NONE;
-    *place = made;
+    *appended = made;
     return b->code.count - 1;
 }
 
@@ -195,11 +195,11 @@ ir_scope weft_ir_if(ir_builder *b, ir_value mask) {
 }
 
 ir_value weft_ir_emit_call(ir_program *program, const ir_call *call, ir_value mask) {
-    ir_call_info *site =
+    ir_call_info *info =
         has_failed(program) ? NULL : checked(program, ARRAY_PUSH(&program->memory, program->calls));
-    if (!site)
+    if (!info)
         return IR_NONE;
-    site->call = *call;
+    info->call = *call;
     return weft_ir_emit(program, IR_CALL, mask, IR_NONE, IR_NONE, program->calls.count - 1);
 }
 

@@ -64,7 +64,7 @@ static inline ir_value ir_quad(ir_builder *b, ir_value x, uint32_t from_0, uint3
  * past a buffer's end. */
 enum { IR_BUFFER_WORDS = 1 << 24 };
 
-/* A 32-bit word of a bound constant buffer, at a fixed place. */
+/* A 32-bit word of a bound constant buffer, at a constant index. */
 static inline ir_value ir_buffer(ir_builder *b, uint32_t slot, uint32_t word) {
     if (word >= IR_BUFFER_WORDS)
         return ir_bits(b, 0);

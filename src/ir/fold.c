@@ -18,8 +18,13 @@ static bool is_constant(const ir_program *program, ir_value value) {
     return ir_at(program, value)->op == IR_CONSTANT;
 }
 
-/* If `value` is x ^ bits, gives x. */
-static ir_value before_flipping(const ir_program *program, ir_value value, uint32_t bits) {
+static bool is_constant_and_not_nan(const ir_program *program, ir_value value) {
+    return is_constant(program, value) &&
+           (ir_at(program, value)->immediate & FLOAT_MAGNITUDE) <= FLOAT_EXPONENT;
+}
+
+/* If `value` is x ^ bits, gives x; else IR_NONE. */
+static ir_value match_xor(const ir_program *program, ir_value value, uint32_t bits) {
     const ir_instruction *made = ir_at(program, value);
     return made->op == IR_XOR && ir_is_bits(program, made->sources[1], bits) ? made->sources[0]
                                                                              : IR_NONE;
@@ -40,8 +45,8 @@ static void order_operands(const ir_program *program, ir_instruction *made) {
 static ir_rewrite fold_logic(const ir_program *program, ir_instruction made) {
     ir_value x = made.sources[0], y = made.sources[1];
     bool is_zero = ir_is_bits(program, y, 0), is_ones = ir_is_bits(program, y, UINT32_MAX);
-    ir_value not_x = before_flipping(program, x, UINT32_MAX);
-    ir_value not_y = before_flipping(program, y, UINT32_MAX);
+    ir_value not_x = match_xor(program, x, UINT32_MAX);
+    ir_value not_y = match_xor(program, y, UINT32_MAX);
     switch (made.op) {
     case IR_AND:
         if (is_zero || is_ones || x == y)
@@ -62,7 +67,7 @@ static ir_rewrite fold_logic(const ir_program *program, ir_instruction made) {
     default: /* XOR */
         if (is_zero)
             return same_as(x);
-        if (is_constant(program, y) && before_flipping(program, x, ir_at(program, y)->immediate))
+        if (is_constant(program, y) && match_xor(program, x, ir_at(program, y)->immediate))
             return same_as(ir_at(program, x)->sources[0]);
     }
     return (ir_rewrite){.instruction = made};
@@ -70,7 +75,7 @@ static ir_rewrite fold_logic(const ir_program *program, ir_instruction made) {
 
 static ir_rewrite fold_select(const ir_program *program, ir_instruction made) {
     ir_value mask = made.sources[0], set = made.sources[1], clear = made.sources[2];
-    ir_value opposite = before_flipping(program, mask, UINT32_MAX);
+    ir_value opposite = match_xor(program, mask, UINT32_MAX);
     if (set == clear || ir_is_bits(program, mask, UINT32_MAX))
         return same_as(set);
     if (ir_is_bits(program, mask, 0))
@@ -121,15 +126,14 @@ ir_rewrite weft_ir_fold(const ir_program *program, ir_instruction instruction) {
             return becomes(IR_XOR, x, IR_ALL_ONES, 0);
         break;
     case IR_FADD:
-        if (before_flipping(program, y, FLOAT_SIGN))
+        if (match_xor(program, y, FLOAT_SIGN))
             return becomes(IR_FSUB, x, ir_at(program, y)->sources[0], 0);
-        if (before_flipping(program, x, FLOAT_SIGN))
+        if (match_xor(program, x, FLOAT_SIGN))
             return becomes(IR_FSUB, y, ir_at(program, x)->sources[0], 0);
         break;
     case IR_MIN_NUMBER:
     case IR_MAX_NUMBER:
-        if (is_constant(program, y) &&
-            (ir_at(program, y)->immediate & FLOAT_MAGNITUDE) <= FLOAT_EXPONENT)
+        if (is_constant_and_not_nan(program, y))
             return becomes(instruction.op == IR_MIN_NUMBER ? IR_FMIN : IR_FMAX, x, y, 0);
         break;
     case IR_QUAD:

@@ -23,8 +23,8 @@ static bool can_join(const ir_program *program, const group *open, const ir_inst
 void weft_ir_group_fetches(ir_program *program) {
     group groups[REMEMBERED_GROUPS] = {0};
     uint32_t started = 0;
-    for (ir_value place = 1; place < program->code.count; place++) {
-        const ir_instruction *fetch = ir_at(program, place);
+    for (ir_value index = 1; index < program->code.count; index++) {
+        const ir_instruction *fetch = ir_at(program, index);
         if (fetch->op == IR_LOOP || fetch->op == IR_LABEL || fetch->op == IR_REPEAT_IF_ANY)
             memset(groups, 0, sizeof groups); /* What came before may not have run. */
         if (fetch->op != IR_CALL ||
@@ -34,12 +34,12 @@ void weft_ir_group_fetches(ir_program *program) {
         while (open < groups + REMEMBERED_GROUPS && !can_join(program, open, fetch))
             open++;
         if (open == groups + REMEMBERED_GROUPS) {
-            groups[started++ % REMEMBERED_GROUPS] = (group){place, place, 1};
+            groups[started++ % REMEMBERED_GROUPS] = (group){index, index, 1};
             continue;
         }
-        ir_call_info_of(program, ir_at(program, open->last))->next_in_group = place;
+        ir_call_info_of(program, ir_at(program, open->last))->next_in_group = index;
         ir_call_info_of(program, fetch)->is_follower = true;
-        open->last = place;
+        open->last = index;
         open->size++;
     }
 }

@@ -2,8 +2,7 @@
 #include "ir/arithmetic.h"
 #include "ir/lowering.h"
 
-/* Lanes that no longer produce anything. */
-static ir_value idle_lanes(lowering *state) {
+static ir_value helper_or_discarded(lowering *state) {
     ir_value discarded = ir_get(state->b, state->discarded);
     ir_value helpers = state->host->helpers;
     return helpers ? ir_op2(state->b, IR_OR, discarded, helpers) : discarded;
@@ -13,11 +12,11 @@ void weft_lower_discard(lowering *state, ir_value mask) {
     ir_builder *b = state->b;
     state->can_discard = true;
     ir_set(b, state->discarded, ir_op2(b, IR_OR, ir_get(b, state->discarded), mask));
-    ir_exit_if(b, state->whole_shader, ir_op1(b, IR_WHOLE_QUAD, idle_lanes(state)));
+    ir_exit_if(b, state->whole_shader, ir_op1(b, IR_WHOLE_QUAD, helper_or_discarded(state)));
 }
 
 ir_value weft_lower_may_write(lowering *state) {
-    return weft_ir_not(state->b, idle_lanes(state));
+    return weft_ir_not(state->b, helper_or_discarded(state));
 }
 
 void weft_lower_read_outputs(lowering *state, port_values *outputs) {

@@ -1,7 +1,7 @@
-/* Turns control flow into masks.
+/* Predication: turns control flow into masks.
  *
- * `active` is the mask of the lanes that are at the current place. After a scope's end it is the
- * mask that entered the scope, unless some lanes can leave for a scope further out. Only then
+ * `active` is the mask of the lanes that are at the current instruction. After a scope's end it is
+ * the mask that entered the scope, unless some lanes can leave for a scope further out. Only then
  * does the scope need a variable, to collect the lanes that do arrive at its end. */
 #include "ir/passes.h"
 
@@ -10,8 +10,9 @@ enum { WORTH_SKIPPING = 10 };
 
 typedef struct flat_scope {
     ir_scope furthest_exit; /* the outermost scope that an exit from inside this one leaves */
-    ir_value entered;
-    ir_variable arrived, looping;
+    ir_value entered;       /* the active mask at its start */
+    ir_variable arrived;    /* the lanes that have reached its end, if it loses some */
+    ir_variable looping;    /* the lanes that start a loop's next iteration */
     bool has_jumps;
 } flat_scope;
 
@@ -20,22 +21,22 @@ typedef struct predicator {
     ir_program *out;
     ir_value *renamed;
     flat_scope *scopes;
-    uint32_t *work_before; /* for each place, a measure of the work up to it */
+    uint32_t *work_before; /* for each instruction, a measure of the work up to it */
     ir_value launched, active, none;
 } predicator;
 
-/* An enclosing scope always has the smaller number. */
+/* Whether an exit can jump past its end. An enclosing scope always has the smaller number. */
 static bool loses_lanes(const predicator *p, ir_scope scope) {
     return p->scopes[scope].furthest_exit < scope;
 }
 
-static void survey(predicator *p) {
+static void find_exits_and_work(predicator *p) {
     for (ir_scope scope = 0; scope < p->in->scopes.count; scope++)
         p->scopes[scope].furthest_exit = scope;
     uint32_t work = 0;
-    for (ir_value place = 1; place < p->in->code.count; place++) {
-        const ir_instruction *old = ir_at(p->in, place);
-        p->work_before[place] = work;
+    for (ir_value index = 1; index < p->in->code.count; index++) {
+        const ir_instruction *old = ir_at(p->in, index);
+        p->work_before[index] = work;
         if (old->op != IR_NOP && !old->is_uniform)
             work += old->op == IR_CALL || old->op == IR_LOOP ? WORTH_SKIPPING : 1;
         flat_scope *scope = &p->scopes[old->scope];
@@ -48,16 +49,16 @@ static void survey(predicator *p) {
     }
 }
 
-static void mark(predicator *p, ir_op op, ir_value mask, ir_scope scope) {
+static void emit_control(predicator *p, ir_op op, ir_value mask, ir_scope scope) {
     weft_ir_emit(p->out, op, mask, IR_NONE, IR_NONE, scope);
 }
 
-/* Skips from after `place` to the end of `scope` if no lane is active. */
-static void skip_if_idle(predicator *p, ir_value place, ir_scope scope) {
+/* Skips from after `index` to the end of `scope` if no lane is active. */
+static void skip_if_none_active(predicator *p, ir_value index, ir_scope scope) {
     uint32_t end = p->in->scopes.items[scope].end;
-    if (p->work_before[end] - p->work_before[place + 1] < WORTH_SKIPPING)
+    if (p->work_before[end] - p->work_before[index + 1] < WORTH_SKIPPING)
         return;
-    mark(p, IR_JUMP_IF_NONE, p->active, scope);
+    emit_control(p, IR_JUMP_IF_NONE, p->active, scope);
     p->scopes[scope].has_jumps = true;
 }
 
@@ -76,25 +77,25 @@ static void enter_scope(predicator *p, ir_scope scope) {
     if (p->in->scopes.items[scope].is_loop) {
         flat->looping = weft_ir_variables(p->out, 1);
         ir_set(p->out, flat->looping, p->active);
-        mark(p, IR_LOOP, IR_NONE, scope);
+        emit_control(p, IR_LOOP, IR_NONE, scope);
         p->active = ir_get(p->out, flat->looping);
     }
 }
 
-static void leave_scope(predicator *p, ir_value place, ir_scope scope) {
+static void leave_scope(predicator *p, ir_value index, ir_scope scope) {
     const flat_scope *flat = &p->scopes[scope];
     if (p->in->scopes.items[scope].is_loop) {
         ir_set(p->out, flat->looping, p->active);
-        mark(p, IR_REPEAT_IF_ANY, p->active, scope);
+        emit_control(p, IR_REPEAT_IF_ANY, p->active, scope);
     } else if (loses_lanes(p, scope) && p->active != p->none) {
         arrive(p, scope, p->active);
     }
     if (flat->has_jumps)
-        mark(p, IR_LABEL, IR_NONE, scope);
+        emit_control(p, IR_LABEL, IR_NONE, scope);
     p->active = flat->entered;
     if (loses_lanes(p, scope)) {
         p->active = ir_get(p->out, flat->arrived);
-        skip_if_idle(p, place, p->in->scopes.items[scope].parent);
+        skip_if_none_active(p, index, p->in->scopes.items[scope].parent);
     }
 }
 
@@ -108,11 +109,11 @@ static ir_value active_where(predicator *p, ir_value mask, bool is_set) {
     return ir_op2(p->out, is_set ? IR_AND : IR_ANDN, p->renamed[mask], p->active);
 }
 
-static void exit_scope(predicator *p, ir_value place, const ir_instruction *exit) {
+static void exit_scope(predicator *p, ir_value index, const ir_instruction *exit) {
     if (loses_lanes(p, exit->immediate))
         arrive(p, exit->immediate, active_where(p, exit->sources[0], true));
     p->active = active_where(p, exit->sources[0], false);
-    skip_if_idle(p, place, exit->scope);
+    skip_if_none_active(p, index, exit->scope);
 }
 
 static ir_value whole_quad(ir_builder *b, ir_value mask) {
@@ -120,8 +121,8 @@ static ir_value whole_quad(ir_builder *b, ir_value mask) {
     return ir_op2(b, IR_AND, row, ir_quad(b, row, 2, 3, 0, 1));
 }
 
-static ir_value translate(predicator *p, ir_value place) {
-    const ir_instruction *old = ir_at(p->in, place);
+static ir_value translate(predicator *p, ir_value index) {
+    const ir_instruction *old = ir_at(p->in, index);
     ir_instruction made = ir_renamed(old, p->renamed);
     bool is_masked = p->active != p->launched;
     switch (old->op) {
@@ -132,10 +133,10 @@ static ir_value translate(predicator *p, ir_value place) {
         enter_scope(p, old->immediate);
         return IR_NONE;
     case IR_END:
-        leave_scope(p, place, old->immediate);
+        leave_scope(p, index, old->immediate);
         return IR_NONE;
     case IR_EXIT:
-        exit_scope(p, place, old);
+        exit_scope(p, index, old);
         return IR_NONE;
     case IR_CALL: {
         ir_call call = ir_renamed_call(&ir_call_info_of(p->in, old)->call, p->renamed);
@@ -176,13 +177,13 @@ void weft_ir_predicate(const ir_program *in, const bool *starts_as_zero, ir_prog
     copy_scopes(&p);
     if (weft_ir_status(out, NULL))
         return;
-    survey(&p);
+    find_exits_and_work(&p);
     weft_ir_variables(out, in->variable_count);
     p.none = ir_bits(out, 0);
     p.launched = p.active = weft_ir_emit(out, IR_LAUNCHED, IR_NONE, IR_NONE, IR_NONE, 0);
     for (ir_variable variable = 0; variable < in->variable_count; variable++)
         if (starts_as_zero[variable])
             ir_set(out, variable, p.none);
-    for (ir_value place = 1; place < in->code.count && !weft_ir_status(out, NULL); place++)
-        p.renamed[place] = translate(&p, place);
+    for (ir_value index = 1; index < in->code.count && !weft_ir_status(out, NULL); index++)
+        p.renamed[index] = translate(&p, index);
 }

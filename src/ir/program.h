@@ -47,7 +47,7 @@ typedef struct ir_scope_info {
     bool is_loop;
 } ir_scope_info;
 
-/* A call, and its place in a group of fetches that are made together. */
+/* A call, and its links in a group of fetches that are made together. */
 typedef struct ir_call_info {
     ir_call call;
     ir_value next_in_group;

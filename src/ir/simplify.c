@@ -1,31 +1,34 @@
-/* Forwards variables, folds, and merges repeated values, in one walk. */
+/* Store-to-load forwarding, constant folding and value numbering, in one walk. */
 #include "ir/passes.h"
 
 /* What a variable is known to hold. */
-typedef struct holding {
+typedef struct known_variable {
     ir_value value;
-    ir_scope scope;    /* in the new program; the knowledge ends with it */
-    uint32_t since;    /* place in the old program */
-    uint32_t next_set; /* the same; UINT32_MAX if there is none */
-    ir_variable name;  /* in the new program, plus 1; 0 until it has one */
-} holding;
+    ir_scope scope;      /* in the new program; the knowledge ends with it */
+    uint32_t since;      /* an instruction of the old program */
+    uint32_t next_set;   /* the same; UINT32_MAX if there is none */
+    ir_variable renamed; /* in the new program, plus 1; 0 until it has one */
+} known_variable;
 
 typedef struct simplifier {
     const ir_program *in;
     ir_program *out;
     ir_value *renamed;
-    holding *variables;
-    uint32_t *following_set; /* for each SET, the next of its variable */
-    bool *is_needed;         /* for each old scope */
+    known_variable *variables;
+    uint32_t *next_set_after; /* for each SET, the next of its variable */
+    bool *is_needed;          /* for each old scope: it is a loop, or something exits it */
     ir_scope *new_scopes;
     ir_scope *open_loops; /* old scopes, outermost first */
     uint32_t loop_depth;
-    uint32_t unreachable_until;
-    ir_scope *enclosing; /* for each new scope, its old one */
-    ir_value *table;     /* open addressing, never over half full */
+    uint32_t unreachable_until; /* the END that follows an unconditional exit */
+    ir_scope *enclosing;        /* for each new scope, its old one */
+    ir_value *table;            /* hash table of values: open addressing, never over half full */
     uint32_t table_mask, table_count;
 } simplifier;
 
+enum { FIRST_TABLE_SIZE = 1024 };
+
+/* Fibonacci hashing: the factor is 2^64 over the golden ratio. */
 static uint32_t hash(const ir_instruction *made) {
     uint64_t mixed = made->op | (uint64_t)made->immediate << 8;
     for (int n = 0; n < 3; n++) {
@@ -36,7 +39,7 @@ static uint32_t hash(const ir_instruction *made) {
 }
 
 /* The entry that holds the same instruction, or the empty one where it belongs. */
-static ir_value *entry_for(const simplifier *s, const ir_instruction *made) {
+static ir_value *find_entry(const simplifier *s, const ir_instruction *made) {
     for (uint32_t at = hash(made);; at++) {
         ir_value *entry = &s->table[at & s->table_mask];
         const ir_instruction *held = ir_at(s->out, *entry);
@@ -56,11 +59,11 @@ static bool resize_table(simplifier *s, uint32_t size) {
     s->table_mask = size - 1;
     for (uint32_t i = 0; i < old_size; i++)
         if (old[i])
-            *entry_for(s, ir_at(s->out, old[i])) = old[i];
+            *find_entry(s, ir_at(s->out, old[i])) = old[i];
     return true;
 }
 
-static ir_value pure_value(simplifier *s, ir_instruction made) {
+static ir_value fold_and_number(simplifier *s, ir_instruction made) {
     for (ir_op before = IR_NOP; before != made.op;) {
         before = made.op;
         ir_rewrite rewrite = weft_ir_fold(s->out, made);
@@ -70,7 +73,7 @@ static ir_value pure_value(simplifier *s, ir_instruction made) {
     }
     if (s->table_count > s->table_mask / 2 && !resize_table(s, 4 * (s->table_mask + 1)))
         return IR_NONE;
-    ir_value *entry = entry_for(s, &made);
+    ir_value *entry = find_entry(s, &made);
     s->table_count += *entry == IR_NONE;
     if (*entry == IR_NONE || !ir_is_visible(s->out, *entry))
         *entry = ir_append(s->out, made);
@@ -78,11 +81,11 @@ static ir_value pure_value(simplifier *s, ir_instruction made) {
 }
 
 static ir_value constant(simplifier *s, uint32_t bits) {
-    return pure_value(s, (ir_instruction){.op = IR_CONSTANT, .immediate = bits});
+    return fold_and_number(s, (ir_instruction){.op = IR_CONSTANT, .immediate = bits});
 }
 
 /* Whether a loop entered since the variable's value was learnt goes on to change it. */
-static bool changes_in_loop(const simplifier *s, const holding *held) {
+static bool changes_in_loop(const simplifier *s, const known_variable *held) {
     uint32_t low = 0, high = s->loop_depth;
     while (low < high) {
         uint32_t middle = (low + high) / 2;
@@ -94,34 +97,34 @@ static bool changes_in_loop(const simplifier *s, const holding *held) {
     return low < s->loop_depth && held->next_set < s->in->scopes.items[s->open_loops[low]].end;
 }
 
-static ir_variable name_of(simplifier *s, holding *held) {
-    if (!held->name)
-        held->name = weft_ir_variables(s->out, 1) + 1;
-    return held->name - 1;
+static ir_variable new_variable_of(simplifier *s, known_variable *held) {
+    if (!held->renamed)
+        held->renamed = weft_ir_variables(s->out, 1) + 1;
+    return held->renamed - 1;
 }
 
-static void learn(simplifier *s, holding *held, ir_value value, uint32_t place) {
+static void record_value(simplifier *s, known_variable *held, ir_value value, uint32_t index) {
     held->value = value;
     held->scope = s->out->innermost;
-    held->since = place;
+    held->since = index;
 }
 
-static ir_value get(simplifier *s, ir_variable variable, uint32_t place) {
-    holding *held = &s->variables[variable];
+static ir_value forward_get(simplifier *s, ir_variable variable, uint32_t index) {
+    known_variable *held = &s->variables[variable];
     if (s->out->scopes.items[held->scope].end || changes_in_loop(s, held))
-        learn(s, held, ir_get(s->out, name_of(s, held)), place);
+        record_value(s, held, ir_get(s->out, new_variable_of(s, held)), index);
     return held->value;
 }
 
-/* A load from a constant place in a buffer or a table needs no call. */
-static ir_value result(simplifier *s, ir_instruction made) {
+/* A load at a constant index of a buffer or a table needs no call. */
+static ir_value fold_result(simplifier *s, ir_instruction made) {
     const ir_call *call = &ir_call_info_of(s->out, ir_at(s->out, made.sources[0]))->call;
     const ir_instruction *index = ir_at(s->out, call->arguments[0]);
     if (call->service == IR_SERVICE_BUFFER_LOAD && index->op == IR_CONSTANT) {
         if (index->immediate >= IR_BUFFER_WORDS / 4)
             return constant(s, 0);
         uint32_t word = call->slot * IR_BUFFER_WORDS + 4 * index->immediate + made.immediate;
-        return pure_value(s, (ir_instruction){.op = IR_BUFFER, .immediate = word});
+        return fold_and_number(s, (ir_instruction){.op = IR_BUFFER, .immediate = word});
     }
     if (call->service == IR_SERVICE_TABLE_LOAD && index->op == IR_CONSTANT) {
         const ir_table *table = &s->out->storage->tables.items[call->slot];
@@ -150,39 +153,39 @@ static void leave_scope(simplifier *s, ir_scope old) {
 }
 
 /* An exit that only leads to where the code would go anyway. */
-static bool is_idle_exit(const ir_program *program, uint32_t place) {
-    const ir_scope_info *target = &program->scopes.items[ir_at(program, place)->immediate];
-    return !target->is_loop && target->end == place + 1;
+static bool is_fallthrough_exit(const ir_program *program, uint32_t index) {
+    const ir_scope_info *target = &program->scopes.items[ir_at(program, index)->immediate];
+    return !target->is_loop && target->end == index + 1;
 }
 
-static void exit_scope(simplifier *s, ir_scope old, ir_value mask, uint32_t place) {
-    if (is_idle_exit(s->in, place) || ir_is_bits(s->out, mask, 0))
+static void exit_scope(simplifier *s, ir_scope old, ir_value mask, uint32_t index) {
+    if (is_fallthrough_exit(s->in, index) || ir_is_bits(s->out, mask, 0))
         return;
     ir_exit_if(s->out, s->new_scopes[old], mask);
     if (ir_is_bits(s->out, mask, UINT32_MAX))
         s->unreachable_until = s->in->scopes.items[s->enclosing[s->out->innermost]].end;
 }
 
-static ir_value translate(simplifier *s, uint32_t place) {
-    const ir_instruction *old = ir_at(s->in, place);
+static ir_value translate(simplifier *s, uint32_t index) {
+    const ir_instruction *old = ir_at(s->in, index);
     if (old->op == IR_SET)
-        s->variables[old->immediate].next_set = s->following_set[place];
-    if (place < s->unreachable_until && !old->is_uniform)
+        s->variables[old->immediate].next_set = s->next_set_after[index];
+    if (index < s->unreachable_until && !old->is_uniform)
         return IR_NONE;
     ir_instruction made = ir_renamed(old, s->renamed);
     switch (made.op) {
     case IR_GET:
-        return get(s, made.immediate, place);
+        return forward_get(s, made.immediate, index);
     case IR_SET:
-        ir_set(s->out, name_of(s, &s->variables[made.immediate]), made.sources[0]);
-        learn(s, &s->variables[made.immediate], made.sources[0], place);
+        ir_set(s->out, new_variable_of(s, &s->variables[made.immediate]), made.sources[0]);
+        record_value(s, &s->variables[made.immediate], made.sources[0], index);
         return IR_NONE;
     case IR_CALL: {
         ir_call call = ir_renamed_call(&ir_call_info_of(s->in, old)->call, s->renamed);
         return weft_ir_emit_call(s->out, &call, IR_NONE);
     }
     case IR_RESULT:
-        return result(s, made);
+        return fold_result(s, made);
     case IR_OUTPUT:
     case IR_WHOLE_QUAD:
         return ir_append(s->out, made);
@@ -194,23 +197,24 @@ static ir_value translate(simplifier *s, uint32_t place) {
         leave_scope(s, made.immediate);
         return IR_NONE;
     case IR_EXIT:
-        exit_scope(s, made.immediate, made.sources[0], place);
+        exit_scope(s, made.immediate, made.sources[0], index);
         return IR_NONE;
     default:
-        return pure_value(s, made);
+        return fold_and_number(s, made);
     }
 }
 
-static void survey(simplifier *s) {
+static void find_sets_and_exits(simplifier *s) {
     ir_value zero = constant(s, 0);
     for (uint32_t i = 0; i < s->in->variable_count; i++)
-        s->variables[i] = (holding){.value = zero, .next_set = UINT32_MAX};
-    for (uint32_t place = s->in->code.count; place-- > 0;) {
-        const ir_instruction *old = ir_at(s->in, place);
+        s->variables[i] = (known_variable){.value = zero, .next_set = UINT32_MAX};
+    for (uint32_t index = s->in->code.count; index-- > 0;) {
+        const ir_instruction *old = ir_at(s->in, index);
         if (old->op == IR_SET) {
-            s->following_set[place] = s->variables[old->immediate].next_set;
-            s->variables[old->immediate].next_set = place;
-        } else if (old->op == IR_LOOP || (old->op == IR_EXIT && !is_idle_exit(s->in, place))) {
+            s->next_set_after[index] = s->variables[old->immediate].next_set;
+            s->variables[old->immediate].next_set = index;
+        } else if (old->op == IR_LOOP ||
+                   (old->op == IR_EXIT && !is_fallthrough_exit(s->in, index))) {
             s->is_needed[old->immediate] = true;
         }
     }
@@ -222,16 +226,16 @@ void weft_ir_simplify(const ir_program *in, ir_program *out) {
         .out = out,
         .renamed = weft_ir_allocate(out, in->code.count, sizeof *s.renamed),
         .variables = weft_ir_allocate(out, in->variable_count, sizeof *s.variables),
-        .following_set = weft_ir_allocate(out, in->code.count, sizeof *s.following_set),
+        .next_set_after = weft_ir_allocate(out, in->code.count, sizeof *s.next_set_after),
         .is_needed = weft_ir_allocate(out, in->scopes.count, sizeof *s.is_needed),
         .new_scopes = weft_ir_allocate(out, in->scopes.count, sizeof *s.new_scopes),
         .open_loops = weft_ir_allocate(out, in->scopes.count, sizeof *s.open_loops),
         .enclosing = weft_ir_allocate(out, in->scopes.count, sizeof *s.enclosing),
     };
-    if (weft_ir_status(out, NULL) || !resize_table(&s, 1024))
+    if (weft_ir_status(out, NULL) || !resize_table(&s, FIRST_TABLE_SIZE))
         return;
-    constant(&s, UINT32_MAX); /* IR_ALL_ONES */
-    survey(&s);
-    for (uint32_t place = 1; place < in->code.count && !weft_ir_status(out, NULL); place++)
-        s.renamed[place] = translate(&s, place);
+    constant(&s, UINT32_MAX); /* The first value must be IR_ALL_ONES. */
+    find_sets_and_exits(&s);
+    for (uint32_t index = 1; index < in->code.count && !weft_ir_status(out, NULL); index++)
+        s.renamed[index] = translate(&s, index);
 }

@@ -13,7 +13,7 @@ enum {
     PARAMETERS = 3,
     VARIABLES = 12,
     ARRAY_REGISTERS = 3,
-    POOL = 24, /* recent values; more than there are register banks */
+    POOL = 24, /* recent values; more than there are register groups */
     MAX_DEPTH = 5
 };
 

@@ -94,10 +94,10 @@ static ir_vector normalize(ir_builder *b, ir_vector v) {
 }
 
 static ir_vector lighting(ir_builder *b, ir_vector v) {
-    const float most = 127.9961f; /* the largest 8.8 fixed-point exponent */
+    const float max_exponent = 127.9961f; /* the largest 8.8 fixed-point exponent */
     ir_value zero = ir_float(b, 0), one = ir_float(b, 1);
-    ir_value exponent =
-        weft_ir_min(b, weft_ir_max(b, v.c[W], ir_float(b, -most)), ir_float(b, most));
+    ir_value exponent = weft_ir_min(b, weft_ir_max(b, v.c[W], ir_float(b, -max_exponent)),
+                                    ir_float(b, max_exponent));
     ir_value specular = choose(b, v.c[Y], SM3_GREATER, 0, power(b, v.c[Y], exponent), zero);
     return (ir_vector){{one, choose(b, v.c[X], SM3_GREATER, 0, v.c[X], zero),
                         choose(b, v.c[X], SM3_GREATER, 0, specular, zero), one}};

@@ -31,18 +31,18 @@ static void read_sources(sm3_machine *m, const sm3_instruction *instruction,
     memset(sources, 0, SM3_MAX_SOURCES * sizeof *sources);
     for (uint32_t i = 0; i < info->source_count; i++) {
         if (!strchr("vcpi", info->sources[i]))
-            continue;
-        /* A square needs no guard for N1, and is known by having one value twice. */
+            continue; /* A sampler, a label or aL is only named, not read. */
+        /* Equal sources share their values, so that x * x needs no guard for 0 * INF (N1). */
         bool is_repeat =
             i == 1 && is_same_source(&instruction->sources[0], &instruction->sources[1]);
         sources[i] = is_repeat ? sources[0] : weft_sm3_read(m, &instruction->sources[i]);
     }
 }
 
-/* Gives the variable's value, and moves it on. */
-static ir_value advance(ir_builder *b, ir_variable variable, ir_value step) {
+/* Post-increment: gives the variable's old value. */
+static ir_value advance(ir_builder *b, ir_variable variable, ir_value increment) {
     ir_value value = ir_get(b, variable);
-    ir_set(b, variable, ir_op2(b, IR_IADD, value, step));
+    ir_set(b, variable, ir_op2(b, IR_IADD, value, increment));
     return value;
 }
 

@@ -45,7 +45,7 @@ static void note_definition(sm3_machine *m, const sm3_instruction *instruction) 
     m->definitions[slot][index] = &instruction->literal;
 }
 
-/* The host gives what Direct3D 10 would (N4, N5). */
+/* The host gives what Direct3D 10 would, but vPos is whole (N4) and vFace is 1 or -1 (N5). */
 static ir_value convert_input(sm3_machine *m, sm3_file file, uint32_t c, ir_value value) {
     ir_builder *b = m->b;
     if (file == SM3_VPOS && c < 2)
@@ -57,13 +57,13 @@ static ir_value convert_input(sm3_machine *m, sm3_file file, uint32_t c, ir_valu
 
 static void prepare_input(sm3_machine *m, uint32_t port) {
     const shader_host *host = m->common->host;
-    const sm3_operand *place = &m->program->input_registers[port];
-    ir_vector *input = &m->inputs[place->file][place->index];
+    const sm3_operand *operand = &m->program->input_registers[port];
+    ir_vector *input = &m->inputs[operand->file][operand->index];
     for (uint32_t c = 0; c < 4; c++)
         if (m->common->shader->inputs.items[port].mask >> c & 1)
             input->c[c] =
-                convert_input(m, place->file, c, host->input(host->user, m->b, port, 0, c));
-    if (sm3_is_scalar_file(place->file))
+                convert_input(m, operand->file, c, host->input(host->user, m->b, port, 0, c));
+    if (sm3_is_scalar_file(operand->file))
         *input = ir_splat(input->c[0]);
 }
 
@@ -82,11 +82,11 @@ void weft_sm3_prepare_registers(sm3_machine *m) {
 
 void weft_sm3_deliver_outputs(sm3_machine *m) {
     for (uint32_t port = 0; port < m->common->shader->outputs.count; port++) {
-        const sm3_operand *place = &m->program->output_registers[port];
+        const sm3_operand *operand = &m->program->output_registers[port];
         for (uint32_t c = 0; c < 4; c++) {
-            ir_value value = ir_get(m->b, variable_of(m, place->file, place->index, c));
+            ir_value value = ir_get(m->b, variable_of(m, operand->file, operand->index, c));
             ir_set(m->b, m->common->outputs + 4 * port + c,
-                   place->file == SM3_OD ? weft_ir_saturate(m->b, value) : value);
+                   operand->file == SM3_OD ? weft_ir_saturate(m->b, value) : value);
         }
     }
 }
@@ -225,7 +225,7 @@ ir_vector weft_sm3_read(sm3_machine *m, const sm3_operand *source) {
 
 static ir_value finish_result(ir_builder *b, const sm3_instruction *instruction, ir_value value) {
     sm3_file file = instruction->destination.file;
-    if (instruction->shift) { /* 13 to 15 stand for -3 to -1. */
+    if (instruction->shift) { /* A power of two, in four signed bits: _x2 is 1, and _d2 is 15. */
         float scale = instruction->shift < 8 ? (float)(1 << instruction->shift)
                                              : 1.0f / (float)(1 << (16 - instruction->shift));
         value = ir_op2(b, IR_FMUL, value, ir_float(b, scale));
@@ -246,9 +246,9 @@ static ir_value store(ir_builder *b, ir_variable variable, ir_value mask, ir_val
     return value;
 }
 
-static void store_relative(sm3_machine *m, const sm3_operand *place, uint32_t c, ir_value mask,
+static void store_relative(sm3_machine *m, const sm3_operand *operand, uint32_t c, ir_value mask,
                            ir_value value) {
-    ir_value address = address_of(m, place);
+    ir_value address = address_of(m, operand);
     for (uint32_t index = 0; index < weft_sm3_register_count(m->program->profile, SM3_O); index++) {
         ir_value is_chosen = is_index(m->b, address, index);
         store(m->b, variable_of(m, SM3_O, index, c),
@@ -256,28 +256,28 @@ static void store_relative(sm3_machine *m, const sm3_operand *place, uint32_t c,
     }
 }
 
-static void report_write(sm3_machine *m, const sm3_operand *place, const ir_vector *values) {
+static void report_write(sm3_machine *m, const sm3_operand *operand, const ir_vector *values) {
     const lowering_observer *observer = m->common->host->observer;
     if (!observer || !observer->wrote)
         return;
     char name[SM3_NAME_SIZE], full_name[2 * SM3_NAME_SIZE];
-    const char *address = !place->is_relative             ? ""
-                          : place->address_file == SM3_AL ? "[aL]"
-                                                          : "[a0]";
-    snprintf(full_name, sizeof full_name, "%s%s", weft_sm3_register_name(place, name), address);
-    weft_type type = place->file == SM3_A   ? WEFT_TYPE_SINT
-                     : place->file == SM3_P ? WEFT_TYPE_UINT
-                                            : WEFT_TYPE_FLOAT;
+    const char *address = !operand->is_relative             ? ""
+                          : operand->address_file == SM3_AL ? "[aL]"
+                                                            : "[a0]";
+    snprintf(full_name, sizeof full_name, "%s%s", weft_sm3_register_name(operand, name), address);
+    weft_type type = operand->file == SM3_A   ? WEFT_TYPE_SINT
+                     : operand->file == SM3_P ? WEFT_TYPE_UINT
+                                              : WEFT_TYPE_FLOAT;
     observer->wrote(observer->user, m->b, full_name, type, values->c);
 }
 
 void weft_sm3_write(sm3_machine *m, const sm3_instruction *instruction, ir_vector result) {
-    const sm3_operand *place = &instruction->destination;
+    const sm3_operand *operand = &instruction->destination;
     ir_vector allowed = {0}, written = {0};
     if (instruction->is_predicated)
         allowed = weft_sm3_read(m, &instruction->predicate);
-    uint32_t mask = place->mask;
-    if (sm3_is_scalar_file(place->file)) {
+    uint32_t mask = operand->mask;
+    if (sm3_is_scalar_file(operand->file)) {
         result.c[0] = result.c[__builtin_ctz(mask)];
         mask = 1;
     }
@@ -285,11 +285,11 @@ void weft_sm3_write(sm3_machine *m, const sm3_instruction *instruction, ir_vecto
         if (!(mask >> c & 1) || result.c[c] == IR_NONE)
             continue;
         written.c[c] = finish_result(m->b, instruction, result.c[c]);
-        if (place->is_relative)
-            store_relative(m, place, c, allowed.c[c], written.c[c]);
+        if (operand->is_relative)
+            store_relative(m, operand, c, allowed.c[c], written.c[c]);
         else
-            written.c[c] = store(m->b, variable_of(m, place->file, place->index, c), allowed.c[c],
-                                 written.c[c]);
+            written.c[c] = store(m->b, variable_of(m, operand->file, operand->index, c),
+                                 allowed.c[c], written.c[c]);
     }
-    report_write(m, place, &written);
+    report_write(m, operand, &written);
 }

@@ -68,13 +68,14 @@ static ir_vector read_destination(sm3_machine *m, const sm3_instruction *instruc
                                 : weft_sm3_read(m, &source);
 }
 
-/* N6 */
+/* texkill discards if a component in its mask is below zero; ps_1_x never tests w (N6). */
 static void discard_negative(sm3_machine *m, const sm3_instruction *instruction) {
     ir_builder *b = m->b;
     ir_vector tested = read_destination(m, instruction);
     ir_vector allowed = instruction->is_predicated ? weft_sm3_read(m, &instruction->predicate)
                                                    : ir_splat(ir_bits(b, UINT32_MAX));
-    uint32_t mask = instruction->destination.mask & (sm3_is(m->program, PS_1) ? 7 : SM3_ALL);
+    const uint32_t xyz = 0x7;
+    uint32_t mask = instruction->destination.mask & (sm3_is(m->program, PS_1) ? xyz : SM3_ALL);
     ir_value killed = ir_bits(b, 0);
     for (uint32_t c = 0; c < 4; c++)
         if (mask >> c & 1) {

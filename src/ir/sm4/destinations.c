@@ -26,7 +26,7 @@ static void write_indexable(sm4_translator *t, const sm4_operand *destination, i
     const indexable_temporary *array = &t->indexables[destination->index[0].offset];
     uint32_t literal = destination->index[1].offset;
     if (array->is_array) {
-        ir_call call = {IR_SERVICE_ARRAY_STORE, array->place,
+        ir_call call = {IR_SERVICE_ARRAY_STORE, array->location,
                         .arguments = {index ? index : ir_bits(t->b, literal), values[0], values[1],
                                       values[2], values[3]}};
         weft_ir_call(t->b, &call, NULL);
@@ -34,7 +34,7 @@ static void write_indexable(sm4_translator *t, const sm4_operand *destination, i
     }
     for (uint32_t n = index ? 0 : literal; n < (index ? array->count : literal + 1); n++)
         for (uint32_t c = 0; c < 4; c++)
-            set_where(t, index, n, array->place + 4 * n + c, values[c]);
+            set_where(t, index, n, array->location + 4 * n + c, values[c]);
 }
 
 /* A geometry shader's streams share its o#, and each has ports of its own. */

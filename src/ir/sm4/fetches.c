@@ -4,28 +4,29 @@
 enum { MAX_RASTERIZER_SAMPLES = 16 };
 
 /* Reads the first `count` components of operand `n` into consecutive arguments. */
-static void pass(sm4_translator *t, uint32_t n, uint32_t count, ir_value *arguments) {
+static void read_arguments(sm4_translator *t, uint32_t n, uint32_t count, ir_value *arguments) {
     ir_value values[4];
     weft_sm4_read(t, n, (1u << count) - 1, values);
     memcpy(arguments, values, count * sizeof *values);
 }
 
 /* The operands come as: destinations, address, (offset,) resource, (sampler,) the rest. */
-static void pass_operands(sm4_translator *t, uint32_t resource, sm4_dimension dimension,
+static void read_operands(sm4_translator *t, uint32_t resource, sm4_dimension dimension,
                           ir_call *call) {
     uint32_t address = weft_sm4_opcodes[t->instruction->opcode].flags & SM4_FEEDBACK ? 2 : 1;
     address_form form = weft_sm4_address_form(dimension);
     weft_fetch_op op = call->fetch.op;
     ir_value *arguments = call->arguments;
     if (op == WEFT_FETCH_RESINFO)
-        pass(t, address, 1, &arguments[FETCH_SCALAR]);
+        read_arguments(t, address, 1, &arguments[FETCH_SCALAR]);
     else if (address < resource)
-        pass(t, address, form.coordinates + (form.is_array && op != WEFT_FETCH_LOD), arguments);
+        read_arguments(t, address, form.coordinates + (form.is_array && op != WEFT_FETCH_LOD),
+                       arguments);
     if (op == WEFT_FETCH_GATHER4_PO || op == WEFT_FETCH_GATHER4_PO_C)
-        pass(t, address + 1, 2, &arguments[FETCH_OFFSET_U]);
+        read_arguments(t, address + 1, 2, &arguments[FETCH_OFFSET_U]);
     if (t->instruction->opcode >= SM4_OP_SAMPLE_CL_S &&
         t->instruction->opcode <= SM4_OP_SAMPLE_C_CL_S)
-        pass(t, t->instruction->operand_count - 1, 1, &arguments[FETCH_MIN_LOD]);
+        read_arguments(t, t->instruction->operand_count - 1, 1, &arguments[FETCH_MIN_LOD]);
     switch (op) {
     case WEFT_FETCH_SAMPLE_B:
     case WEFT_FETCH_SAMPLE_L:
@@ -33,18 +34,18 @@ static void pass_operands(sm4_translator *t, uint32_t resource, sm4_dimension di
     case WEFT_FETCH_SAMPLE_C_LZ:
     case WEFT_FETCH_GATHER4_C:
     case WEFT_FETCH_GATHER4_PO_C:
-        pass(t, resource + 2, 1, &arguments[FETCH_SCALAR]);
+        read_arguments(t, resource + 2, 1, &arguments[FETCH_SCALAR]);
         break;
     case WEFT_FETCH_SAMPLE_D:
-        pass(t, resource + 2, form.coordinates, &arguments[FETCH_DDX]);
-        pass(t, resource + 3, form.coordinates, &arguments[FETCH_DDY]);
+        read_arguments(t, resource + 2, form.coordinates, &arguments[FETCH_DDX]);
+        read_arguments(t, resource + 3, form.coordinates, &arguments[FETCH_DDY]);
         break;
     case WEFT_FETCH_LD2DMS:
     case WEFT_FETCH_SAMPLEPOS:
-        pass(t, resource + 1, 1, &arguments[FETCH_SCALAR]);
+        read_arguments(t, resource + 1, 1, &arguments[FETCH_SCALAR]);
         break;
     case WEFT_FETCH_LD_STRUCTURED:
-        pass(t, address + 1, 1, &arguments[FETCH_Y]);
+        read_arguments(t, address + 1, 1, &arguments[FETCH_Y]);
         break;
     case WEFT_FETCH_LD:
         if (dimension != SM4_DIM_BUFFER) {
@@ -97,14 +98,15 @@ static void ask_texture_unit(sm4_translator *t, weft_fetch_op op, const sm4_oper
         call.fetch.gather_channel = gathers ? resource[1].swizzle[0] : 0;
     }
     memcpy(call.fetch.offset, instruction->offsets, weft_sm4_address_form(dimension).coordinates);
-    pass_operands(t, n, dimension, &call);
+    read_operands(t, n, dimension, &call);
     weft_ir_call(t->b, &call, results);
     const lowering_observer *observer = t->state->host->observer;
     if (observer && observer->fetched)
         observer->fetched(observer->user, t->b, &call, resource->swizzle, sm4_written(t, 0));
 }
 
-/* Q7: only true sizes are inverted. An empty slot's become INF too (§22.4.14). */
+/* resinfo_rcpFloat inverts width, height and depth, but no count of slices or mips (Q7). An empty
+ * slot's sizes become INF (§22.4.14). */
 static void invert_sizes(sm4_translator *t, sm4_dimension dimension, ir_value results[4]) {
     bool is_cube = dimension == SM4_DIM_CUBE || dimension == SM4_DIM_CUBE_ARRAY;
     for (uint32_t c = 0; c < (is_cube ? 2u : weft_sm4_address_form(dimension).coordinates); c++)

@@ -142,7 +142,7 @@ static uint32_t lower_instruction(sm4_translator *t, uint32_t at, exits to) {
     return at;
 }
 
-/* Stops at the instruction that ends the block or the routine, and gives its place. */
+/* Stops at the instruction that ends the block or the routine, and gives its index. */
 static uint32_t lower_sequence(sm4_translator *t, uint32_t at, exits to) {
     for (;; at++) {
         sm4_opcode opcode = opcode_at(t, at);

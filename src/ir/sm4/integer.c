@@ -57,13 +57,14 @@ ir_value weft_ir_reverse_bits(ir_builder *b, ir_value x) {
 
 /* The exponent of x as a float, or -127 for zero. */
 static ir_value exponent_of(ir_builder *b, ir_value x) {
-    return ir_by_bits(b, IR_ISUB, bits_at(b, ir_op1(b, IR_ITOF, x), 23, 0xff), 127);
+    return ir_by_bits(b, IR_ISUB, bits_at(b, ir_op1(b, IR_ITOF, x), FLOAT_FRACTION_BITS, 0xff),
+                      FLOAT_EXPONENT_BIAS);
 }
 
 ir_value weft_ir_first_bit_high(ir_builder *b, ir_value x) {
     /* With the bit below the top one cleared, converting cannot round up to the next power. */
-    ir_value place = exponent_of(b, ir_op2(b, IR_ANDN, ir_by_bits(b, IR_SHR, x, 1), x));
-    ir_value from_top = ir_op2(b, IR_ISUB, ir_bits(b, 31), place);
+    ir_value bit_index = exponent_of(b, ir_op2(b, IR_ANDN, ir_by_bits(b, IR_SHR, x, 1), x));
+    ir_value from_top = ir_op2(b, IR_ISUB, ir_bits(b, 31), bit_index);
     from_top = ir_op2(b, IR_ANDN, ir_by_bits(b, IR_SAR, x, 31), from_top);
     return ir_op2(b, IR_OR, from_top, ir_by_bits(b, IR_IEQ, x, 0));
 }

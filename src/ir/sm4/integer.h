@@ -14,7 +14,7 @@ ir_value weft_ir_divide_by(ir_builder *b, ir_value x, uint32_t divisor);
 ir_value weft_ir_count_bits(ir_builder *b, ir_value x);
 ir_value weft_ir_reverse_bits(ir_builder *b, ir_value x);
 
-/* The place of the first set bit, counted from the top or from the bottom; all ones for zero. */
+/* The index of the first set bit, counted from the top or from the bottom; all ones for zero. */
 ir_value weft_ir_first_bit_high(ir_builder *b, ir_value x);
 ir_value weft_ir_first_bit_low(ir_builder *b, ir_value x);
 

@@ -30,7 +30,7 @@ static memory_call start_call(sm4_translator *t, const sm4_operand *memory) {
                      .is_shared = memory->type == SM4_REG_SHARED};
     m.dimension = weft_sm4_declared_dimension(m.declaration);
     m.is_typed = m.dimension < SM4_DIM_RAW;
-    if (m.is_shared && m.declaration) { /* Validation has seen to the second. */
+    if (m.is_shared && m.declaration) { /* A valid shader has declared its g#. */
         m.call.slot = t->shared_words[memory->index[0].offset];
         m.call.shared.elements = m.dimension == SM4_DIM_RAW ? 1 : m.declaration->words[1];
         m.call.shared.element_words = m.declaration->words[0] / 4;
@@ -42,7 +42,7 @@ static memory_call start_call(sm4_translator *t, const sm4_operand *memory) {
 
 /* The address starts at operand `n`. A structure's offset is the next operand, but for an atomic
  * it is the address's second component. */
-static void pass_address(sm4_translator *t, memory_call *m, uint32_t n, bool is_atomic) {
+static void read_address(sm4_translator *t, memory_call *m, uint32_t n, bool is_atomic) {
     ir_value *arguments = m->call.arguments, address[4];
     if (m->is_typed) {
         address_form form = weft_sm4_address_form(m->dimension);
@@ -63,7 +63,7 @@ static void lower_load(sm4_translator *t, const sm4_operand *memory) {
     bool has_status = weft_sm4_opcodes[t->instruction->opcode].flags & SM4_FEEDBACK;
     memory_call m = start_call(t, memory);
     m.call.service = m.is_shared ? IR_SERVICE_SHARED_LOAD : IR_SERVICE_TYPED_LOAD;
-    pass_address(t, &m, 1 + has_status, false);
+    read_address(t, &m, 1 + has_status, false);
     ir_value loaded[IR_MAX_RESULTS];
     weft_ir_call(t->b, &m.call, loaded);
     weft_sm4_write_loaded(t, memory, weft_sm4_resource_type(m.declaration), loaded);
@@ -74,7 +74,7 @@ static void lower_store(sm4_translator *t, const sm4_operand *memory) {
     m.call.service = m.is_shared  ? IR_SERVICE_SHARED_STORE
                      : m.is_typed ? IR_SERVICE_TYPED_STORE
                                   : IR_SERVICE_UAV_STORE;
-    pass_address(t, &m, 1, false);
+    read_address(t, &m, 1, false);
     weft_sm4_read(t, t->instruction->operand_count - 1, m.is_typed ? MASK_XYZW : memory->mask,
                   &m.call.arguments[ARGUMENT_VALUE]);
     weft_ir_call(t->b, &m.call, NULL);
@@ -94,7 +94,7 @@ static void lower_atomic(sm4_translator *t, const sm4_operand *memory) {
                          : m.is_typed ? IR_SERVICE_TYPED_ATOMIC
                                       : IR_SERVICE_UAV_ATOMIC;
         m.call.op = atomic_ops[instruction->opcode];
-        pass_address(t, &m, 1 + gives_old, true);
+        read_address(t, &m, 1 + gives_old, true);
         m.call.arguments[ARGUMENT_VALUE] = weft_sm4_scalar(t, last);
         if (atomic_ops[instruction->opcode] == ATOMIC_COMPARE_EXCHANGE)
             m.call.arguments[ARGUMENT_EXPECTED] = weft_sm4_scalar(t, last - 1);

@@ -96,7 +96,7 @@ static ir_value one_result(ir_builder *b, sm4_opcode opcode, const ir_value s[MA
     case SM4_OP_MOV:
         return s[0];
     default:
-        return IR_NONE; /* The builder refuses it. */
+        return IR_NONE; /* An opcode that was forgotten: the builder reports an internal error. */
     }
 }
 

@@ -79,8 +79,8 @@ static void make_registers(sm4_translator *t) {
             temporaries = MAX(temporaries, words[0]);
         } else if (opcode == SM4_OP_DCL_INDEXABLE_TEMP) {
             indexable_temporary *array = &t->indexables[words[0]];
-            array->place = array->is_array ? weft_ir_array(t->b, array->count)
-                                           : weft_ir_variables(t->b, 4 * array->count);
+            array->location = array->is_array ? weft_ir_array(t->b, array->count)
+                                              : weft_ir_variables(t->b, 4 * array->count);
         } else if (opcode == SM4_OP_DCL_TGSM_RAW || opcode == SM4_OP_DCL_TGSM_STRUCTURED) {
             t->shared_words[declaration->operands->index[0].offset] = shared_bytes / 4;
             shared_bytes += words[0] * (opcode == SM4_OP_DCL_TGSM_RAW ? 1 : words[1]);

@@ -48,7 +48,7 @@ static void read_indexable(sm4_translator *t, const sm4_operand *operand, uint32
                            ir_value components[4]) {
     const indexable_temporary *array = &t->indexables[operand->index[0].offset];
     if (array->is_array) {
-        load(t, IR_SERVICE_ARRAY_LOAD, array->place, weft_sm4_index(t, &operand->index[1]),
+        load(t, IR_SERVICE_ARRAY_LOAD, array->location, weft_sm4_index(t, &operand->index[1]),
              components);
         return;
     }
@@ -57,7 +57,7 @@ static void read_indexable(sm4_translator *t, const sm4_operand *operand, uint32
         for (uint32_t c = 0; c < 4; c++)
             if (wanted >> c & 1)
                 components[c] =
-                    choose(t, element, n, ir_get(t->b, array->place + 4 * n + c), components[c]);
+                    choose(t, element, n, ir_get(t->b, array->location + 4 * n + c), components[c]);
 }
 
 const sm4_instruction *weft_sm4_slot_declaration(const sm4_translator *t,
@@ -170,7 +170,7 @@ void weft_sm4_read_at(sm4_translator *t, uint32_t n, uint32_t mask, const input_
     char letter = sm4_operand_letter(t->instruction->opcode, n);
     read_register(t, operand, mask, where, values);
     if (letter == 'd')
-        mask &= 0xa; /* The signs are in the high words. */
+        mask &= MASK_YW; /* The signs are in the high words. */
     for (uint32_t c = 0; c < 4; c++) {
         if (mask >> c & 1 && operand->absolute)
             values[c] = weft_ir_abs(t->b, values[c]);

@@ -33,7 +33,7 @@ void weft_sm4_lower_statement(sm4_translator *t) {
     const char *layout = weft_sm4_opcodes[t->instruction->opcode].layout;
     switch (t->instruction->opcode) {
     case SM4_OP_NOP:
-    case SM4_OP_SYNC:  /* A group runs in lockstep, so its threads are always at the same place. */
+    case SM4_OP_SYNC:  /* A group runs in lockstep, so its threads never need to wait. */
     case SM4_OP_ABORT: /* Only Direct3D's debug layer acts on these two. */
     case SM4_OP_DEBUG_BREAK:
         break;

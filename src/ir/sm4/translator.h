@@ -7,13 +7,13 @@
 #include "ir/sm4/integer.h"
 #include "shader/sm4/symbols.h"
 
-enum { MASK_X = 0x1, MASK_XY = 0x3, MASK_XYZW = 0xf };
+enum { MASK_X = 0x1, MASK_XY = 0x3, MASK_YW = 0xa, MASK_XYZW = 0xf };
 
 /* Where an x# is kept. */
 typedef struct indexable_temporary {
     uint32_t count;
-    bool is_array;  /* an array of the program, rather than variables */
-    uint32_t place; /* the array's slot, or the first variable */
+    bool is_array;     /* an array of the program, rather than variables */
+    uint32_t location; /* the array's slot, or the first variable */
 } indexable_temporary;
 
 typedef struct sm4_translator {
