@@ -11,7 +11,7 @@
 #include <malloc.h>
 #endif
 
-enum { SMALL = 10000, LARGE = 100000, RUNS = 3, MOST_RATIO = 15 };
+enum { SMALL = 10000, LARGE = 100000, RUNS = 3, MAX_RATIO = 15 };
 
 #define MODEL_5                                                                            \
     "ps_5_0\ndcl_constantbuffer cb0[4096], dynamicIndexed\ndcl_sampler s0, mode_default\n" \
@@ -123,7 +123,7 @@ static bool is_linear(const char *name, const char *form, const byte_buffer file
         large += mean_ms(&files[1], 1) / RUNS;
     }
     printf("%-10s %-9s %10.1f %11.1f %6.1f\n", name, form, small, large, large / small);
-    return large <= MOST_RATIO * small;
+    return large <= MAX_RATIO * small;
 }
 
 int main(int count, char **arguments) {

@@ -1,4 +1,4 @@
-/* Takes libFuzzer's place in the ordinary build: gives the target each file that is named. */
+/* Stands in for libFuzzer in the ordinary build: gives the target each file that is named. */
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* A trial's shaders, texels and operands. */
 #include "differential/trial.h"
 
-enum { MIPS = 3, DEPTH_STEPS = 8 };
+enum { MIPS = 3, DEPTH_LEVELS = 8 };
 
 static const char listing_pattern[] = "ps_5_0\n"
                                       "dcl_sampler s0, mode_%s\n"
@@ -53,8 +53,9 @@ static void fill_texels(const weft_texture_desc *desc, uint32_t *seed, uint8_t *
     for (size_t at = 0; at < desc->size; at += format->block_bytes) {
         weft_vec4 texel;
         for (int c = 0; c < 4; c++)
-            texel.f[c] = format->is_depth ? (float)random_below(seed, DEPTH_STEPS + 1) / DEPTH_STEPS
-                                          : random_fraction(seed);
+            texel.f[c] = format->is_depth
+                             ? (float)random_below(seed, DEPTH_LEVELS + 1) / DEPTH_LEVELS
+                             : random_fraction(seed);
         weft_pack_texel(format, texel, data + at);
     }
 }
@@ -69,7 +70,8 @@ static void fill_blocks(const weft_texture_desc *desc, uint32_t *seed, uint8_t *
 }
 
 /* A normalized coordinate in texel `first` or one of the `count` - 1 after it. Odd 32nds of a
- * texel are exact in 8 bits, and are clear of the places where rounding would choose a texel. */
+ * texel are exact in 8 bits, and are clear of the coordinates where rounding would choose a texel.
+ */
 static float pick_coordinate(uint32_t size, int first, uint32_t count, uint32_t *seed) {
     return ((float)first + (float)(2 * random_below(seed, 16 * count) + 1) / 32) / (float)size;
 }
@@ -103,10 +105,10 @@ static void pick_address(const trial *test, uint32_t mip, uint32_t *seed, float 
 
 /* From below 0 to above 1. Only floats are made to tie, as UNORM depths convert inexactly. */
 static float pick_reference(const trial *test, uint32_t *seed) {
-    uint32_t halves = random_below(seed, 2 * DEPTH_STEPS + 5);
+    uint32_t halves = random_below(seed, 2 * DEPTH_LEVELS + 5);
     if (test->format != WEFT_FORMAT_D32_FLOAT)
         halves |= 1;
-    return ((float)halves - 2) / (2 * DEPTH_STEPS);
+    return ((float)halves - 2) / (2 * DEPTH_LEVELS);
 }
 
 static void pick_operands(const trial *test, uint32_t *seed, float *address, float *others) {

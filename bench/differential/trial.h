@@ -1,4 +1,4 @@
-/* A trial is one instruction on one texture, made at many seeded places. */
+/* A trial is one instruction on one texture, made at many seeded coordinates. */
 #ifndef WEFT_BENCH_TRIAL_H
 #define WEFT_BENCH_TRIAL_H
 

@@ -47,7 +47,7 @@ typedef struct job {
     job_mesh mesh;
 } job;
 
-/* One mip of one slice or sample, and its place in a texture's data. */
+/* One mip of one slice or sample, and its offset in a texture's data. */
 typedef struct job_surface {
     const format_info *format;
     uint32_t mip, plane;
@@ -55,7 +55,7 @@ typedef struct job_surface {
     size_t offset, size;
 } job_surface;
 
-/* Steps through the surfaces in the order of their data, starting from a zeroed one. */
+/* Iterates over the surfaces in the order of their data, starting from a zeroed one. */
 bool next_surface(const weft_texture_desc *desc, job_surface *surface);
 
 /* The size of the texture's data, were it in `format`. */

@@ -1,4 +1,5 @@
-/* Files, programs, clocks and chance. Whatever fails here ends the process with a message. */
+/* Files, programs, clocks and random numbers. Whatever fails here ends the process with a message.
+ */
 #ifndef WEFT_BENCH_SUPPORT_H
 #define WEFT_BENCH_SUPPORT_H
 

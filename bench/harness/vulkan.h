@@ -57,9 +57,9 @@ vk_image vk_make_image(const vk_device *device, const weft_texture_desc *desc,
 void vk_read_image(const vk_device *device, const vk_image *image, void *texels, size_t size);
 VkSampler vk_make_sampler(const vk_device *device, const weft_sampler *sampler);
 
-/* vulkan_passes.c */
+/* vulkan_commands.c */
 
-typedef struct vk_pass {
+typedef struct vk_job {
     blob vertex, main; /* SPIR-V; without `vertex`, `main` is a compute shader */
     VkDescriptorImageInfo textures[MAX_JOB_TEXTURES];
     uint32_t texture_count;
@@ -67,9 +67,9 @@ typedef struct vk_pass {
     vk_image depth, resolved; /* the first for a mesh, the second if that is multisampled */
     const job_mesh *mesh;     /* NULL: one triangle covers the target */
     vk_buffer vertices, indices;
-} vk_pass;
+} vk_job;
 
-/* Builds the pipeline, and returns ended commands that do the pass. */
-VkCommandBuffer vk_record(const vk_device *device, const vk_pass *pass);
+/* Builds the pipeline, and returns ended commands that do the job. */
+VkCommandBuffer vk_record(const vk_device *device, const vk_job *gpu_job);
 
 #endif

@@ -28,13 +28,13 @@ static VkDescriptorSet allocate_set(VkDevice device, VkDescriptorSetLayout layou
 }
 
 /* Records the binding of the textures, and of a compute shader's target. */
-static VkPipelineLayout bind_images(VkDevice device, VkCommandBuffer commands, const vk_pass *pass,
-                                    VkPipelineBindPoint point) {
+static VkPipelineLayout bind_images(VkDevice device, VkCommandBuffer commands,
+                                    const vk_job *gpu_job, VkPipelineBindPoint point) {
     bool is_compute = point == VK_PIPELINE_BIND_POINT_COMPUTE;
     VkShaderStageFlags stage =
         is_compute ? VK_SHADER_STAGE_COMPUTE_BIT : VK_SHADER_STAGE_FRAGMENT_BIT;
     VkDescriptorSetLayoutBinding bindings[MAX_BINDINGS];
-    uint32_t count = pass->texture_count;
+    uint32_t count = gpu_job->texture_count;
     for (uint32_t i = 0; i < count; i++)
         bindings[i] =
             (VkDescriptorSetLayoutBinding){i, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, stage};
@@ -47,49 +47,50 @@ static VkPipelineLayout bind_images(VkDevice device, VkCommandBuffer commands, c
     VK_CHECK(vkCreateDescriptorSetLayout(device, &set_info, NULL, &set_layout));
 
     VkDescriptorSet set = allocate_set(device, set_layout);
-    VkDescriptorImageInfo target = {VK_NULL_HANDLE, pass->target.view, VK_IMAGE_LAYOUT_GENERAL};
+    VkDescriptorImageInfo target = {VK_NULL_HANDLE, gpu_job->target.view, VK_IMAGE_LAYOUT_GENERAL};
     for (uint32_t i = 0; i < count; i++) {
-        VkWriteDescriptorSet write = {S_TYPE(WRITE_DESCRIPTOR_SET),
-                                      .dstSet = set,
-                                      .dstBinding = bindings[i].binding,
-                                      .descriptorCount = 1,
-                                      .descriptorType = bindings[i].descriptorType,
-                                      .pImageInfo =
-                                          i < pass->texture_count ? &pass->textures[i] : &target};
+        VkWriteDescriptorSet write = {
+            S_TYPE(WRITE_DESCRIPTOR_SET),
+            .dstSet = set,
+            .dstBinding = bindings[i].binding,
+            .descriptorCount = 1,
+            .descriptorType = bindings[i].descriptorType,
+            .pImageInfo = i < gpu_job->texture_count ? &gpu_job->textures[i] : &target};
         vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
     }
 
-    VkPushConstantRange matrix = {VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof pass->mesh->matrix};
+    VkPushConstantRange matrix = {VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof gpu_job->mesh->matrix};
     VkPipelineLayoutCreateInfo info = {
         S_TYPE(PIPELINE_LAYOUT_CREATE_INFO), .setLayoutCount = 1, .pSetLayouts = &set_layout,
-        .pushConstantRangeCount = pass->mesh != NULL, .pPushConstantRanges = &matrix};
+        .pushConstantRangeCount = gpu_job->mesh != NULL, .pPushConstantRanges = &matrix};
     VkPipelineLayout layout;
     VK_CHECK(vkCreatePipelineLayout(device, &info, NULL, &layout));
     vkCmdBindDescriptorSets(commands, point, layout, 0, 1, &set, 0, NULL);
     return layout;
 }
 
-static void record_dispatch(VkDevice device, VkCommandBuffer commands, const vk_pass *pass) {
+static void record_dispatch(VkDevice device, VkCommandBuffer commands, const vk_job *gpu_job) {
     VkComputePipelineCreateInfo info = {
         S_TYPE(COMPUTE_PIPELINE_CREATE_INFO),
-        .stage = make_stage(device, VK_SHADER_STAGE_COMPUTE_BIT, pass->main),
-        .layout = bind_images(device, commands, pass, VK_PIPELINE_BIND_POINT_COMPUTE)};
+        .stage = make_stage(device, VK_SHADER_STAGE_COMPUTE_BIT, gpu_job->main),
+        .layout = bind_images(device, commands, gpu_job, VK_PIPELINE_BIND_POINT_COMPUTE)};
     VkPipeline pipeline;
     VK_CHECK(vkCreateComputePipelines(device, VK_NULL_HANDLE, 1, &info, NULL, &pipeline));
     vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
-    vkCmdDispatch(commands, divide_up(pass->target.size.width, GROUP_SIDE),
-                  divide_up(pass->target.size.height, GROUP_SIDE), 1);
+    vkCmdDispatch(commands, divide_up(gpu_job->target.size.width, GROUP_SIDE),
+                  divide_up(gpu_job->target.size.height, GROUP_SIDE), 1);
 }
 
 static VkRenderPass begin_render_pass(VkDevice device, VkCommandBuffer commands,
-                                      const vk_pass *pass) {
-    const vk_image *images[MAX_ATTACHMENTS] = {&pass->target, &pass->depth, &pass->resolved};
+                                      const vk_job *gpu_job) {
+    const vk_image *images[MAX_ATTACHMENTS] = {&gpu_job->target, &gpu_job->depth,
+                                               &gpu_job->resolved};
     VkAttachmentDescription attachments[MAX_ATTACHMENTS];
     VkAttachmentReference references[MAX_ATTACHMENTS];
     VkImageView views[MAX_ATTACHMENTS];
     uint32_t count = 0;
     for (; count < MAX_ATTACHMENTS && images[count]->view; count++) {
-        bool is_cleared = pass->mesh && images[count] != &pass->resolved;
+        bool is_cleared = gpu_job->mesh && images[count] != &gpu_job->resolved;
         attachments[count] = (VkAttachmentDescription){
             .format = images[count]->format,
             .samples = images[count]->samples,
@@ -106,7 +107,7 @@ static VkRenderPass begin_render_pass(VkDevice device, VkCommandBuffer commands,
                                    .pAttachments = attachments, .subpassCount = 1,
                                    .pSubpasses = &subpass};
     const VkClearValue clears[] = {{.color = {{0}}}, {.depthStencil = {1}}};
-    VkExtent2D size = pass->target.size;
+    VkExtent2D size = gpu_job->target.size;
     VkRenderPassBeginInfo begin = {S_TYPE(RENDER_PASS_BEGIN_INFO), .renderArea.extent = size,
                                    .clearValueCount = COUNT_OF(clears), .pClearValues = clears};
     VK_CHECK(vkCreateRenderPass(device, &info, NULL, &begin.renderPass));
@@ -135,13 +136,13 @@ static VkPipelineVertexInputStateCreateInfo vertex_input(bool has_mesh) {
         .pVertexAttributeDescriptions = attributes};
 }
 
-static VkPipeline make_pipeline(VkDevice device, const vk_pass *pass, VkPipelineLayout layout,
+static VkPipeline make_pipeline(VkDevice device, const vk_job *gpu_job, VkPipelineLayout layout,
                                 VkRenderPass render_pass) {
-    VkExtent2D size = pass->target.size;
+    VkExtent2D size = gpu_job->target.size;
     const VkPipelineShaderStageCreateInfo stages[] = {
-        make_stage(device, VK_SHADER_STAGE_VERTEX_BIT, pass->vertex),
-        make_stage(device, VK_SHADER_STAGE_FRAGMENT_BIT, pass->main)};
-    VkPipelineVertexInputStateCreateInfo input = vertex_input(pass->mesh != NULL);
+        make_stage(device, VK_SHADER_STAGE_VERTEX_BIT, gpu_job->vertex),
+        make_stage(device, VK_SHADER_STAGE_FRAGMENT_BIT, gpu_job->main)};
+    VkPipelineVertexInputStateCreateInfo input = vertex_input(gpu_job->mesh != NULL);
     VkPipelineInputAssemblyStateCreateInfo assembly = {
         S_TYPE(PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO),
         .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
@@ -155,7 +156,7 @@ static VkPipeline make_pipeline(VkDevice device, const vk_pass *pass, VkPipeline
         .frontFace = VK_FRONT_FACE_CLOCKWISE, .lineWidth = 1};
     VkPipelineMultisampleStateCreateInfo multisample = {
         S_TYPE(PIPELINE_MULTISAMPLE_STATE_CREATE_INFO),
-        .rasterizationSamples = pass->target.samples};
+        .rasterizationSamples = gpu_job->target.samples};
     VkPipelineDepthStencilStateCreateInfo depth = {
         S_TYPE(PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO), .depthTestEnable = true,
         .depthWriteEnable = true, .depthCompareOp = VK_COMPARE_OP_LESS};
@@ -170,7 +171,7 @@ static VkPipeline make_pipeline(VkDevice device, const vk_pass *pass, VkPipeline
                                          .pViewportState = &viewport,
                                          .pRasterizationState = &raster,
                                          .pMultisampleState = &multisample,
-                                         .pDepthStencilState = pass->mesh ? &depth : NULL,
+                                         .pDepthStencilState = gpu_job->mesh ? &depth : NULL,
                                          .pColorBlendState = &blend,
                                          .layout = layout,
                                          .renderPass = render_pass};
@@ -179,29 +180,29 @@ static VkPipeline make_pipeline(VkDevice device, const vk_pass *pass, VkPipeline
     return pipeline;
 }
 
-static void record_draw(VkDevice device, VkCommandBuffer commands, const vk_pass *pass) {
+static void record_draw(VkDevice device, VkCommandBuffer commands, const vk_job *gpu_job) {
     const VkPipelineBindPoint point = VK_PIPELINE_BIND_POINT_GRAPHICS;
-    VkRenderPass render_pass = begin_render_pass(device, commands, pass);
-    VkPipelineLayout layout = bind_images(device, commands, pass, point);
-    vkCmdBindPipeline(commands, point, make_pipeline(device, pass, layout, render_pass));
-    if (pass->mesh) {
+    VkRenderPass render_pass = begin_render_pass(device, commands, gpu_job);
+    VkPipelineLayout layout = bind_images(device, commands, gpu_job, point);
+    vkCmdBindPipeline(commands, point, make_pipeline(device, gpu_job, layout, render_pass));
+    if (gpu_job->mesh) {
         vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0,
-                           sizeof pass->mesh->matrix, pass->mesh->matrix);
-        vkCmdBindVertexBuffers(commands, 0, 1, &pass->vertices.handle, &(VkDeviceSize){0});
-        vkCmdBindIndexBuffer(commands, pass->indices.handle, 0, VK_INDEX_TYPE_UINT32);
-        vkCmdDrawIndexed(commands, pass->mesh->indices.size / sizeof(uint32_t), 1, 0, 0, 0);
+                           sizeof gpu_job->mesh->matrix, gpu_job->mesh->matrix);
+        vkCmdBindVertexBuffers(commands, 0, 1, &gpu_job->vertices.handle, &(VkDeviceSize){0});
+        vkCmdBindIndexBuffer(commands, gpu_job->indices.handle, 0, VK_INDEX_TYPE_UINT32);
+        vkCmdDrawIndexed(commands, gpu_job->mesh->indices.size / sizeof(uint32_t), 1, 0, 0, 0);
     } else {
         vkCmdDraw(commands, 3, 1, 0, 0);
     }
     vkCmdEndRenderPass(commands);
 }
 
-VkCommandBuffer vk_record(const vk_device *device, const vk_pass *pass) {
+VkCommandBuffer vk_record(const vk_device *device, const vk_job *gpu_job) {
     VkCommandBuffer commands = vk_begin(device);
-    if (pass->vertex.data)
-        record_draw(device->handle, commands, pass);
+    if (gpu_job->vertex.data)
+        record_draw(device->handle, commands, gpu_job);
     else
-        record_dispatch(device->handle, commands, pass);
+        record_dispatch(device->handle, commands, gpu_job);
     VK_CHECK(vkEndCommandBuffer(commands));
     return commands;
 }

@@ -3,7 +3,7 @@
 
 typedef struct prepared_job {
     vk_device device;
-    vk_pass pass;
+    vk_job gpu_job;
     VkCommandBuffer frame;
     vk_image picture;
     size_t picture_size;
@@ -29,15 +29,15 @@ static vk_image draw_samples(const vk_device *device, const job_texture *texture
     array.samples = 1;
     empty.data = NULL;
     vk_image slices = vk_make_image(device, &array, VK_IMAGE_USAGE_SAMPLED_BIT);
-    vk_pass pass = {
+    vk_job gpu_job = {
         .vertex = screen_vertex_shader(),
         .main = compile_glsl("frag", slices_to_samples),
         .textures = {with_sampler(device, slices, &texture->sampler)},
         .texture_count = 1,
         .target = vk_make_image(device, &empty,
                                 VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT)};
-    vk_run(device, vk_record(device, &pass));
-    return pass.target;
+    vk_run(device, vk_record(device, &gpu_job));
+    return gpu_job.target;
 }
 
 static VkDescriptorImageInfo load_texture(const vk_device *device, const job_texture *texture) {
@@ -53,36 +53,37 @@ static void make_targets(prepared_job *s, const job *work) {
     weft_texture_desc desc = {.format = work->format, .width = work->width, .height = work->height};
     s->picture = vk_make_image(&s->device, &desc, usage | VK_IMAGE_USAGE_TRANSFER_SRC_BIT);
     s->picture_size = picture_bytes(work);
-    s->pass.target = s->picture;
+    s->gpu_job.target = s->picture;
     desc.samples = work->samples;
     if (work->samples > 1) {
-        s->pass.target = vk_make_image(&s->device, &desc, usage);
-        s->pass.resolved = s->picture;
+        s->gpu_job.target = vk_make_image(&s->device, &desc, usage);
+        s->gpu_job.resolved = s->picture;
     }
     desc.format = WEFT_FORMAT_D32_FLOAT;
     if (work->kind == JOB_MESH)
-        s->pass.depth =
+        s->gpu_job.depth =
             vk_make_image(&s->device, &desc, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT);
 }
 
 static void *load(const driver *self, const job *work, char version[VERSION_SIZE]) {
     prepared_job *s = allocate(sizeof *s);
     s->device = vk_open(self->manifest, version);
-    s->pass = (vk_pass){work->vertex.spirv, work->main.spirv, .texture_count = work->texture_count};
+    s->gpu_job =
+        (vk_job){work->vertex.spirv, work->main.spirv, .texture_count = work->texture_count};
     for (uint32_t i = 0; i < work->texture_count; i++)
-        s->pass.textures[i] = load_texture(&s->device, &work->textures[i]);
+        s->gpu_job.textures[i] = load_texture(&s->device, &work->textures[i]);
     make_targets(s, work);
     if (work->kind == JOB_MESH) {
-        const job_mesh *mesh = s->pass.mesh = &work->mesh;
-        s->pass.vertices = vk_make_buffer(&s->device, mesh->vertices.data, mesh->vertices.size);
-        s->pass.indices = vk_make_buffer(&s->device, mesh->indices.data, mesh->indices.size);
+        const job_mesh *mesh = s->gpu_job.mesh = &work->mesh;
+        s->gpu_job.vertices = vk_make_buffer(&s->device, mesh->vertices.data, mesh->vertices.size);
+        s->gpu_job.indices = vk_make_buffer(&s->device, mesh->indices.data, mesh->indices.size);
     }
     return s;
 }
 
 static void compile(void *state) {
     prepared_job *s = state;
-    s->frame = vk_record(&s->device, &s->pass);
+    s->frame = vk_record(&s->device, &s->gpu_job);
 }
 
 static void draw(void *state) {

@@ -3,7 +3,7 @@
 
 #include "speed/report.h"
 
-enum { WIDTH = 860, LEFT = 380, SPAN = 310, TOP = 70, ROW = 24, BAR = 16, BOTTOM = 34 };
+enum { WIDTH = 860, LEFT = 380, PLOT_WIDTH = 310, TOP = 70, ROW = 24, BAR = 16, BOTTOM = 34 };
 
 static const char style[] =
     "<style>\n"
@@ -47,8 +47,8 @@ void write_chart(const char *path, const report *all) {
     measurement *sorted = allocate(all->count * sizeof *sorted);
     memcpy(sorted, all->results, all->count * sizeof *sorted);
     qsort(sorted, all->count, sizeof *sorted, by_falling_speed_up);
-    double most = fmax(speed_up(&sorted[0]), 1), scale = SPAN / most;
-    int bottom = TOP + ROW * (int)all->count, step = most > 12 ? 5 * (int)ceil(most / 40) : 2;
+    double most = fmax(speed_up(&sorted[0]), 1), scale = PLOT_WIDTH / most;
+    int bottom = TOP + ROW * (int)all->count, tick = most > 12 ? 5 * (int)ceil(most / 40) : 2;
 
     FILE *file = create_file(path);
     fprintf(
@@ -64,7 +64,7 @@ void write_chart(const char *path, const report *all) {
             "lavapipe and SwiftShader on each workload.</text>\n"
             "<text class='faint' x='%d' y='%d' text-anchor='end'>Weft / peer</text>\n",
             SCREEN_WIDTH, SCREEN_HEIGHT, WIDTH - 16, TOP - 10);
-    for (int ratio = step; ratio <= most; ratio += step)
+    for (int ratio = tick; ratio <= most; ratio += tick)
         draw_rule(file, "grid", ratio, scale, bottom);
     for (size_t i = 0; i < all->count; i++)
         draw_row(file, &sorted[i], TOP + ROW * (int)i, scale);

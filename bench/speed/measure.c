@@ -9,16 +9,17 @@ enum { WEFT, ONE_THREAD, TWO_THREADS, LARGE, FIRST_PEER };
 
 enum { HOPELESS = 3, STARTUP_RUNS = 21 };
 
-#define ROUNDING_STEPS 0.5
+/* An ulp here is 1/255, the unit in the last place of an 8-bit channel. */
+#define ROUNDING_ULPS 0.5
 /* A small wrong patch hardly moves the mean, so pixels that are far off are counted too. */
-#define FAR_STEPS 24
-#define MOST_FAR_SHARE 0.002
+#define OUTLIER_ULPS 24
+#define MAX_OUTLIER_FRACTION 0.002
 
 typedef struct distance {
-    double mean, far_share;
+    double mean, outlier_fraction;
 } distance;
 
-static double channel_steps(const job *work, const uint8_t *picture, size_t index) {
+static double channel_ulps(const job *work, const uint8_t *picture, size_t index) {
     bool is_float = work->format == WEFT_FORMAT_R32G32B32A32_FLOAT;
     return is_float ? 255.0 * ((const float *)picture)[index] : picture[index];
 }
@@ -27,9 +28,9 @@ static distance compare_pictures(const job *work, const uint8_t *a, const uint8_
     size_t count = (size_t)work->width * work->height * 4, far = 0;
     double sum = 0;
     for (size_t i = 0; i < count; i++) {
-        double steps = fabs(channel_steps(work, a, i) - channel_steps(work, b, i));
-        sum += steps;
-        far += steps > FAR_STEPS;
+        double ulps = fabs(channel_ulps(work, a, i) - channel_ulps(work, b, i));
+        sum += ulps;
+        far += ulps > OUTLIER_ULPS;
     }
     return (distance){sum / (double)count, (double)far / (double)count};
 }
@@ -76,8 +77,8 @@ static void judge_picture(const race_setup *setup, const job *work, const contes
         uint8_t *theirs = take_picture(setup, result->load, work, &players[FIRST_PEER + i]);
         distance apart = compare_pictures(work, ours, theirs);
         result->difference = fmin(result->difference, apart.mean);
-        result->is_right |= apart.mean <= ROUNDING_STEPS + result->load->leeway &&
-                            apart.far_share <= MOST_FAR_SHARE;
+        result->is_right |= apart.mean <= ROUNDING_ULPS + result->load->tolerance &&
+                            apart.outlier_fraction <= MAX_OUTLIER_FRACTION;
         free(theirs);
     }
     free(ours);

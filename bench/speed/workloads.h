@@ -17,7 +17,7 @@ typedef struct workload {
     bool is_scaled; /* also timed on one thread, on two, and at ten times the pixels */
     /* How far the picture may be from the nearest peer's, as a mean in 8-bit steps, beyond the
      * half step that is allowed for rounding. */
-    double leeway;
+    double tolerance;
 } workload;
 
 extern const workload workloads[];
