@@ -86,8 +86,8 @@ static step step_for(const scheduler *s, ir_value place) {
     return made;
 }
 
-static const ir_call_site *site_at(const scheduler *s, ir_value place) {
-    return ir_site_of(s->program, ir_at(s->program, place));
+static const ir_call_info *site_at(const scheduler *s, ir_value place) {
+    return ir_call_info_of(s->program, ir_at(s->program, place));
 }
 
 /* A call's RESULTs come straight after it. */

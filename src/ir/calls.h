@@ -55,19 +55,13 @@ typedef struct ir_fetch {
 
 typedef struct ir_call {
     ir_service service;
-    uint32_t slot; /* these are as the service says */
+    uint32_t slot, op; /* as the service says */
     union {
-        uint32_t detail[3];
         struct {
-            uint32_t op;
-            union {
-                struct {
-                    uint32_t elements, element_words;
-                } shared;
-                uint32_t index;
-                uint16_t inputs[IR_MAX_RESULTS];
-            };
-        };
+            uint32_t elements, element_words;
+        } shared;                        /* the size of a g# */
+        uint32_t index;                  /* HOST and TRACE: what `op` acts on */
+        uint16_t inputs[IR_MAX_RESULTS]; /* a pixel's HOST call: the input that each result is */
     };
     ir_fetch fetch;
     ir_value arguments[IR_MAX_ARGUMENTS]; /* IR_NONE where absent */

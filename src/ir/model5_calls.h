@@ -28,8 +28,6 @@
     /* op = counter_op; () -> the element that each lane has taken */             \
     X(COUNTER, counter, IR_WRITES)
 
-enum { DETAIL_OP, DETAIL_ELEMENTS, DETAIL_WORDS };
-
 enum {
     ARGUMENT_ELEMENT = 0,
     ARGUMENT_OFFSET = 1,

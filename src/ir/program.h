@@ -104,9 +104,6 @@ static inline ir_call_info *ir_call_info_of(const ir_program *program, const ir_
     return &program->calls.items[call->immediate];
 }
 
-#define ir_site_of ir_call_info_of
-typedef ir_call_info ir_call_site;
-
 static inline bool ir_is_arithmetic(ir_op op) {
     return op > IR_NOP && op <= IR_COPY;
 }

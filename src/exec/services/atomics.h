@@ -6,7 +6,7 @@
 /* What an atomic instruction leaves in a word that held `old`. */
 static inline uint32_t atomic_result(const service_call *call, uint32_t lane, uint32_t old) {
     uint32_t value = call->arguments[ARGUMENT_VALUE][lane];
-    switch ((atomic_op)call->call->detail[DETAIL_OP]) {
+    switch ((atomic_op)call->call->op) {
     case ATOMIC_AND:
         return old & value;
     case ATOMIC_OR:
@@ -33,7 +33,7 @@ static inline uint32_t atomic_result(const service_call *call, uint32_t lane, ui
 
 /* Does one lane's atomic instruction on a word that other threads share; gives the old value. */
 static inline uint32_t update_atomically(const service_call *call, uint32_t lane, uint32_t *word) {
-    if (call->call->detail[DETAIL_OP] == ATOMIC_ADD)
+    if (call->call->op == ATOMIC_ADD)
         return __atomic_fetch_add(word, call->arguments[ARGUMENT_VALUE][lane], __ATOMIC_SEQ_CST);
     uint32_t old = __atomic_load_n(word, __ATOMIC_RELAXED);
     while (!__atomic_compare_exchange_n(word, &old, atomic_result(call, lane, old), true,

@@ -77,7 +77,7 @@ ALWAYS_INLINE uint64_t evaluate(const service_call *call, double_op op, uint32_t
 }
 
 void SIMD_NAME(weft_serve_double)(const service_call *call) {
-    double_op op = call->call->detail[DETAIL_OP];
+    double_op op = call->call->op;
     uint32_t *low = call->results[0], *high = call->results[1];
     float_mode previous = weft_float_mode_enter(DENORMALS_KEEP);
     for (uint32_t lane = 0; lane < call->count; lane++) {

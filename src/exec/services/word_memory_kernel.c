@@ -21,9 +21,8 @@ typedef struct word_address {
 } word_address;
 
 ALWAYS_INLINE word_memory shared_memory(const service_call *call) {
-    const uint32_t *detail = call->call->detail;
     return (word_memory){(uint32_t *)(void *)call->shared + call->call->slot,
-                         detail[DETAIL_ELEMENTS], detail[DETAIL_WORDS], true,
+                         call->call->shared.elements, call->call->shared.element_words, true,
                          call->shared_size / 4};
 }
 
@@ -201,7 +200,7 @@ void SIMD_NAME(weft_serve_uav_atomic)(const service_call *call) {
 /* The whole batch takes its elements in one step. */
 void SIMD_NAME(weft_serve_counter)(const service_call *call) {
     uint32_t *counter = call->bindings->uavs[call->call->slot].counter;
-    bool is_consuming = call->call->detail[DETAIL_OP] == COUNTER_CONSUME;
+    bool is_consuming = call->call->op == COUNTER_CONSUME;
     uint32_t takers = 0, next = 0;
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH)
         takers += (uint32_t)__builtin_popcount(vmask_bits(active_at(call, at)));

@@ -6,7 +6,7 @@
 /* Word w of corner c is input INPUT_WORDS + c * the layout's count + w. */
 enum { INPUT_PRIMITIVE_ID, INPUT_INSTANCE, INPUT_WORDS };
 
-/* A host call's detail[0]. An emit is some stores, of the words from detail[1], and an advance. */
+/* A host call's `op`. An emit is some stores, of the words from its `index`, and an advance. */
 enum { STORE_WORDS, ADVANCE, CUT };
 
 /* Where a batch's vertices go: each lane has room for the most that the shader declares. Until a
@@ -43,12 +43,12 @@ static ir_value geometry_input(void *user, ir_builder *b, uint32_t port, uint32_
 
 static void store_vertex(ir_builder *b, const vertex_layout *layout, port_values *outputs) {
     for (uint32_t first = 0; first < layout->count; first += IR_MAX_ARGUMENTS) {
-        ir_call call = {.service = IR_SERVICE_HOST, .detail = {STORE_WORDS, first}};
+        ir_call call = {.service = IR_SERVICE_HOST, .op = STORE_WORDS, .index = first};
         for (uint32_t i = 0; i < IR_MAX_ARGUMENTS && first + i < layout->count; i++)
             call.arguments[i] = word_value(b, layout->words[first + i], outputs);
         weft_ir_call(b, &call, NULL);
     }
-    weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .detail = {ADVANCE}}, NULL);
+    weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = ADVANCE}, NULL);
 }
 
 /* An invocation ends at its dcl_maxout vertices, whichever streams they went to (§22.3.5). */
@@ -65,7 +65,7 @@ static void emit(void *user, ir_builder *b, uint32_t stream, port_values *output
 static void cut(void *user, ir_builder *b, uint32_t stream) {
     (void)user;
     if (stream == 0)
-        weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .detail = {CUT}}, NULL);
+        weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = CUT}, NULL);
 }
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
@@ -86,7 +86,7 @@ static vertex *emitted_vertex(const emitter *out, uint32_t lane, uint32_t n) {
 /* Vertices beyond the declared count are dropped. */
 static void serve(void *user, const service_call *call) {
     emitter *out = ((const geometry_stage *)user)->emitters[call->worker];
-    uint32_t action = call->call->detail[0];
+    uint32_t action = call->call->op;
     for (uint32_t lane = 0; lane < call->count; lane++) {
         uint32_t n = out->emitted[lane];
         if (call->active && !call->active[lane])
@@ -96,7 +96,7 @@ static void serve(void *user, const service_call *call) {
         } else if (action == ADVANCE && n < out->room) {
             emitted_vertex(out, lane, out->emitted[lane]++)->outside = false;
         } else if (action == STORE_WORDS && n < out->room) {
-            uint32_t *words = emitted_vertex(out, lane, n)->words + call->call->detail[1];
+            uint32_t *words = emitted_vertex(out, lane, n)->words + call->call->index;
             for (uint32_t i = 0; i < IR_MAX_ARGUMENTS && call->arguments[i]; i++)
                 words[i] = call->arguments[i][lane];
         }

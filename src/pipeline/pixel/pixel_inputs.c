@@ -150,18 +150,15 @@ static ir_value input_without_call(ir_builder *b, const pixel_key *key, uint32_t
 static void inputs_at(ir_builder *b, const pixel_key *key, uint32_t port, uint32_t mask,
                       pixel_offset offset, ir_value values[4]) {
     ir_call call = {.service = IR_SERVICE_HOST, .arguments = {offset.x, offset.y}};
-    interpolation_request request = {{0}};
     uint32_t asked = 0;
     for (uint32_t c = 0; c < 4; c++) {
         if (mask >> c & 1 && (values[c] = input_without_call(b, key, port, c, offset)) == IR_NONE) {
             asked |= 1u << c;
-            request.inputs[c] = (uint16_t)source_of(key, port, c);
+            call.inputs[c] = (uint16_t)source_of(key, port, c);
         }
     }
     if (!asked)
         return;
-    _Static_assert(sizeof request <= sizeof call.detail, "the request fits the call");
-    memcpy(call.detail, &request, sizeof request);
     ir_value results[IR_MAX_RESULTS];
     weft_ir_call(b, &call, results);
     for (uint32_t c = 0; c < 4; c++)

@@ -32,11 +32,6 @@ enum {
     PIXEL_WORDS /* the vertex's words, then each blended target's stored words */
 };
 
-/* The `detail` of that host call. */
-typedef struct interpolation_request {
-    uint16_t inputs[IR_MAX_RESULTS]; /* the program's input that each result is */
-} interpolation_request;
-
 /* The program's parameters, after those of fixed_input. */
 enum {
     PARAMETER_BLEND_CONSTANT = 4 * MAX_PORTS,

@@ -16,13 +16,11 @@ static interpolant interpolant_of(const tile_stage *stage, uint32_t input, uint3
 /* The pixel program's host call: interpolation away from the centre. */
 static void serve(void *user, const service_call *call) {
     const tile_stage *stage = user;
-    interpolation_request request;
-    memcpy(&request, call->call->detail, sizeof request);
     interpolant inputs[IR_MAX_RESULTS];
     uint32_t count = 0;
     for (uint32_t c = 0; c < IR_MAX_RESULTS; c++)
         if (call->results[c])
-            inputs[count++] = interpolant_of(stage, request.inputs[c], call->results[c]);
+            inputs[count++] = interpolant_of(stage, call->call->inputs[c], call->results[c]);
     interpolate_fn *interpolate = ISA_PICK(stage->context->settings.isa, weft_interpolate);
     if (count)
         interpolate(stage->workers[call->worker], inputs, count, call->arguments);

@@ -68,8 +68,8 @@ static void note_reach(uint8_t *reach, const service_call *call) {
 }
 
 static void serve_lane(tracer *t, const service_call *call, uint32_t lane) {
-    uint32_t index = call->call->detail[DETAIL_INDEX];
-    switch (call->call->detail[DETAIL_KIND]) {
+    uint32_t index = call->call->index;
+    switch (call->call->op) {
     case HOOK_INSTRUCTION:
         t->instruction = index;
         report(t, (weft_trace_event){WEFT_TRACE_INSTRUCTION});
@@ -94,15 +94,15 @@ static void serve_lane(tracer *t, const service_call *call, uint32_t lane) {
 
 static void serve(void *user, const service_call *call) {
     tracer *t = user;
-    const uint32_t *detail = call->call->detail;
+    hook_kind kind = call->call->op;
     int *lane = &t->lanes[call->worker];
-    if (detail[DETAIL_KIND] == HOOK_SELECT) {
+    if (kind == HOOK_SELECT) {
         *lane = select_lane(t, call);
         if (call->results[0])
             memset(call->results[0], *lane == NO_LANE ? 0xff : 0, call->lanes * sizeof(uint32_t));
     }
-    if (detail[DETAIL_KIND] == HOOK_INSTRUCTION && t->desc->reach)
-        note_reach(&t->desc->reach[detail[DETAIL_INDEX]], call);
+    if (kind == HOOK_INSTRUCTION && t->desc->reach)
+        note_reach(&t->desc->reach[call->call->index], call);
     if (*lane != NO_LANE && is_active(call, (uint32_t)*lane))
         serve_lane(t, call, (uint32_t)*lane);
 }

@@ -8,6 +8,7 @@
 #include "exec/execution.h"
 #include "pipeline/trace/trace.h"
 
+/* A trace call's `op`. Its `index` is an instruction's, or one into the tracer's events. */
 typedef enum hook_kind {
     HOOK_SELECT, /* starts each batch: (mask of the wanted place) -> mask: the batch lacks it */
     HOOK_INSTRUCTION,
@@ -15,9 +16,6 @@ typedef enum hook_kind {
     HOOK_FETCH, /* the fetch's own arguments */
     HOOK_END    /* (discarded) */
 } hook_kind;
-
-/* A call's `detail`. The index is an instruction's, or one into the tracer's events. */
-enum { DETAIL_KIND, DETAIL_INDEX };
 
 enum { NO_LANE = -1 };
 

@@ -7,8 +7,8 @@
 
 static void add_hook(ir_builder *b, ir_call call, hook_kind kind, uint32_t index) {
     call.service = IR_SERVICE_TRACE;
-    call.detail[DETAIL_KIND] = kind;
-    call.detail[DETAIL_INDEX] = index;
+    call.op = kind;
+    call.index = index;
     weft_ir_call(b, &call, NULL);
 }
 
@@ -78,8 +78,7 @@ static ir_value add_opening(tracer *t, const weft_shader *shader, const shader_h
         ir_value here = place[axis] ? place[axis] : ir_bits(b, 0);
         is_wanted = ir_op2(b, IR_AND, is_wanted, ir_by_bits(b, IR_IEQ, here, t->desc->place[axis]));
     }
-    ir_call select = {IR_SERVICE_TRACE, .detail[DETAIL_KIND] = HOOK_SELECT,
-                      .arguments = {is_wanted}};
+    ir_call select = {IR_SERVICE_TRACE, .op = HOOK_SELECT, .arguments = {is_wanted}};
     ir_value is_elsewhere[IR_MAX_RESULTS];
     weft_ir_call(b, &select, is_elsewhere);
     for (uint32_t index = 0; index < shader->inputs.count; index++) {
