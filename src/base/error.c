@@ -56,7 +56,7 @@ static void set_excerpt(weft_error *error, const char *text, size_t start, size_
     error->excerpt_column = (uint32_t)(offset - start + 1);
 }
 
-void weft_error_set_place(weft_error *error, const char *text, size_t size, size_t offset) {
+void weft_error_set_location(weft_error *error, const char *text, size_t size, size_t offset) {
     if (!error)
         return;
     offset = MIN(offset, size);

@@ -15,7 +15,7 @@
             return try_status;           \
     } while (0)
 
-/* Sets the status and message, clears the place, and gives the status. A macro, so that the
+/* Sets the status and message, clears the location, and gives the status. A macro, so that the
  * compiler and the analyzer can see which status comes back. */
 #define weft_fail(error, status, ...) (weft_error_set(error, status, __VA_ARGS__), (status))
 
@@ -35,7 +35,7 @@ void weft_error_set_offset(weft_error *error, uint64_t offset);
 void weft_error_set_rule(weft_error *error, const char *rule);
 
 /* Adds the line, column and excerpt of byte `offset` in the UTF-8 `text`. */
-void weft_error_set_place(weft_error *error, const char *text, size_t size, size_t offset);
+void weft_error_set_location(weft_error *error, const char *text, size_t size, size_t offset);
 
 /* Refuses a descriptor whose reserved members are not zero. */
 #define WEFT_CHECK_RESERVED(desc, name, error) \

@@ -116,15 +116,16 @@ static uint64_t to_binary(const decimal *value, binary_format format) {
     decimal d;
     copy_decimal(&d, value);
     int power = 0; /* value = d * 2^power, and d ends in [0.5, 1) */
+    /* A decimal digit is worth a little over three bits. */
     while (d.point > 0) {
-        int step = MIN(3 * d.point, MAX_SHIFT);
-        scale(&d, -step);
-        power += step;
+        int shift = MIN(3 * d.point, MAX_SHIFT);
+        scale(&d, -shift);
+        power += shift;
     }
     while (d.point < 0 || digit_at(&d, 0) < 5) {
-        int step = MAX(1, MIN(-3 * d.point, MAX_SHIFT));
-        scale(&d, step);
-        power -= step;
+        int shift = MAX(1, MIN(-3 * d.point, MAX_SHIFT));
+        scale(&d, shift);
+        power -= shift;
     }
     int exponent = power - 1 + exponent_bias(format);
     if (exponent > 2 * exponent_bias(format))

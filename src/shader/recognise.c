@@ -5,20 +5,20 @@
 #include "shader/scanner.h"
 #include "shader/text.h"
 
-/* What a file was found to be: one of the two, or neither. */
-typedef struct verdict {
+/* A file is of a family that Weft reads, or is refused by name, or is unknown: both are NULL. */
+typedef struct file_kind {
     const shader_family *family;
     const char *refusal;
-} verdict;
+} file_kind;
 
-static verdict judge_magic(const uint8_t *data, size_t size) {
+static file_kind classify_magic(const uint8_t *data, size_t size) {
     static const struct {
         uint32_t mask, magic;
-        verdict verdict;
+        file_kind file_kind;
     } magics[] = {
-        {0xffffffff, 0x43425844, {&weft_sm4_family}}, /* "DXBC" */
-        {0xfffefc00, 0xfffe0000, {&weft_sm3_family}}, /* a version token */
-        {0xffff00ff, 0xfeff0001, {NULL, REFUSE_EFFECT}},
+        {0xffffffff, 0x43425844, {&weft_sm4_family}},    /* "DXBC" */
+        {0xfffefc00, 0xfffe0000, {&weft_sm3_family}},    /* a version token */
+        {0xffff00ff, 0xfeff0001, {NULL, REFUSE_EFFECT}}, /* fx_2_0 or fx_4_0 */
         {0xffffffff, 0xbcf00bcf, {NULL, REFUSE_EFFECT}}, /* XNA's wrapper */
         {0xffffffff, 0xdec04342, {NULL, REFUSE_DXIL}},   /* bare LLVM bitcode */
         {0xffffffff, 0x07230203, {NULL, "this is SPIR-V, not a Direct3D shader"}},
@@ -28,43 +28,43 @@ static verdict judge_magic(const uint8_t *data, size_t size) {
     /* Version 0.0 is the byte-order mark of UTF-32. */
     for (size_t i = 0; i < COUNT_OF(magics) && first & 0xffff; i++)
         if ((first & magics[i].mask) == magics[i].magic)
-            return magics[i].verdict;
-    return (verdict){0};
+            return magics[i].file_kind;
+    return (file_kind){0};
 }
 
 const shader_family *weft_bytecode_family(const uint8_t *data, size_t size) {
-    return judge_magic(data, size).family;
+    return classify_magic(data, size).family;
 }
 
 /* Looks for a profile, such as ps_4_0 or vs.1.1. */
-static verdict judge_statement(scanner s) {
+static file_kind classify_statement(scanner s) {
     weft_scan_skip_numbering(&s);
     span word = weft_scan_word(&s);
     if (weft_span_is(word, "target") && weft_scan_accept_word(&s, "datalayout"))
-        return (verdict){NULL, REFUSE_DXIL};
+        return (file_kind){NULL, REFUSE_DXIL};
     if (weft_span_take_prefix(&word, "lib_"))
-        return (verdict){NULL, word.start[0] == '6' ? REFUSE_DXIL : REFUSE_LIBRARY};
+        return (file_kind){NULL, word.start[0] == '6' ? REFUSE_DXIL : REFUSE_LIBRARY};
     if (weft_span_take_prefix(&word, "fx_") || weft_span_is(word, "fxgroup"))
-        return (verdict){NULL, REFUSE_EFFECT};
+        return (file_kind){NULL, REFUSE_EFFECT};
     const char *text = word.start;
     if (word.size < 2 || !strchr("pvghdc", lower_case(text[0])) || lower_case(text[1]) != 's' ||
         (text[2] != '_' && text[2] != '.') || !is_digit(text[3]))
-        return (verdict){0};
+        return (file_kind){0};
     if (text[3] >= '6')
-        return (verdict){NULL, REFUSE_DXIL};
-    return (verdict){text[3] >= '4' ? &weft_sm4_family : &weft_sm3_family};
+        return (file_kind){NULL, REFUSE_DXIL};
+    return (file_kind){text[3] >= '4' ? &weft_sm4_family : &weft_sm3_family};
 }
 
 bool weft_is_shader(const void *data, size_t size) {
     if (!data)
         return false;
-    verdict found = judge_magic(data, size);
+    file_kind found = classify_magic(data, size);
     if (found.family || found.refusal)
         return true;
     char line[128];
     weft_text_first_statement(data, size, line, sizeof line);
     scanner s = {line, strlen(line)};
-    found = judge_statement(s);
+    found = classify_statement(s);
     return found.family || found.refusal || weft_scan_accept_word(&s, "preshader");
 }
 
@@ -93,7 +93,7 @@ static weft_status refuse_text(scanner s) {
 /* A level-9 listing has programs for Direct3D 9 before the one for model 4. */
 static void prefer_model4(weft_shader *shader, scanner s) {
     while (shader->family != &weft_sm4_family && weft_scan_skip_statement(&s)) {
-        if (judge_statement(s).family == &weft_sm4_family) {
+        if (classify_statement(s).family == &weft_sm4_family) {
             shader->family = &weft_sm4_family;
             shader->text_start = s.at;
         }
@@ -104,7 +104,7 @@ static void prefer_model4(weft_shader *shader, scanner s) {
 static void skip_preshader(scanner *s) {
     if (!weft_scan_accept_word(s, "preshader"))
         return;
-    while (!judge_statement(*s).family)
+    while (!classify_statement(*s).family)
         if (!weft_scan_skip_statement(s))
             return;
 }
@@ -114,7 +114,7 @@ static weft_status identify_listing(weft_shader *shader, fxc_header *header, wef
     weft_scan_next_statement(&s);
     WEFT_TRY(weft_fxc_header_unwrap(shader, &s, header));
     skip_preshader(&s);
-    verdict found = judge_statement(s);
+    file_kind found = classify_statement(s);
     if (found.refusal) {
         weft_scan_set_error(&s, WEFT_ERROR_UNSUPPORTED, scan_here(&s), "%s", found.refusal);
         return WEFT_ERROR_UNSUPPORTED;
@@ -138,7 +138,7 @@ static bool starts_as_text(const weft_shader *shader) {
 
 weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_t size,
                                  fxc_header *header, weft_error *error) {
-    verdict found = judge_magic(data, size);
+    file_kind found = classify_magic(data, size);
     shader->family = found.family;
     if (found.refusal)
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "%s", found.refusal);

@@ -168,7 +168,7 @@ void weft_scan_set_error(const scanner *s, weft_status status, const char *where
     va_start(args, format);
     weft_error_set_list(s->error, status, format, args);
     va_end(args);
-    weft_error_set_place(s->error, s->text, s->size, (size_t)(where - s->text));
+    weft_error_set_location(s->error, s->text, s->size, (size_t)(where - s->text));
 }
 
 /* A word, or else one whole character. */

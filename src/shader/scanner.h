@@ -1,4 +1,4 @@
-/* Reading a listing: words in any letter case, numbers in any locale, errors with a place.
+/* Reading a listing: words in any letter case, numbers in any locale, errors with a location.
  *
  * Every function that reads first skips blanks: spaces, tabs and comments, but not the end of a
  * line. Comments are block comments, and the rest of a line from `//` or `;`. One that gives false

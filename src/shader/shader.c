@@ -19,7 +19,7 @@ static weft_status read_shader(weft_shader *shader, const weft_shader_desc *desc
     weft_status status = read_program(shader, desc, &header, error);
     weft_buffer_release(&header.bytecode);
     WEFT_TRY(status);
-    shader->info.instructions = shader->places.count;
+    shader->info.instructions = shader->source_offsets.count;
     shader->info.inputs = shader->inputs.count;
     shader->info.outputs = shader->outputs.count;
     shader->info.resources = shader->resources.count;
@@ -119,14 +119,14 @@ static void locate_in_text(const weft_shader *shader, size_t offset, weft_error 
             end = middle;
     }
     size_t start = shader->lines.items[line];
-    weft_error_set_place(error, shader->text + start, shader->text_size - start, offset - start);
+    weft_error_set_location(error, shader->text + start, shader->text_size - start, offset - start);
     error->line += line;
 }
 
 void weft_shader_locate(const weft_shader *shader, uint32_t instruction, weft_error *error) {
-    if (!error || instruction >= shader->places.count)
+    if (!error || instruction >= shader->source_offsets.count)
         return;
-    size_t offset = shader->places.items[instruction].offset;
+    size_t offset = shader->source_offsets.items[instruction];
     error->has_stage = true;
     error->stage = shader->info.stage;
     if (shader->text) {
@@ -136,7 +136,7 @@ void weft_shader_locate(const weft_shader *shader, uint32_t instruction, weft_er
     byte_buffer text = {.context = shader->context};
     shader->family->print_instruction(shader, instruction, &text);
     if (text.size && !text.failed)
-        weft_error_set_place(error, (const char *)text.data, text.size, 0);
+        weft_error_set_location(error, (const char *)text.data, text.size, 0);
     weft_buffer_release(&text);
     error->line = error->column = 0;
     weft_error_set_offset(error, offset);

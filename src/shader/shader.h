@@ -18,15 +18,10 @@ enum {
     MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
 };
 
-/* Where an instruction came from. */
-typedef struct source_place {
-    uint32_t offset; /* bytes into the shader's `text` if it has one, else into the file */
-} source_place;
-
 /* What models 1 to 3 and models 4 and 5 each provide. */
 typedef struct shader_family {
-    /* Each fills in the shader's program, places, info (but for its counts), ports, resources
-     * and constants. */
+    /* Each fills in the shader's program, source offsets, info (but for its counts), ports,
+     * resources and constants. */
     weft_status (*read_bytecode)(weft_shader *shader, const uint8_t *data, size_t size,
                                  weft_error *error);
     weft_status (*parse_listing)(weft_shader *shader, weft_error *error);
@@ -54,9 +49,9 @@ struct weft_shader {
 
     const char *text; /* the listing as NUL-terminated UTF-8; NULL if it came as bytecode */
     size_t text_size;
-    size_t text_start;             /* where the line with the profile starts */
-    ARRAY_OF(uint32_t) lines;      /* where each line of the text starts */
-    ARRAY_OF(source_place) places; /* for each instruction */
+    size_t text_start;                 /* where the line with the profile starts */
+    ARRAY_OF(uint32_t) lines;          /* where each line of the text starts */
+    ARRAY_OF(uint32_t) source_offsets; /* of each instruction: into `text`, or else the file */
 
     weft_shader_info info;
     ARRAY_OF(weft_port) inputs, outputs;
@@ -78,7 +73,8 @@ static inline uint32_t shader_group_size(const weft_shader *shader) {
 /* Validates a shader that was loaded without; call it before lowering. */
 weft_status weft_shader_require_valid(const weft_shader *shader, weft_error *error);
 
-/* Adds an instruction's place to an error: its line, or its offset and its text as the excerpt. */
+/* Adds an instruction's location to an error: its line, or its offset and its text as the excerpt.
+ */
 void weft_shader_locate(const weft_shader *shader, uint32_t instruction, weft_error *error);
 
 #endif

@@ -12,7 +12,7 @@ static void place_counts_lines_and_characters(void **state) {
     (void)state;
     const char text[] = "one\r\ntwo\r\xc3\xa9\tx here\nfour";
     weft_error error = {0};
-    weft_error_set_place(&error, text, sizeof text - 1, (size_t)(strchr(text, 'x') - text));
+    weft_error_set_location(&error, text, sizeof text - 1, (size_t)(strchr(text, 'x') - text));
     assert_int_equal(error.line, 3);
     assert_int_equal(error.column, 3);
     assert_string_equal(error.excerpt, "\xc3\xa9 x here");
@@ -25,7 +25,7 @@ static void excerpt_of_a_long_line_holds_the_place(void **state) {
     memset(text, 'a', sizeof text);
     text[700] = 'x';
     weft_error error = {0};
-    weft_error_set_place(&error, text, sizeof text, 700);
+    weft_error_set_location(&error, text, sizeof text, 700);
     assert_int_equal(error.column, 701);
     assert_int_equal(error.excerpt[error.excerpt_column - 1], 'x');
 }

@@ -8,7 +8,7 @@ static const shader_case arithmetic[] = {
      "1,inf,-0,0 2.5,-inf,-0,-0 -> 3.5,nan,-0,0\n"
      "1e-40,nan,3e38,-1e-40 1e-40,1,3e38,-0 -> 0,nan,inf,-0"},
     {SM3_OP_SUB, VS3 "sub o0, v0, v1", "1,inf,-0,2e-38 2.5,inf,0,1.5e-38 -> -1.5,nan,-0,0"},
-    /* N1, with denormals counting as zero. */
+    /* N1: zero times anything is zero, and denormals count as zero. */
     {SM3_OP_MUL, VS3 "mul o0, v0, v1",
      "2,-3,inf,nan 4,0.5,-2,1 -> 8,-1.5,-inf,nan\n"
      "0,inf,nan,-0 inf,0,0,nan -> ~0,~0,~0,~0\n"
@@ -213,7 +213,8 @@ static const shader_case registers[] = {
     /* A component that no dcl covers reads as in (0, 0, 0, 1). */
     {SM3_OP_DCL, "ps_3_0\ndcl_texcoord v0.x\ndcl_color v0.y\nmov oC1, v0\nmov oDepth, v0.y",
      "1,2,3,4 5,6,7,8 -> oC1=1,6,0,1 oDepth=6"},
-    /* N4 and N5. The first face is the bits of a NaN, all that matters being that they are
+    /* N4, N5: vPos is whole-numbered, and vFace is 1 or -1.
+     * The first face is the bits of a NaN, all that matters being that they are
      * not 0. */
     {SM3_OP_DCL, "ps_3_0\ndcl vPos.xy\ndcl vFace\nmov oC0.xy, vPos\nmov oC0.zw, vFace",
      "3.5,7.5 nan -> 3,7,1,1\n"

@@ -214,7 +214,7 @@ static void what_is_allowed(void **state) {
         /* T13, T14: a 2D lookup does not need z, and a subroutine's writes count. */
         PS3 "dcl_2d s0\nmov r1.xyw, v0\ntexldl r0, r1, s0",
         PS3 "dcl_2d s0\ncall l0\ntexldl r0, r1, s0\nret\nlabel l0\nmov r1, v0\nret",
-        /* T17 */
+        /* T17: dependent reads may go to any depth. */
         PS3 "dcl_2d s0\ntexldl r0, v0, s0\ntexldl r0, r0, s0\ntexldl r0, r0, s0\n"
             "texldl r0, r0, s0\ntexldl r0, r0, s0\ntexldl r0, r0, s0",
         "ps_3_sw\ndcl_2d s0\ntexldl r0, c1000, s0",

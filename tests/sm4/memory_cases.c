@@ -52,8 +52,9 @@ void stores_stay_in_their_buffer(void **state) {
     }
 }
 
-/* Each thread stores its number, then loads that of thread (index * step + shift) ^ flip. */
-static void check_exchange(runner *r, uint32_t size, uint32_t step, uint32_t shift, uint32_t flip) {
+/* Each thread stores its number, then loads that of thread (index * stride + shift) ^ flip. */
+static void check_exchange(runner *r, uint32_t size, uint32_t stride, uint32_t shift,
+                           uint32_t flip) {
     enum { GROUPS = 7 };
     resource out = make_buffer(r, NULL, 4 * size * GROUPS, 16);
     bind_uav(r, 0, out);
@@ -69,13 +70,13 @@ static void check_exchange(runner *r, uint32_t size, uint32_t step, uint32_t shi
                                   "ld_structured r2.xyz, r1.x, l(4), g1.yxzx\n"
                                   "ishl r1.y, r1.x, l(2)\n ld_raw r2.w, r1.y, g0.xxxx\n"
                                   "store_structured u0.xyzw, vThreadID.x, l(0), r2.xyzw",
-                          size, 4 * size, size, flip, step, shift),
+                          size, 4 * size, size, flip, stride, shift),
              GROUPS);
     for (uint32_t n = 0; n < size * GROUPS; n++) {
-        uint32_t place = n % size * step + shift, from = n / size * size + (place ^ flip);
+        uint32_t index = n % size * stride + shift, from = n / size * size + (index ^ flip);
         weft_vec4 actual, expected = WORDS(2 * from + 1, from + 1, 0, 3 * from + 1);
         memcpy(&actual, out.words + 4 * n, sizeof actual);
-        expect_register("shared memory", actual, place < size ? expected : WORDS(0));
+        expect_register("shared memory", actual, index < size ? expected : WORDS(0));
     }
 }
 
@@ -111,8 +112,8 @@ static const struct atomic_memory {
 /* Four threads, with the values 6, -3, 12 and 5, work on one word. Comparisons expect 6. */
 static void check_atomic(runner *r, const atomic_case *atomic, const struct atomic_memory *memory,
                          bool answers, const uint32_t *out) {
-    char place[40];
-    snprintf(place, sizeof place, "%s, %s", memory->name, memory->address);
+    char operands[40];
+    snprintf(operands, sizeof operands, "%s, %s", memory->name, memory->address);
     dispatch(load_program(r,
                           THREADS "dcl_immediateConstantBuffer { { 6, 0, 0, 0}, { -3, 0, 0, 0},"
                                   " { 12, 0, 0, 0}, { 5, 0, 0, 0} }\n"
@@ -121,9 +122,9 @@ static void check_atomic(runner *r, const atomic_case *atomic, const struct atom
                                   "sync_uglobal_g_t\n %s %s%s, %sicb[r0.x + 0].x\n"
                                   "sync_uglobal_g_t\n imm_atomic_or r1.y, %s, l(0)\n"
                                   "store_structured u0.xy, r0.x, l(0), r1.xyxx",
-                          4, memory->declaration, place, atomic->history[0],
+                          4, memory->declaration, operands, atomic->history[0],
                           answers ? atomic->answering : atomic->silent, answers ? "r1.x, " : "",
-                          place, strstr(atomic->answering, "cmp") ? "l(6), " : "", place),
+                          operands, strstr(atomic->answering, "cmp") ? "l(6), " : "", operands),
              1);
     for (uint32_t n = 0; n < 4; n++)
         expect_register(atomic->answering, WORDS(out[2 * n], out[2 * n + 1]),
@@ -173,19 +174,19 @@ void atomics_and_counters_lose_nothing(void **state) {
         uint32_t counter = 0;
         assert_ok(weft_bind_uav(r->bindings, 0, taken.view, &counter, &error));
         bind_uav(r, 1, total);
-        for (uint32_t pass = 1; pass <= 2; pass++) {
+        for (uint32_t round = 1; round <= 2; round++) {
             dispatch(load_program(r,
                                   THREADS "dcl_uav_structured u0, 4\n dcl_uav_raw u1\n"
                                           "udiv null, r0.y, vThreadID.x, l(3)\n retc_z r0.y\n"
                                           "imm_atomic_%s r0.x, u0\n"
                                           "atomic_xor u0, r0.xzxx, l(%u)\n"
                                           "atomic_iadd u1, l(0), l(1)",
-                                  GROUP, pass == 1 ? "alloc" : "consume", pass),
+                                  GROUP, round == 1 ? "alloc" : "consume", round),
                      GROUPS);
-            assert_int_equal(counter, pass == 1 ? TAKERS : 0);
-            assert_int_equal(total.words[0], pass * TAKERS);
+            assert_int_equal(counter, round == 1 ? TAKERS : 0);
+            assert_int_equal(total.words[0], round * TAKERS);
             for (uint32_t n = 0; n < TAKERS; n++)
-                assert_int_equal(taken.words[n], pass == 1 ? 1 : 3);
+                assert_int_equal(taken.words[n], round == 1 ? 1 : 3);
         }
     }
 }

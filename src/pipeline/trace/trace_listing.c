@@ -35,7 +35,7 @@ static weft_status fill(weft_listing *listing, const weft_shader *shader, byte_b
 
     const char *at = listing->text;
     for (uint32_t index = 0, line = 1; index < listing->count; index++) {
-        size_t offset = shader->text ? shader->places.items[index].offset : offsets[index];
+        size_t offset = shader->text ? shader->source_offsets.items[index] : offsets[index];
         for (; at < listing->text + offset; at++)
             line += *at == '\n';
         shader->family->print_instruction(shader, index, scratch);

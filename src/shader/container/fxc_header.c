@@ -88,7 +88,8 @@ static weft_status compare_programs(const weft_shader *listed, const weft_shader
         return weft_fail(difference, WEFT_ERROR_MALFORMED, "it holds a %s shader",
                          exact->info.profile);
     byte_buffer a = {.context = listed->context}, b = a;
-    uint32_t listed_count = listed->places.count, exact_count = exact->places.count, at = 0;
+    uint32_t listed_count = listed->source_offsets.count, exact_count = exact->source_offsets.count,
+             at = 0;
     for (; at < MIN(listed_count, exact_count); at++) {
         a.size = b.size = 0;
         listed->family->print_instruction(listed, at, &a);

@@ -34,7 +34,7 @@ static weft_status read_name(ctab_reader *r, uint32_t offset, const char **name)
     return *name ? WEFT_OK : WEFT_ERROR_MEMORY;
 }
 
-static bool is_sound(const sm3_variable *v) {
+static bool is_valid(const sm3_variable *v) {
     if (v->kind == SM3_STRUCT)
         return v->member_count > 0;
     if (v->kind == SM3_OBJECT)
@@ -55,7 +55,7 @@ static weft_status read_variable(ctab_reader *r, uint32_t name_offset, uint32_t 
     variable->elements = MAX(elements, 1);
     variable->member_count = variable->kind == SM3_STRUCT ? member_count : 0;
     byte_reader list = reader_from(r->table, reader_u32(&type));
-    if (type.overran || !is_sound(variable) || depth > SM3_MAX_TYPE_DEPTH)
+    if (type.overran || !is_valid(variable) || depth > SM3_MAX_TYPE_DEPTH)
         return WEFT_ERROR_MALFORMED;
     if (!variable->member_count)
         return WEFT_OK;

@@ -8,10 +8,10 @@
 
 enum {
     CONSTANT_SLOTS = WEFT_SLOT_BUMP + 1,
-    USUAL_CONSTANTS = 256 /* how far a relative address is taken to reach */
+    RELATIVE_ADDRESS_REACH = 256 /* in c# registers, when nothing says more */
 };
 
-typedef struct survey {
+typedef struct describer {
     weft_shader *shader;
     sm3_program *program;
     uint8_t used[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS]; /* masks, as are the next */
@@ -21,7 +21,7 @@ typedef struct survey {
     bool has_sampler[MAX_SAMPLER_SLOTS];
     weft_shape shapes[MAX_SAMPLER_SLOTS];
     weft_error *error;
-} survey;
+} describer;
 
 typedef struct semantic {
     const char *name;
@@ -41,25 +41,26 @@ static bool is_port(sm3_file file) {
     return is_output(file) || weft_sm3_files[file].flags & SM3_IN;
 }
 
-static weft_status out_of_memory(const survey *s) {
+static weft_status out_of_memory(const describer *s) {
     return weft_out_of_memory(s->shader->context, "the shader", s->error);
 }
 
-static void note_use(survey *s, const sm3_operand *operand, uint32_t mask) {
+static void note_use(describer *s, const sm3_operand *operand, uint32_t mask) {
     if (!exists(operand))
         return;
-    if (is_port(operand->file) && !operand->is_relative) /* That reaches only declared ones. */
+    /* A relative address reaches only ports that are declared, so it adds none. */
+    if (is_port(operand->file) && !operand->is_relative)
         s->used[operand->file][operand->index] |= (uint8_t)mask;
     uint32_t slot, end = operand->index + 1u;
     if (!sm3_constant_slot(operand->file, &slot))
         return;
     if (operand->is_relative)
-        end = MAX(end, USUAL_CONSTANTS);
+        end = MAX(end, RELATIVE_ADDRESS_REACH);
     if (operand->is_relative || !s->is_defined[slot][operand->index])
         s->extents[slot] = MAX(s->extents[slot], end);
 }
 
-static void note_destination(survey *s, const sm3_instruction *instruction) {
+static void note_destination(describer *s, const sm3_instruction *instruction) {
     const sm3_operand *destination = &instruction->destination;
     uint32_t flags = sm3_info(instruction)->flags;
     if (destination->file != SM3_T || flags & SM3_COORDS || instruction->op == SM3_OP_TEXKILL)
@@ -72,7 +73,7 @@ static void note_destination(survey *s, const sm3_instruction *instruction) {
         s->used[SM3_ODEPTH][0] = 1;
 }
 
-static void note_uses(survey *s, const sm3_instruction *instruction) {
+static void note_uses(describer *s, const sm3_instruction *instruction) {
     const sm3_op_info *info = sm3_info(instruction);
     if (info->flags & SM3_WRITES)
         note_destination(s, instruction);
@@ -100,18 +101,19 @@ static semantic declared_semantic(uint32_t usage, uint32_t index, bool is_for_ou
 }
 
 /* Direct3D 8's vertex shaders declare nothing; these are its customary D3DVSDE_ registers. */
-static semantic customary_vertex_input(uint32_t index) {
-    if (index <= SM3_USAGE_PSIZE)
+static semantic direct3d8_vertex_input(uint32_t index) {
+    enum { DIFFUSE = 5, TEXCOORD0 = 7, POSITION2 = 15 };
+    if (index < DIFFUSE) /* These are numbered as their usages are. */
         return declared_semantic(index, 0, false);
-    if (index < 7)
-        return declared_semantic(SM3_USAGE_COLOR, index - 5, false);
-    if (index < 15)
-        return declared_semantic(SM3_USAGE_TEXCOORD, index - 7, false);
-    return declared_semantic(index == 15 ? SM3_USAGE_POSITION : SM3_USAGE_NORMAL, 1, false);
+    if (index < TEXCOORD0)
+        return declared_semantic(SM3_USAGE_COLOR, index - DIFFUSE, false);
+    if (index < POSITION2)
+        return declared_semantic(SM3_USAGE_TEXCOORD, index - TEXCOORD0, false);
+    return declared_semantic(index == POSITION2 ? SM3_USAGE_POSITION : SM3_USAGE_NORMAL, 1, false);
 }
 
 /* What a register means by its name alone. */
-static semantic implied_semantic(const survey *s, const sm3_operand *operand) {
+static semantic implied_semantic(const describer *s, const sm3_operand *operand) {
     static const semantic by_file[SM3_FILE_COUNT] = {
         [SM3_R] = {"COLOR", 0, WEFT_SV_TARGET},
         [SM3_V] = {"COLOR", 0, WEFT_SV_NONE},
@@ -128,7 +130,7 @@ static semantic implied_semantic(const survey *s, const sm3_operand *operand) {
         [SM3_VFACE] = {"VFACE", 0, WEFT_SV_IS_FRONT_FACE},
     };
     if (operand->file == SM3_V && sm3_is(s->program, VS_ANY))
-        return customary_vertex_input(operand->index);
+        return direct3d8_vertex_input(operand->index);
     semantic result = by_file[operand->file];
     result.index = operand->index;
     return result;
@@ -145,20 +147,20 @@ static weft_interpolation interpolation_of(sm3_file file, semantic meaning, bool
                                     : WEFT_INTERPOLATION_LINEAR;
 }
 
-static weft_status add_port(survey *s, sm3_operand place, semantic meaning, bool is_centroid) {
+static weft_status add_port(describer *s, sm3_operand operand, semantic meaning, bool is_centroid) {
     weft_shader *shader = s->shader;
-    bool is_input = weft_sm3_files[place.file].flags & SM3_IN;
+    bool is_input = weft_sm3_files[operand.file].flags & SM3_IN;
     if ((is_input ? shader->inputs.count : shader->outputs.count) == MAX_PORTS)
         return weft_fail(s->error, WEFT_ERROR_LIMIT,
                          "the shader has more than %d inputs or outputs", MAX_PORTS);
     if (is_input)
-        s->program->input_registers[shader->inputs.count] = place;
+        s->program->input_registers[shader->inputs.count] = operand;
     else
-        s->program->output_registers[shader->outputs.count] = place;
+        s->program->output_registers[shader->outputs.count] = operand;
 
-    char name[SM3_NAME_SIZE];
-    weft_sm3_register_name(&place, name);
-    const char *kept_name = weft_arena_copy(&shader->memory, name, strlen(name));
+    char register_name[SM3_NAME_SIZE];
+    weft_sm3_register_name(&operand, register_name);
+    const char *kept_name = weft_arena_copy(&shader->memory, register_name, strlen(register_name));
     weft_port *port = is_input ? ARRAY_PUSH(&shader->memory, shader->inputs)
                                : ARRAY_PUSH(&shader->memory, shader->outputs);
     if (!port || !kept_name)
@@ -167,55 +169,55 @@ static weft_status add_port(survey *s, sm3_operand place, semantic meaning, bool
         .semantic = meaning.name,
         .semantic_index = meaning.index,
         .register_name = kept_name,
-        .mask = sm3_is_scalar_file(place.file) ? 1 : place.mask,
+        .mask = sm3_is_scalar_file(operand.file) ? 1 : operand.mask,
         .is_used = true,
-        .type = place.file == SM3_VFACE ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT,
+        .type = operand.file == SM3_VFACE ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT,
         .system_value = meaning.system_value,
     };
     if (is_input && sm3_is(s->program, PS_ANY))
-        port->interpolation = interpolation_of(place.file, meaning, is_centroid);
+        port->interpolation = interpolation_of(operand.file, meaning, is_centroid);
     return WEFT_OK;
 }
 
-static weft_status note_declaration(survey *s, const sm3_instruction *instruction) {
+static weft_status note_declaration(describer *s, const sm3_instruction *instruction) {
     static const weft_shape shapes[] = {WEFT_SHAPE_UNKNOWN, WEFT_SHAPE_1D, WEFT_SHAPE_2D,
                                         WEFT_SHAPE_CUBE, WEFT_SHAPE_3D};
-    const sm3_operand *place = &instruction->destination;
+    const sm3_operand *operand = &instruction->destination;
     uint32_t slot;
-    if (!exists(place))
+    if (!exists(operand))
         return WEFT_OK;
-    if (sm3_constant_slot(place->file, &slot))
-        s->is_defined[slot][place->index] = true;
-    if (place->file == SM3_S) {
-        s->has_sampler[place->index] = true;
-        s->shapes[place->index] = shapes[instruction->texture_type];
+    if (sm3_constant_slot(operand->file, &slot))
+        s->is_defined[slot][operand->index] = true;
+    if (operand->file == SM3_S) {
+        s->has_sampler[operand->index] = true;
+        s->shapes[operand->index] = shapes[instruction->texture_type];
     }
-    if (!is_port(place->file) || place->mask & s->declared[place->file][place->index])
+    if (!is_port(operand->file) || operand->mask & s->declared[operand->file][operand->index])
         return WEFT_OK;
-    s->declared[place->file][place->index] |= place->mask;
-    semantic meaning = implied_semantic(s, place);
-    if (sm3_takes_usage(s->program, place->file))
-        meaning =
-            declared_semantic(instruction->usage, instruction->usage_index, is_output(place->file));
-    return add_port(s, *place, meaning, instruction->result_modifiers & SM3_CENTROID);
+    s->declared[operand->file][operand->index] |= operand->mask;
+    semantic meaning = implied_semantic(s, operand);
+    if (sm3_takes_usage(s->program, operand->file))
+        meaning = declared_semantic(instruction->usage, instruction->usage_index,
+                                    is_output(operand->file));
+    return add_port(s, *operand, meaning, instruction->result_modifiers & SM3_CENTROID);
 }
 
-static weft_status add_undeclared_ports(survey *s) {
+static weft_status add_undeclared_ports(describer *s) {
     if (sm3_is(s->program, PS_1))
         s->used[SM3_R][0] = SM3_ALL;
     for (sm3_file file = 0; file < SM3_FILE_COUNT; file++)
         for (uint32_t index = 0; index < SM3_MAX_PORT_REGISTERS; index++) {
             uint8_t used = s->used[file][index];
-            sm3_operand place = {.file = (uint8_t)file,
-                                 .index = (uint16_t)index,
-                                 .mask = file == SM3_OT ? used : SM3_ALL};
+            sm3_operand operand = {.file = (uint8_t)file,
+                                   .index = (uint16_t)index,
+                                   .mask = file == SM3_OT ? used : SM3_ALL};
             if (used && !s->declared[file][index])
-                WEFT_TRY(add_port(s, place, implied_semantic(s, &place), false));
+                WEFT_TRY(add_port(s, operand, implied_semantic(s, &operand), false));
         }
     return WEFT_OK;
 }
 
-static weft_status add_resource(survey *s, weft_resource resource) {
+static weft_status add_resource(describer *s, weft_resource resource) {
     weft_resource *added = ARRAY_PUSH(&s->shader->memory, s->shader->resources);
     if (!added || !resource.name)
         return out_of_memory(s);
@@ -224,7 +226,7 @@ static weft_status add_resource(survey *s, weft_resource resource) {
 }
 
 /* NULL when out of memory. */
-static const char *sampler_name(survey *s, uint32_t slot) {
+static const char *sampler_name(describer *s, uint32_t slot) {
     for (uint32_t i = 0; i < s->program->symbols.count; i++) {
         const sm3_symbol *symbol = &s->program->symbols.items[i];
         if (symbol->set != SM3_SET_SAMPLER || slot - symbol->first >= symbol->count)
@@ -238,7 +240,7 @@ static const char *sampler_name(survey *s, uint32_t slot) {
     return "";
 }
 
-static weft_status add_resources(survey *s) {
+static weft_status add_resources(describer *s) {
     for (uint32_t i = 0; i < s->shader->constants.count; i++) {
         const weft_constant *constant = &s->shader->constants.items[i];
         uint32_t end = (uint32_t)divide_up(constant->offset + constant->size, 16);
@@ -268,7 +270,7 @@ static weft_status add_resources(survey *s) {
 }
 
 weft_status weft_sm3_describe(weft_shader *shader, sm3_program *program, weft_error *error) {
-    survey s = {.shader = shader, .program = program, .error = error};
+    describer s = {.shader = shader, .program = program, .error = error};
     const sm3_instruction *instructions = program->instructions.items;
     for (uint32_t i = 0; i < program->instructions.count; i++)
         if (sm3_info(&instructions[i])->flags & SM3_DECLARES)

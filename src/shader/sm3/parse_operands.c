@@ -46,14 +46,14 @@ static int component_of(char letter) {
 
 /* A short swizzle repeats its last component. */
 static weft_status decode_swizzle(scanner *s, span letters, uint8_t *swizzle) {
-    bool is_sound = letters.size >= 1 && letters.size <= 4;
+    bool is_valid = letters.size >= 1 && letters.size <= 4;
     *swizzle = 0;
-    for (size_t c = 0; c < 4 && is_sound; c++) {
+    for (size_t c = 0; c < 4 && is_valid; c++) {
         int component = component_of(letters.start[MIN(c, letters.size - 1)]);
-        is_sound = component >= 0;
+        is_valid = component >= 0;
         *swizzle |= (uint8_t)((component & 3) << 2 * c);
     }
-    if (!is_sound)
+    if (!is_valid)
         return weft_scan_fail(s, letters.start,
                               "expected a swizzle of one to four of xyzw or rgba, found '%.*s'",
                               SPAN_ARGS(letters));
@@ -61,14 +61,14 @@ static weft_status decode_swizzle(scanner *s, span letters, uint8_t *swizzle) {
 }
 
 static weft_status decode_mask(scanner *s, span letters, uint8_t *mask) {
-    bool is_sound = letters.size >= 1;
+    bool is_valid = letters.size >= 1;
     *mask = 0;
-    for (size_t i = 0; i < letters.size && is_sound; i++) {
+    for (size_t i = 0; i < letters.size && is_valid; i++) {
         int component = component_of(letters.start[i]);
-        is_sound = component >= 0 && *mask >> component == 0;
+        is_valid = component >= 0 && *mask >> component == 0;
         *mask |= (uint8_t)(1 << (component & 3));
     }
-    if (!is_sound)
+    if (!is_valid)
         return weft_scan_fail(s, letters.start,
                               "expected a write mask with xyzw or rgba in order, found '%.*s'",
                               SPAN_ARGS(letters));

@@ -39,16 +39,16 @@ weft_status weft_sm3_append(weft_shader *shader, sm3_program *program,
                        "the shader has more than the limit of %d instructions",
                        MAX_SHADER_INSTRUCTIONS);
         if (shader->text)
-            weft_error_set_place(error, shader->text, shader->text_size, offset);
+            weft_error_set_location(error, shader->text, shader->text_size, offset);
         else
             weft_error_set_offset(error, offset);
         return WEFT_ERROR_LIMIT;
     }
     sm3_instruction *copy = ARRAY_PUSH(&shader->memory, program->instructions);
-    source_place *place = copy ? ARRAY_PUSH(&shader->memory, shader->places) : NULL;
-    if (!place)
+    uint32_t *source = copy ? ARRAY_PUSH(&shader->memory, shader->source_offsets) : NULL;
+    if (!source)
         return weft_out_of_memory(shader->context, "the shader", error);
     *copy = *instruction;
-    place->offset = (uint32_t)offset;
+    *source = (uint32_t)offset;
     return WEFT_OK;
 }

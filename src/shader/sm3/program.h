@@ -54,7 +54,7 @@ static inline bool sm3_is(const sm3_program *program, uint32_t profiles) {
     return program->profile->bit & profiles;
 }
 
-/* The component of a register that a swizzle puts in place `component`. */
+/* The component of a register that a swizzle puts at `component`. */
 static inline uint32_t sm3_pick(uint32_t swizzle, uint32_t component) {
     return swizzle >> 2 * component & 3;
 }

@@ -31,7 +31,7 @@ typedef struct sm3_variable {
     const struct sm3_variable *members;
 } sm3_variable;
 
-/* A parameter's place in one set of registers. The compiler drops unused registers at its end. */
+/* A parameter's registers in one set. The compiler drops unused registers at its end. */
 typedef struct sm3_symbol {
     sm3_variable variable;
     uint16_t set, first, count;

@@ -57,14 +57,14 @@ static weft_status check_address(sm3_validator *v, const sm3_operand *operand) {
     return WEFT_OK;
 }
 
-/* That the register exists, and so do the `span` - 1 after it. */
-static weft_status check_register(sm3_validator *v, const sm3_operand *operand, uint32_t span) {
+/* That the register exists, and so do the `rows` - 1 after it. */
+static weft_status check_register(sm3_validator *v, const sm3_operand *operand, uint32_t rows) {
     char name[SM3_NAME_SIZE];
     uint32_t count = weft_sm3_register_count(v->program->profile, operand->file);
     if (!count)
         return sm3_invalid(v, "%s has no register %s", profile_name(v),
                            weft_sm3_register_name(operand, name));
-    if (operand->index + span > count) {
+    if (operand->index + rows > count) {
         sm3_operand last = {.file = operand->file, .index = (uint16_t)(count - 1)};
         return sm3_invalid(v, "register %s%u is out of range: the last in %s is %s",
                            weft_sm3_files[operand->file].name, MAX(operand->index, count),
@@ -78,55 +78,56 @@ static bool needs_declaration(const sm3_validator *v, sm3_file file) {
            (weft_sm3_files[file].flags & SM3_IN && sm3_is(v->program, SM_2_UP));
 }
 
-static weft_status check_use(sm3_validator *v, const sm3_operand *operand, uint32_t span) {
-    WEFT_TRY(check_register(v, operand, span));
+static weft_status check_use(sm3_validator *v, const sm3_operand *operand, uint32_t rows) {
+    WEFT_TRY(check_register(v, operand, rows));
     if (!needs_declaration(v, operand->file) || operand->is_relative)
         return WEFT_OK;
     char name[SM3_NAME_SIZE];
-    for (sm3_operand row = *operand; row.index < operand->index + span; row.index++)
+    for (sm3_operand row = *operand; row.index < operand->index + rows; row.index++)
         if (!v->declared[row.file][row.index])
             return sm3_invalid(v, "%s is used without a dcl", weft_sm3_register_name(&row, name));
     return WEFT_OK;
 }
 
 static weft_status check_dcl(sm3_validator *v, const sm3_instruction *instruction) {
-    const sm3_operand *place = &instruction->destination;
+    const sm3_operand *destination = &instruction->destination;
     char name[SM3_NAME_SIZE];
-    weft_sm3_register_name(place, name);
-    if (!needs_declaration(v, place->file) && place->file != SM3_V)
+    weft_sm3_register_name(destination, name);
+    if (!needs_declaration(v, destination->file) && destination->file != SM3_V)
         return sm3_invalid(v, "%s cannot be declared: dcl is for inputs, o# and s#", name);
-    if (place->file == SM3_S && !instruction->texture_type)
+    if (destination->file == SM3_S && !instruction->texture_type)
         return sm3_refuse(v, WEFT_ERROR_INVALID, "T11",
                           "declare the sampler %s with dcl_2d, dcl_cube or dcl_volume", name);
-    if (place->file != SM3_S && instruction->texture_type)
+    if (destination->file != SM3_S && instruction->texture_type)
         return sm3_invalid(v, "%s is not a sampler, so it has no texture type", name);
-    if (v->declared[place->file][place->index] & place->mask)
+    if (v->declared[destination->file][destination->index] & destination->mask)
         return sm3_invalid(v, "%s is declared twice", name);
-    v->declared[place->file][place->index] |= place->mask;
-    if (place->file == SM3_S)
-        v->texture_types[place->index] = instruction->texture_type;
+    v->declared[destination->file][destination->index] |= destination->mask;
+    if (destination->file == SM3_S)
+        v->texture_types[destination->index] = instruction->texture_type;
     return WEFT_OK;
 }
 
 static weft_status check_declaration(sm3_validator *v, const sm3_instruction *instruction) {
-    const sm3_operand *place = &instruction->destination;
+    const sm3_operand *destination = &instruction->destination;
     const char *mnemonic = sm3_info(instruction)->mnemonic;
-    WEFT_TRY(check_register(v, place, 1));
-    if (place->is_relative)
+    WEFT_TRY(check_register(v, destination, 1));
+    if (destination->is_relative)
         return sm3_invalid(v, "%s cannot have a relative address", mnemonic);
     if (instruction->op == SM3_OP_DCL)
         return check_dcl(v, instruction);
     sm3_file file = instruction->op == SM3_OP_DEF    ? SM3_C
                     : instruction->op == SM3_OP_DEFI ? SM3_I
                                                      : SM3_B;
-    if (place->file != file)
+    if (destination->file != file)
         return sm3_invalid(v, "%s can define only %s# registers", mnemonic,
                            weft_sm3_files[file].name);
     return WEFT_OK;
 }
 
 /* What the instruction's destination must be, or NULL if it is that. */
-static const char *wanted_destination(const sm3_validator *v, const sm3_instruction *instruction) {
+static const char *expected_destination(const sm3_validator *v,
+                                        const sm3_instruction *instruction) {
     sm3_file file = instruction->destination.file;
     uint32_t flags = weft_sm3_files[file].flags;
     if (sm3_info(instruction)->flags & SM3_STAGE)
@@ -152,7 +153,7 @@ static const char *wanted_destination(const sm3_validator *v, const sm3_instruct
 static weft_status check_destination(sm3_validator *v, const sm3_instruction *instruction) {
     char name[SM3_NAME_SIZE];
     WEFT_TRY(check_use(v, &instruction->destination, 1));
-    const char *wanted = wanted_destination(v, instruction);
+    const char *wanted = expected_destination(v, instruction);
     if (wanted)
         return sm3_invalid(v, "the destination of %s must be %s, not %s",
                            sm3_info(instruction)->mnemonic, wanted,
@@ -164,7 +165,7 @@ static weft_status check_destination(sm3_validator *v, const sm3_instruction *in
 }
 
 /* What a source of this kind, a letter of the opcode table, must be; NULL if it is that. */
-static const char *wanted_source(char kind, sm3_file file) {
+static const char *expected_source(char kind, sm3_file file) {
     switch (kind) {
     case 's':
         return file == SM3_S ? NULL : "a sampler";
@@ -193,14 +194,14 @@ static bool takes_modifier(const sm3_instruction *instruction, char kind, sm3_mo
 }
 
 static weft_status check_source(sm3_validator *v, const sm3_instruction *instruction,
-                                const sm3_operand *source, char kind, uint32_t span) {
+                                const sm3_operand *source, char kind, uint32_t rows) {
     char name[SM3_NAME_SIZE];
     const char *mnemonic = sm3_info(instruction)->mnemonic;
-    const char *wanted = wanted_source(kind, source->file);
+    const char *wanted = expected_source(kind, source->file);
     if (wanted)
         return sm3_invalid(v, "%s needs %s where it has %s", mnemonic, wanted,
                            weft_sm3_register_name(source, name));
-    WEFT_TRY(check_use(v, source, span));
+    WEFT_TRY(check_use(v, source, rows));
     const sm3_modifier_info *modifier = &weft_sm3_modifiers[source->modifier];
     if (!sm3_is(v->program, modifier->profiles) ||
         !takes_modifier(instruction, kind, source->modifier))
@@ -256,10 +257,10 @@ static weft_status check_instruction(sm3_validator *v, const sm3_instruction *in
 }
 
 static void note_write(uint8_t *written, const sm3_instruction *instruction) {
-    const sm3_operand *place = &instruction->destination;
-    if (place->file == SM3_R && place->index < SM3_MAX_TEMPORARIES &&
+    const sm3_operand *destination = &instruction->destination;
+    if (destination->file == SM3_R && destination->index < SM3_MAX_TEMPORARIES &&
         instruction->op != SM3_OP_TEXKILL)
-        written[place->index] |= place->mask;
+        written[destination->index] |= destination->mask;
 }
 
 /* Subroutines follow the main routine, but run in its midst. */

@@ -94,7 +94,8 @@ static weft_status check_nesting(sm3_validator *v, nesting *n, routine *routines
 }
 
 /* Measures a routine, and first those that it calls. `depth` calls led to it. */
-static weft_status visit(sm3_validator *v, routine *routines, routine *caller, uint32_t depth) {
+static weft_status measure_routine(sm3_validator *v, routine *routines, routine *caller,
+                                   uint32_t depth) {
     caller->progress = VISITING;
     for (uint32_t i = caller->start; i < v->program->instructions.count; i++) {
         const sm3_instruction *instruction = instruction_at(v, i);
@@ -106,7 +107,7 @@ static weft_status visit(sm3_validator *v, routine *routines, routine *caller, u
         uint32_t label = instruction->sources[0].index;
         routine *callee = &routines[label];
         if (callee->start && callee->progress == UNVISITED && depth < SM3_MAX_CALL_DEPTH)
-            WEFT_TRY(visit(v, routines, callee, depth + 1));
+            WEFT_TRY(measure_routine(v, routines, callee, depth + 1));
         v->at = i;
         if (!callee->start)
             return sm3_invalid(v, "there is no label l%u", label);
@@ -132,9 +133,9 @@ weft_status weft_sm3_check_flow(sm3_validator *v) {
     for (v->at = 0; v->at < v->program->instructions.count; v->at++)
         WEFT_TRY(check_nesting(v, &n, routines));
     WEFT_TRY(check_all_closed(v, &n));
-    WEFT_TRY(visit(v, routines, &main_routine, 0));
+    WEFT_TRY(measure_routine(v, routines, &main_routine, 0));
     for (uint32_t label = 0; label < SM3_MAX_LABELS; label++)
         if (routines[label].start && routines[label].progress == UNVISITED)
-            WEFT_TRY(visit(v, routines, &routines[label], 1));
+            WEFT_TRY(measure_routine(v, routines, &routines[label], 1));
     return WEFT_OK;
 }

@@ -1,5 +1,5 @@
 /* What the parts of validation share. Instruction slots and read ports are not counted: those
- * limits belonged to the hardware, and edited shaders pass them. */
+ * limits belonged to the hardware, and edited shaders exceed them. */
 #ifndef WEFT_SHADER_SM3_VALIDATOR_H
 #define WEFT_SHADER_SM3_VALIDATOR_H
 

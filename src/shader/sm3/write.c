@@ -3,11 +3,13 @@
 #include "base/memory.h"
 #include "shader/sm3/tokens.h"
 
+/* Each block of 2048 constants has a register type of its own. A type's low three bits go in bits
+ * 28 to 30 of the token, and its high two in bits 11 and 12. */
 static uint32_t register_bits(sm3_file file, uint32_t index) {
     const sm3_file_info *info = &weft_sm3_files[file];
-    uint32_t bank = index >> SM3_NUMBER_BITS;
-    uint32_t type = bank ? SM3_TYPE_CONST2 + bank - 1 : info->type;
-    uint32_t number = info->fixed_number == SM3_NUMBERED ? index - (bank << SM3_NUMBER_BITS)
+    uint32_t block = index >> SM3_NUMBER_BITS;
+    uint32_t type = block ? SM3_TYPE_CONST2 + block - 1 : info->type;
+    uint32_t number = info->fixed_number == SM3_NUMBERED ? index - (block << SM3_NUMBER_BITS)
                                                          : (uint32_t)info->fixed_number;
     return SM3_PARAMETER | (type & 7) << 28 | (type & 0x18) << 8 | number;
 }

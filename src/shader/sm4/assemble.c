@@ -1,7 +1,7 @@
 #include "shader/sm4/assemble.h"
 
 /* ", mode_default" and ", space=1", either of which may be left out. */
-static weft_status assemble_binding_end(assembler *a, head *h) {
+static weft_status assemble_binding_end(assembler *a, instruction_head *h) {
     scanner *s = &a->s;
     uint32_t space = 0;
     bool has_comma = weft_scan_accept(s, ',');
@@ -12,14 +12,14 @@ static weft_status assemble_binding_end(assembler *a, head *h) {
         has_comma = weft_scan_accept(s, ',');
     }
     if (has_comma) {
-        if (a->model < 0x51)
+        if (a->model < SM4_MODEL_5_1)
             return weft_scan_fail(s, scan_here(s) - 1, "expected the end of the line, found ','");
         if (!weft_scan_accept_word(s, "space"))
             return weft_scan_expected(s, "'space'");
         WEFT_TRY(weft_scan_expect(s, '='));
         WEFT_TRY(weft_scan_u32(s, &space));
     }
-    if (a->model >= 0x51)
+    if (a->model >= SM4_MODEL_5_1)
         put_token(a, space);
     return WEFT_OK;
 }
@@ -45,7 +45,7 @@ static weft_status assemble_word(assembler *a, char letter, bool is_first) {
     return WEFT_OK;
 }
 
-static weft_status wrong_operand_count(scanner *s, const head *h) {
+static weft_status wrong_operand_count(scanner *s, const instruction_head *h) {
     uint32_t count = 0;
     for (const char *letter = h->info->layout; *letter; letter++)
         count += sm4_is_operand(*letter);
@@ -55,7 +55,7 @@ static weft_status wrong_operand_count(scanner *s, const head *h) {
 
 /* fxc leaves a zero behind the operands of samplepos, and of sampling with feedback that
  * could have had offsets but has none. */
-static bool has_spare_token(const head *h) {
+static bool has_trailing_zero(const instruction_head *h) {
     uint32_t dimension = get_field(h->extensions[OPCODE_EXTENSION_DIMENSION], EXTENSION_DIMENSION);
     if (h->opcode < SM4_OP_SAMPLE_L_S || h->opcode > SM4_OP_SAMPLE_C_CL_S)
         return h->opcode == SM4_OP_SAMPLE_POS;
@@ -63,7 +63,7 @@ static bool has_spare_token(const head *h) {
            dimension != SM4_DIM_CUBE_ARRAY;
 }
 
-static weft_status assemble_operands(assembler *a, const head *h) {
+static weft_status assemble_operands(assembler *a, const instruction_head *h) {
     scanner *s = &a->s;
     bool has_texture = false;
     for (const char *letter = h->info->layout; sm4_is_operand(*letter); letter++) {
@@ -75,14 +75,14 @@ static weft_status assemble_operands(assembler *a, const head *h) {
         WEFT_TRY(weft_sm4_assemble_operand(a, *letter, &type));
         has_texture |= type == SM4_REG_RESOURCE;
     }
-    if (has_texture && has_spare_token(h))
+    if (has_texture && has_trailing_zero(h))
         put_token(a, 0);
     if (!(h->info->flags & SM4_DECLARATION) && weft_scan_peek(s) == ',')
         return wrong_operand_count(s, h);
     return WEFT_OK;
 }
 
-static weft_status assemble_layout(assembler *a, head *h) {
+static weft_status assemble_layout(assembler *a, instruction_head *h) {
     const char *layout = h->info->layout;
     WEFT_TRY(assemble_operands(a, h));
     for (const char *letter = layout; *letter; letter++) {
@@ -98,17 +98,17 @@ static weft_status assemble_layout(assembler *a, head *h) {
 
 /* "fp1[r0.x + 0][2]", whose last number is encoded first. */
 static weft_status assemble_interface_call(assembler *a) {
-    size_t site_at = token_count(a);
+    size_t call_site_at = token_count(a);
     sm4_register type;
-    uint32_t site;
+    uint32_t call_site;
     put_token(a, 0);
     WEFT_TRY(weft_sm4_assemble_operand(a, 'p', &type));
-    WEFT_TRY(weft_sm4_scan_subscript(&a->s, &site));
-    set_token(a, site_at, site);
+    WEFT_TRY(weft_sm4_scan_subscript(&a->s, &call_site));
+    set_token(a, call_site_at, call_site);
     return WEFT_OK;
 }
 
-static weft_status assemble_body(assembler *a, head *h) {
+static weft_status assemble_body(assembler *a, instruction_head *h) {
     switch (h->opcode) {
     case SM4_OP_DCL_INDEXABLE_TEMP:
         return weft_sm4_assemble_indexable_temp(a);
@@ -126,7 +126,7 @@ static weft_status assemble_body(assembler *a, head *h) {
 }
 
 static weft_status assemble_ordinary(assembler *a, span word) {
-    head h = {0};
+    instruction_head h = {0};
     WEFT_TRY(weft_sm4_scan_head(&a->s, word, &h));
     a->opcode = h.opcode;
     uint32_t more = 0;

@@ -17,18 +17,18 @@ typedef struct assembler {
 weft_status weft_sm4_assemble_instruction(assembler *a);
 
 /* Everything before the operands. */
-typedef struct head {
+typedef struct instruction_head {
     sm4_opcode opcode;
     const sm4_opcode_info *info;
     uint32_t controls;
     uint32_t extensions[4]; /* by kind; 0 if absent */
     uint32_t return_types;  /* of a declaration */
     bool has_test, wants_offsets;
-} head;
+} instruction_head;
 
 /* Goes on from the statement's first word. */
-weft_status weft_sm4_scan_head(scanner *s, span word, head *h);
-weft_status weft_sm4_scan_keyword(scanner *s, head *h, keyword_place place);
+weft_status weft_sm4_scan_head(scanner *s, span word, instruction_head *h);
+weft_status weft_sm4_scan_keyword(scanner *s, instruction_head *h, keyword_position position);
 
 /* Reads one of `names`, and gives its index. `kind` says what they are, for an error. */
 weft_status weft_sm4_scan_name(scanner *s, const char *kind, const char *const *names, size_t count,

@@ -56,12 +56,12 @@ static const char *nearest_mnemonic(span word, size_t least) {
     return best.nearest;
 }
 
-/* Of a declaration that needs one. */
-static bool has_dimension(const head *h) {
+/* Whether a declaration has been given its dimension. */
+static bool has_dimension(const instruction_head *h) {
     return get_field(h->controls, OPCODE_DIMENSION) != SM4_DIM_UNKNOWN;
 }
 
-static bool apply_suffix(head *h, span suffix) {
+static bool apply_suffix(instruction_head *h, span suffix) {
     int dimension = weft_span_find(suffix, weft_sm4_dimension_names, SM4_DIM_RAW);
     for (const sm4_keyword *k = weft_sm4_keywords(h->opcode, KEYWORD_SUFFIX); k->text; k++) {
         if (weft_span_is(suffix, k->text)) {
@@ -90,7 +90,7 @@ static bool apply_suffix(head *h, span suffix) {
 }
 
 /* `word` is a run of suffixes, each behind an underscore, from its character `at`. */
-static weft_status apply_suffixes(scanner *s, head *h, span word, size_t at) {
+static weft_status apply_suffixes(scanner *s, instruction_head *h, span word, size_t at) {
     for (size_t first = at; at < word.size;) {
         span suffix = {word.start + ++at, 0};
         for (; at < word.size && word.start[at] != '_'; at++)
@@ -120,14 +120,15 @@ static weft_status scan_bounded(scanner *s, uint32_t limit, const char *what, ui
     return WEFT_OK;
 }
 
-static weft_status scan_offsets(scanner *s, head *h) {
+static weft_status scan_offsets(scanner *s, instruction_head *h) {
     uint32_t offsets = 0, count = 0;
     do {
         weft_scan_peek(s);
         const char *start = scan_here(s);
         number value;
         uint32_t bits;
-        if (weft_scan_number(s, &value) || !number_as_u32(&value, &bits) || bits + 8 > 15) {
+        if (weft_scan_number(s, &value) || !number_as_u32(&value, &bits) || (int32_t)bits < -8 ||
+            (int32_t)bits > 7) {
             weft_scan_set_error(s, WEFT_ERROR_INVALID, start,
                                 "a texel offset must be a literal whole number from -8 to 7");
             weft_error_set_rule(s->error, h->opcode == SM4_OP_LD     ? "L9"
@@ -175,7 +176,7 @@ static weft_status scan_return_types(scanner *s, uint32_t *types) {
     return WEFT_OK;
 }
 
-static weft_status scan_dimension(scanner *s, head *h) {
+static weft_status scan_dimension(scanner *s, instruction_head *h) {
     uint32_t dimension, stride = 0;
     WEFT_TRY(weft_sm4_scan_name(s, "resource type", weft_sm4_dimension_names, SM4_DIM_COUNT,
                                 &dimension));
@@ -192,7 +193,7 @@ static weft_status scan_dimension(scanner *s, head *h) {
 }
 
 /* What is between one pair of parentheses: offsets, then a dimension, then return types. */
-static weft_status scan_group(scanner *s, head *h) {
+static weft_status scan_group(scanner *s, instruction_head *h) {
     scanner ahead = *s;
     char first = weft_scan_peek(s);
     span word = weft_scan_word(&ahead);
@@ -211,7 +212,7 @@ static weft_status scan_group(scanner *s, head *h) {
 }
 
 /* "precise]" or "precise(xy)]" */
-static weft_status scan_precise(scanner *s, head *h) {
+static weft_status scan_precise(scanner *s, instruction_head *h) {
     uint32_t mask = 0xf;
     if (!weft_scan_accept_word(s, "precise"))
         return weft_scan_expected(s, "'precise'");
@@ -223,14 +224,14 @@ static weft_status scan_precise(scanner *s, head *h) {
     return weft_scan_expect(s, ']');
 }
 
-static bool accept_sample_count(scanner *s, const head *h) {
+static bool accept_sample_count(scanner *s, const instruction_head *h) {
     scanner ahead = *s;
     return h->opcode == SM4_OP_DCL_RESOURCE && weft_scan_accept(&ahead, '(') &&
            is_digit(weft_scan_peek(&ahead)) && weft_scan_accept(s, '(');
 }
 
 /* Whatever stands between the first word and the operands, in any order. */
-static weft_status scan_decorations(scanner *s, head *h) {
+static weft_status scan_decorations(scanner *s, instruction_head *h) {
     bool is_declaration = h->info->flags & SM4_DECLARATION;
     for (uint32_t samples;;) {
         if (weft_scan_peek(s) == '_') {
@@ -265,8 +266,8 @@ static bool accept_phrase(scanner *s, const char *phrase) {
     return true;
 }
 
-static bool accept_keyword(scanner *s, head *h, keyword_place place) {
-    for (const sm4_keyword *k = weft_sm4_keywords(h->opcode, place); k->text; k++) {
+static bool accept_keyword(scanner *s, instruction_head *h, keyword_position position) {
+    for (const sm4_keyword *k = weft_sm4_keywords(h->opcode, position); k->text; k++) {
         if (accept_phrase(s, k->text)) {
             h->controls |= k->value;
             return true;
@@ -275,10 +276,10 @@ static bool accept_keyword(scanner *s, head *h, keyword_place place) {
     return false;
 }
 
-weft_status weft_sm4_scan_keyword(scanner *s, head *h, keyword_place place) {
-    if (accept_keyword(s, h, place))
+weft_status weft_sm4_scan_keyword(scanner *s, instruction_head *h, keyword_position position) {
+    if (accept_keyword(s, h, position))
         return WEFT_OK;
-    const sm4_keyword *list = weft_sm4_keywords(h->opcode, place);
+    const sm4_keyword *list = weft_sm4_keywords(h->opcode, position);
     suggestion best = {weft_scan_word(s)};
     for (const sm4_keyword *k = list; k->text; k++)
         weft_suggest(&best, k->text);
@@ -287,7 +288,7 @@ weft_status weft_sm4_scan_keyword(scanner *s, head *h, keyword_place place) {
     return weft_scan_fail(s, best.word.start, "expected a keyword such as '%s'", list->text);
 }
 
-static bool accept_patch(scanner *s, head *h) {
+static bool accept_patch(scanner *s, instruction_head *h) {
     scanner ahead = *s;
     span word = weft_scan_word(&ahead);
     uint32_t size;
@@ -300,7 +301,7 @@ static bool accept_patch(scanner *s, head *h) {
 }
 
 /* What the text has before the operands and the opcode token holds. */
-static weft_status scan_leading_controls(scanner *s, head *h) {
+static weft_status scan_leading_controls(scanner *s, instruction_head *h) {
     if (sm4_counts_control_points(h->opcode)) {
         uint32_t count;
         WEFT_TRY(scan_bounded(s, MAX_PATCH_SIZE, "a count of control points", &count));
@@ -316,7 +317,7 @@ static weft_status scan_leading_controls(scanner *s, head *h) {
     return WEFT_OK;
 }
 
-weft_status weft_sm4_scan_head(scanner *s, span word, head *h) {
+weft_status weft_sm4_scan_head(scanner *s, span word, instruction_head *h) {
     enum { LONGEST_MNEMONIC = 48 };
     span name = {word.start, MIN(word.size, LONGEST_MNEMONIC)};
     while (!find_opcode(name, &h->opcode)) {
@@ -340,7 +341,7 @@ weft_status weft_sm4_scan_head(scanner *s, span word, head *h) {
         return weft_scan_fail(s, word.start + word.size, "%s needs a suffix such as _texture2d",
                               h->info->mnemonic);
     WEFT_TRY(scan_leading_controls(s, h));
-    h->return_types = SM4_RETURN_FLOAT * 0x1111;
+    h->return_types = SM4_RETURN_FLOAT * 0x1111; /* in all four components */
     if (!sm4_declares_dimension(h->opcode) || !weft_scan_accept(s, '('))
         return WEFT_OK;
     WEFT_TRY(scan_return_types(s, &h->return_types));

@@ -2,15 +2,15 @@
 #include "shader/sm4/assemble.h"
 
 /* An operand on its way to becoming tokens. */
-typedef struct draft {
+typedef struct pending_operand {
     char letter;
     uint32_t depth;
     sm4_register type;
     uint32_t token, modifiers; /* its first token and its extended one */
     uint32_t index_count;
-} draft;
+} pending_operand;
 
-static weft_status assemble_operand(assembler *a, draft *operand);
+static weft_status assemble_operand(assembler *a, pending_operand *operand);
 
 static const char *after_minus(const char *text) {
     return *text == '-' ? text + 1 + strspn(text + 1, " \t") : text;
@@ -63,7 +63,7 @@ static weft_status refuse_decimal_comma(scanner *s, char letter) {
 }
 
 /* l(...) or d(...), after the parenthesis. Four values in d() are the halves of two doubles. */
-static weft_status assemble_immediate(assembler *a, draft *operand) {
+static weft_status assemble_immediate(assembler *a, pending_operand *operand) {
     bool is_double = operand->type == SM4_REG_IMMEDIATE64 && count_literals(a->s) < 4;
     char letter = (char)(operand->type == SM4_REG_IMMEDIATE64 ? 'u' : operand->letter);
     uint32_t count = 0, room = is_double ? 2 : 4;
@@ -77,7 +77,7 @@ static weft_status assemble_immediate(assembler *a, draft *operand) {
     return weft_scan_expect(&a->s, ')');
 }
 
-static void add_index(draft *operand, uint32_t form) {
+static void add_index(pending_operand *operand, uint32_t form) {
     operand->token |= put_field(OPERAND_INDEX_FORMS, form << 3 * operand->index_count++);
 }
 
@@ -85,22 +85,22 @@ void weft_sm4_insert_token(assembler *a, size_t index, uint32_t token) {
     put_token(a, token);
     if (a->out.failed)
         return;
-    uint8_t *place = a->out.data + index * sizeof token;
-    memmove(place + sizeof token, place, a->out.size - (index + 1) * sizeof token);
+    uint8_t *destination = a->out.data + index * sizeof token;
+    memmove(destination + sizeof token, destination, a->out.size - (index + 1) * sizeof token);
     set_token(a, index, token);
 }
 
-static weft_status assemble_relative(assembler *a, const draft *operand) {
+static weft_status assemble_relative(assembler *a, const pending_operand *operand) {
     if (operand->depth == SM4_MAX_INDEX_DEPTH) {
         weft_scan_set_error(&a->s, WEFT_ERROR_LIMIT, scan_here(&a->s),
                             "indices nest more than %d deep", SM4_MAX_INDEX_DEPTH);
         return WEFT_ERROR_LIMIT;
     }
-    return assemble_operand(a, &(draft){.letter = 'i', .depth = operand->depth + 1});
+    return assemble_operand(a, &(pending_operand){.letter = 'i', .depth = operand->depth + 1});
 }
 
 /* [3], [r0.x + 3], [3 + r0.x] or [r0.x], after the bracket. Only [0 + r0.x] stores a zero. */
-static weft_status assemble_index(assembler *a, draft *operand) {
+static weft_status assemble_index(assembler *a, pending_operand *operand) {
     scanner *s = &a->s;
     uint32_t offset = 0;
     if (is_digit(weft_scan_peek(s))) {
@@ -122,7 +122,7 @@ static weft_status assemble_index(assembler *a, draft *operand) {
 }
 
 /* Model 5.1's "[first:last]", after the colon. */
-static weft_status assemble_range_end(assembler *a, draft *operand) {
+static weft_status assemble_range_end(assembler *a, pending_operand *operand) {
     uint32_t last = UINT32_MAX;
     if (!weft_scan_accept(&a->s, '*'))
         WEFT_TRY(weft_scan_u32(&a->s, &last));
@@ -131,14 +131,14 @@ static weft_status assemble_range_end(assembler *a, draft *operand) {
     return WEFT_OK;
 }
 
-static bool declares_range(const assembler *a, const draft *operand) {
-    return operand->letter == 'R' && a->model >= 0x51 &&
+static bool declares_range(const assembler *a, const pending_operand *operand) {
+    return operand->letter == 'R' && a->model >= SM4_MODEL_5_1 &&
            (operand->type == SM4_REG_SAMPLER || operand->type == SM4_REG_RESOURCE ||
             operand->type == SM4_REG_CONSTANT_BUFFER || operand->type == SM4_REG_UAV);
 }
 
 /* A bracket that is left over belongs to the instruction: a buffer's size, or a call site. */
-static weft_status assemble_indices(assembler *a, draft *operand) {
+static weft_status assemble_indices(assembler *a, pending_operand *operand) {
     uint32_t most = operand->letter == 'p' ? 2 : 3;
     while (operand->index_count < most && weft_scan_accept(&a->s, '[')) {
         WEFT_TRY(assemble_index(a, operand));
@@ -189,7 +189,7 @@ static uint32_t vector_of(sm4_selection selection, uint32_t components) {
 }
 
 /* Two or three letters repeat their last. */
-static weft_status scan_swizzle(scanner *s, draft *operand) {
+static weft_status scan_swizzle(scanner *s, pending_operand *operand) {
     span letters;
     uint32_t components[4] = {0}, swizzle = 0;
     WEFT_TRY(scan_components(s, &letters, components));
@@ -201,7 +201,7 @@ static weft_status scan_swizzle(scanner *s, draft *operand) {
 }
 
 /* What fxc encodes where it prints no components. */
-static uint32_t implied_components(const assembler *a, const draft *operand) {
+static uint32_t implied_components(const assembler *a, const pending_operand *operand) {
     uint32_t components = weft_sm4_registers[operand->type].components;
     bool is_declared = operand->letter == 'R';
     if (declares_range(a, operand) || operand->letter == 't' || operand->letter == 'm' ||
@@ -214,7 +214,7 @@ static uint32_t implied_components(const assembler *a, const draft *operand) {
                      is_declared ? sm4_declared_components(operand->type) : components);
 }
 
-static weft_status assemble_components(assembler *a, draft *operand) {
+static weft_status assemble_components(assembler *a, pending_operand *operand) {
     uint32_t mask;
     if (!weft_scan_accept(&a->s, '.')) {
         operand->token |= implied_components(a, operand);
@@ -242,7 +242,7 @@ static weft_status find_register(scanner *s, span name, sm4_register *type) {
     return weft_scan_unknown(s, "register", &best);
 }
 
-static weft_status assemble_register(assembler *a, draft *operand) {
+static weft_status assemble_register(assembler *a, pending_operand *operand) {
     if (!is_letter(weft_scan_peek(&a->s)))
         return weft_scan_expected(&a->s, "an operand");
     span name = weft_scan_word(&a->s);
@@ -263,7 +263,7 @@ static weft_status assemble_register(assembler *a, draft *operand) {
 }
 
 /* {min16f}, {def32 as min16f}, {nonuniform} or {scalar}. What follows "as" is only a remark. */
-static weft_status assemble_annotation(scanner *s, draft *operand) {
+static weft_status assemble_annotation(scanner *s, pending_operand *operand) {
     do {
         scanner start = *s;
         span word = weft_scan_word(s);
@@ -285,7 +285,7 @@ static weft_status assemble_annotation(scanner *s, draft *operand) {
     return WEFT_OK;
 }
 
-static weft_status assemble_modified(assembler *a, draft *operand) {
+static weft_status assemble_modified(assembler *a, pending_operand *operand) {
     scanner *s = &a->s;
     operand->modifiers |= put_field(EXTENSION_NEGATE, weft_scan_accept(s, '-'));
     char closing = (char)(weft_scan_accept(s, '|') ? '|' : 0);
@@ -303,14 +303,14 @@ static weft_status assemble_modified(assembler *a, draft *operand) {
 }
 
 /* Stands for l(number), or for d(number) where a double belongs. */
-static weft_status assemble_bare_number(assembler *a, draft *operand) {
+static weft_status assemble_bare_number(assembler *a, pending_operand *operand) {
     bool is_double = operand->letter == 'd';
     operand->type = is_double ? SM4_REG_IMMEDIATE64 : SM4_REG_IMMEDIATE32;
     operand->token = put_field(OPERAND_WIDTH, WIDTH_SCALAR);
     return is_double ? assemble_double(a) : weft_sm4_assemble_literal(a, operand->letter);
 }
 
-static weft_status assemble_operand(assembler *a, draft *operand) {
+static weft_status assemble_operand(assembler *a, pending_operand *operand) {
     size_t start = token_count(a);
     put_token(a, 0);
     weft_scan_peek(&a->s);
@@ -325,7 +325,7 @@ static weft_status assemble_operand(assembler *a, draft *operand) {
 }
 
 weft_status weft_sm4_assemble_operand(assembler *a, char letter, sm4_register *type) {
-    draft operand = {.letter = letter};
+    pending_operand operand = {.letter = letter};
     weft_status status = assemble_operand(a, &operand);
     *type = operand.type;
     return status;

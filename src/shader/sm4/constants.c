@@ -65,7 +65,7 @@ static weft_status add_constant(flattener *f, const sm4_variable *variable, uint
  * around the variable to the present one. */
 static weft_status flatten(flattener *f, const sm4_variable *variable, size_t length,
                            uint64_t shift) {
-    WEFT_TRY(weft_sm4_spend(f->r, sizeof(uint64_t) * f->measured));
+    WEFT_TRY(weft_sm4_count_bytes(f->r, sizeof(uint64_t) * f->measured));
     f->measured = 0;
     snprintf(f->name + length, sizeof f->name - length, "%s%s", length ? "." : "", variable->name);
     if (weft_sm4_numeric_type(variable))

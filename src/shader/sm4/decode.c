@@ -29,7 +29,7 @@ static weft_status decode_components(token_reader *reader, uint32_t token, sm4_o
     if (width != WIDTH_VECTOR)
         swizzle = 0;
     else if (selection != SM4_MASK)
-        swizzle = selection == SM4_SWIZZLE ? bits : (bits & 3) * 0x55;
+        swizzle = selection == SM4_SWIZZLE ? bits : (bits & 3) * 0x55; /* 0x55 repeats it */
     for (uint32_t c = 0; c < 4; c++) {
         operand->swizzle[c] = swizzle >> 2 * c & 3;
         operand->mask |= 1 << operand->swizzle[c];
@@ -117,7 +117,7 @@ static weft_status decode_extension(token_reader *reader, uint32_t token,
         instruction->has_offsets = true;
         for (int i = 0; i < 3; i++) {
             int offset = (int)(get_field(token, EXTENSION_OFFSETS) >> 4 * i & 0xf);
-            instruction->offsets[i] = (int8_t)((offset ^ 8) - 8);
+            instruction->offsets[i] = (int8_t)((offset ^ 8) - 8); /* sign-extends */
         }
         return WEFT_OK;
     case OPCODE_EXTENSION_DIMENSION:
@@ -210,15 +210,15 @@ weft_status weft_sm4_decode_instruction(token_reader *reader, sm4_instruction *i
 }
 
 weft_status weft_sm4_append(weft_shader *shader, sm4_program *program, token_reader *reader,
-                            size_t place) {
+                            size_t source_offset) {
     if (program->instructions.count == MAX_SHADER_INSTRUCTIONS)
         return weft_fail(reader->error, WEFT_ERROR_LIMIT,
                          "the shader has more than the limit of %d instructions",
                          MAX_SHADER_INSTRUCTIONS);
     sm4_instruction *instruction = ARRAY_PUSH(&shader->memory, program->instructions);
-    source_place *source = ARRAY_PUSH(&shader->memory, shader->places);
+    uint32_t *source = ARRAY_PUSH(&shader->memory, shader->source_offsets);
     if (!instruction || !source)
         return no_memory(reader);
-    source->offset = (uint32_t)place;
+    *source = (uint32_t)source_offset;
     return weft_sm4_decode_instruction(reader, instruction);
 }

@@ -5,19 +5,19 @@
 enum { BUFFER_WORDS = 6, MEMBER_WORDS = 3, MOST_WORDS = 10, VARIABLE_IS_USED = 2 };
 
 static uint32_t header_words(uint32_t model) {
-    return model >= 0x50 ? 15 : 7;
+    return model >= SM4_MODEL_5_0 ? 15 : 7;
 }
 
 static uint32_t binding_words(uint32_t model) {
-    return model >= 0x51 ? 10 : 8;
+    return model >= SM4_MODEL_5_1 ? 10 : 8;
 }
 
 static uint32_t variable_words(uint32_t model) {
-    return model >= 0x50 ? 10 : 6;
+    return model >= SM4_MODEL_5_0 ? 10 : 6;
 }
 
 static uint32_t type_words(uint32_t model) {
-    return model >= 0x50 ? 9 : 4;
+    return model >= SM4_MODEL_5_0 ? 9 : 4;
 }
 
 typedef struct source {
@@ -77,7 +77,7 @@ static weft_status read_variable(const source *from, const uint32_t record[MOST_
             return weft_fail_at(from->r->error, WEFT_ERROR_MALFORMED, from->chunk.origin,
                                 "the RDEF chunk ends before the default value of '%s'",
                                 variable.name);
-        WEFT_TRY(weft_sm4_spend(from->r, variable.size));
+        WEFT_TRY(weft_sm4_count_bytes(from->r, variable.size));
         variable.default_value = value.data;
     }
     return weft_sm4_add_variable(from->r, list, &variable);
@@ -166,7 +166,7 @@ static uint32_t put_type(const target *to, const sm4_variable *variable) {
     uint32_t type[MOST_WORDS] = {variable->type_class | (uint32_t)variable->scalar << 16,
                                  variable->rows | (uint32_t)variable->columns << 16,
                                  variable->elements | count << 16, members};
-    if (to->model >= 0x50)
+    if (to->model >= SM4_MODEL_5_0)
         type[8] = put_name(to, variable->type_name);
     return put_data(to, type, type_words(to->model) * sizeof *type);
 }
@@ -228,7 +228,7 @@ void weft_sm4_write_definitions(const weft_shader *shader, byte_buffer *out) {
                                    shader->info.minor,
                                NO_PRESHADER,
                                put_name(&to, "Weft"),
-                               model >= 0x51 ? MAGIC_5_1 : MAGIC_5_0,
+                               model >= SM4_MODEL_5_1 ? MAGIC_5_1 : MAGIC_5_0,
                                4 * header_words(model),
                                4 * BUFFER_WORDS,
                                4 * binding_words(model),

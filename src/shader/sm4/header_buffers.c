@@ -91,7 +91,7 @@ static weft_status start_default(reflector *r, buffer_reader *b) {
     if (b->depth || !b->buffer.variables.count)
         return WEFT_OK;
     sm4_variable *variable = &b->buffer.variables.items[b->buffer.variables.count - 1];
-    WEFT_TRY(weft_sm4_spend(r, variable->size));
+    WEFT_TRY(weft_sm4_count_bytes(r, variable->size));
     variable->default_value = b->default_value =
         weft_arena_alloc(&r->shader->memory, variable->size, 1);
     b->default_size = variable->size;

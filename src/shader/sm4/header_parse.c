@@ -165,7 +165,7 @@ static weft_status parse_binding(header_reader *h, const comment *line) {
     if (line->count < 6 || !parse_binding_type(line->words + 1, &binding))
         return WEFT_OK;
     const span *word = line->words + 4;
-    bool has_id = h->r->shader->sm4->model >= 0x51 && line->count > 6;
+    bool has_id = h->r->shader->sm4->model >= SM4_MODEL_5_1 && line->count > 6;
     span id = *word, place = word[has_id], count = line->words[line->count - 1];
     if (has_id)
         weft_span_take_index(&id, &binding.id);
@@ -246,7 +246,8 @@ weft_status weft_sm4_parse_header(reflector *r) {
         comment line = split_comment(shader->text + shader->lines.items[i]);
         weft_status status = line.count ? parse_line(&h, &line) : WEFT_OK;
         if (status != WEFT_OK) {
-            weft_error_set_place(r->error, shader->text, shader->text_size, shader->lines.items[i]);
+            weft_error_set_location(r->error, shader->text, shader->text_size,
+                                    shader->lines.items[i]);
             return status;
         }
     }

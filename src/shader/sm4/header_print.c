@@ -103,15 +103,15 @@ static void print_binding(byte_buffer *out, const sm4_binding *binding, bool has
     static const char *const prefixes[][2] = {{"cb", "CB"}, {"t", "T"}, {"s", "S"}, {"u", "U"}};
     const char *const *prefix = prefixes[weft_sm4_binding_forms[binding->type].kind];
     bool is_bounded = binding->count && binding->count != UINT32_MAX;
-    cell id, place;
+    cell id, bind_point;
     snprintf(id.text, sizeof id.text, "%s%u", prefix[1], binding->id);
-    snprintf(place.text, sizeof place.text, "%s%u%s%.0u", prefix[0], binding->slot,
+    snprintf(bind_point.text, sizeof bind_point.text, "%s%u%s%.0u", prefix[0], binding->slot,
              binding->space ? ",space" : "", binding->space);
     weft_buffer_print(out, "// %-30s", binding->name);
     print_binding_type(out, binding);
     if (has_id)
         weft_buffer_print(out, " %7s", id.text);
-    weft_buffer_print(out, " %14s %6s\n", place.text,
+    weft_buffer_print(out, " %14s %6s\n", bind_point.text,
                       is_bounded ? numbered("", binding->count).text : "unbounded");
 }
 
@@ -192,7 +192,7 @@ void weft_sm4_print_header(const weft_shader *shader, byte_buffer *out) {
     if (reflection->buffers.count)
         print_buffers(out, reflection);
     if (reflection->bindings.count)
-        print_bindings(out, reflection, shader->sm4->model >= 0x51);
+        print_bindings(out, reflection, shader->sm4->model >= SM4_MODEL_5_1);
     for (signature_kind kind = 0; kind < SIGNATURE_KINDS; kind++)
         print_signature(out, shader, kind);
 }

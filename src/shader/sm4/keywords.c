@@ -1,15 +1,16 @@
 #include "shader/sm4/keywords.h"
 
 // clang-format off
-#define MODE(text, number) {text, 0x7f << 11, (number) << 11}
+#define MODE(text, number) {text, 0x7f << SM4_MODE_SHIFT, (number) << SM4_MODE_SHIFT}
 #define FLAG(text, bit) {text, bit, bit}
 #define END {NULL, 0, 0}
 
 static const sm4_keyword none[] = {END};
 static const sm4_keyword resinfo_modes[] = {
-    {"rcpFloat", 3 << 11, SM4_RESINFO_RCP_FLOAT << 11},
-    {"uint", 3 << 11, SM4_RESINFO_UINT << 11}, END};
-static const sm4_keyword sample_info_modes[] = {FLAG("uint", SM4_SAMPLE_INFO_UINT << 11), END};
+    {"rcpFloat", 3 << SM4_MODE_SHIFT, SM4_RESINFO_RCP_FLOAT << SM4_MODE_SHIFT},
+    {"uint", 3 << SM4_MODE_SHIFT, SM4_RESINFO_UINT << SM4_MODE_SHIFT}, END};
+static const sm4_keyword sample_info_modes[] = {
+    FLAG("uint", SM4_SAMPLE_INFO_UINT << SM4_MODE_SHIFT), END};
 /* fxc takes the bit of _ugroup for saturation as well, and prints both. */
 static const sm4_keyword sync_flags[] = {
     FLAG("sat", SM4_SYNC_UAV_GROUP), FLAG("uglobal", SM4_SYNC_UAV_GLOBAL),
@@ -18,7 +19,7 @@ static const sm4_keyword sync_flags[] = {
 #define UAV_FLAGS \
     FLAG("glc", SM4_UAV_COHERENT), FLAG("rov", SM4_UAV_ORDERED), FLAG("opc", SM4_UAV_COUNTER)
 /* vkd3d-compiler gives a raw or structured buffer a dimension, where fxc leaves it out. */
-#define BUFFER_DIMENSION {"buffer", 0x1f << 11, SM4_DIM_BUFFER << 11}
+#define BUFFER_DIMENSION {"buffer", 0x1f << SM4_MODE_SHIFT, SM4_DIM_BUFFER << SM4_MODE_SHIFT}
 static const sm4_keyword typed_uav_flags[] = {UAV_FLAGS, END};
 static const sm4_keyword buffer_uav_flags[] = {BUFFER_DIMENSION, UAV_FLAGS, END};
 static const sm4_keyword buffer_flags[] = {BUFFER_DIMENSION, END};
@@ -28,11 +29,11 @@ static const sm4_keyword global_flags[] = {
     FLAG("enableDoublePrecisionFloatOps", SM4_GLOBAL_DOUBLES),
     FLAG("forceEarlyDepthStencil", SM4_GLOBAL_EARLY_DEPTH),
     FLAG("enableRawAndStructuredBuffers", SM4_GLOBAL_RAW_BUFFERS),
-    FLAG("skipOptimization", 1 << 15),
+    FLAG("skipOptimization", SM4_GLOBAL_SKIP_OPTIMIZATION),
     FLAG("enableMinimumPrecision", SM4_GLOBAL_MIN_PRECISION),
     FLAG("enable11_1DoubleExtensions", SM4_GLOBAL_DOUBLE_EXTENSIONS),
     FLAG("enable11_1ShaderExtensions", SM4_GLOBAL_SHADER_EXTENSIONS),
-    FLAG("allResourcesBound", 1 << 19), END};
+    FLAG("allResourcesBound", SM4_GLOBAL_ALL_RESOURCES_BOUND), END};
 /* A phrase comes before those that begin it. */
 static const sm4_keyword interpolations[] = {
     MODE("linear noperspective centroid", WEFT_INTERPOLATION_NOPERSPECTIVE_CENTROID),
@@ -63,9 +64,9 @@ static const sm4_keyword buffer_accesses[] = {
     MODE("immediateIndexed", 0), MODE("dynamicIndexed", 1), END};
 // clang-format on
 
-const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_place place) {
+const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_position position) {
     static const struct {
-        keyword_place place;
+        keyword_position position;
         const sm4_keyword *list;
     } uses[SM4_OPCODE_COUNT] = {
         [SM4_OP_RESINFO] = {KEYWORD_SUFFIX, resinfo_modes},
@@ -89,7 +90,7 @@ const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_place place) {
         [SM4_OP_DCL_SAMPLER] = {KEYWORD_AFTER, sampler_modes},
         [SM4_OP_DCL_CONSTANT_BUFFER] = {KEYWORD_AFTER, buffer_accesses},
     };
-    return uses[opcode].list && uses[opcode].place == place ? uses[opcode].list : none;
+    return uses[opcode].list && uses[opcode].position == position ? uses[opcode].list : none;
 }
 
 // clang-format off

@@ -10,14 +10,14 @@ typedef struct sm4_keyword {
     uint32_t mask, value;
 } sm4_keyword;
 
-typedef enum keyword_place {
+typedef enum keyword_position {
     KEYWORD_SUFFIX, /* joined to the mnemonic by an underscore */
     KEYWORD_BEFORE, /* before the operand, if there is one */
     KEYWORD_AFTER   /* after the operand and its words, but before a register space */
-} keyword_place;
+} keyword_position;
 
 /* Never NULL. _sat, _z and _nz, and the dimension of a resource, are in no list. */
-const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_place place);
+const sm4_keyword *weft_sm4_keywords(sm4_opcode opcode, keyword_position position);
 
 static inline bool sm4_declares_dimension(sm4_opcode opcode) {
     return opcode == SM4_OP_DCL_RESOURCE || opcode == SM4_OP_DCL_UAV_TYPED;

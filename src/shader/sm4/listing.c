@@ -37,7 +37,7 @@ static weft_status parse_instruction(assembler *a, weft_shader *shader, sm4_prog
     token_reader reader = {&shader->memory, a->model, tokens, 0, token_count(a), error};
     weft_status status = weft_sm4_append(shader, program, &reader, start);
     if (status != WEFT_OK)
-        weft_error_set_place(error, shader->text, shader->text_size, start);
+        weft_error_set_location(error, shader->text, shader->text_size, start);
     else if (reader.at != reader.end)
         return weft_scan_fail(&a->s, shader->text + start,
                               "these tokens are more than one instruction");
@@ -66,7 +66,7 @@ weft_status weft_sm4_parse_listing(reflector *r, sm4_program *program) {
 }
 
 /* Whether assembling the text gives the instruction back, bit for bit. */
-static bool is_faithful(assembler *a, const byte_buffer *text, const sm4_instruction *instruction) {
+static bool round_trips(assembler *a, const byte_buffer *text, const sm4_instruction *instruction) {
     if (text->failed)
         return false;
     a->s = (scanner){(const char *)text->data, text->size};
@@ -102,7 +102,7 @@ weft_status weft_sm4_print_listing(const weft_shader *shader, byte_buffer *out, 
             offsets[i] = out->size;
         text.size = 0;
         weft_sm4_print_instruction(&text, instruction, program->model);
-        if (is_faithful(&a, &text, instruction))
+        if (round_trips(&a, &text, instruction))
             weft_buffer_append(out, text.data, text.size);
         else
             print_tokens(out, instruction, &text);

@@ -4,17 +4,17 @@
 #include "shader/sm4/vocabulary.h"
 
 /* What the declarations say of one register of a signature. */
-typedef struct usage {
+typedef struct declared_register {
     uint8_t mask;
     uint8_t names[4], interpolations[4], precisions[4]; /* for each component */
-} usage;
+} declared_register;
 
 /* Only outputs have more than one stream. */
-enum { USAGE_ROWS = SIGNATURE_OUTPUT + SM4_STREAMS };
+enum { DECLARED_ROWS = SIGNATURE_OUTPUT + SM4_STREAMS };
 
 typedef struct declarations {
-    usage rows[USAGE_ROWS][SM4_IO_REGISTERS]; /* by signature_kind + stream */
-    uint8_t special[SM4_REGISTER_COUNT];      /* masks */
+    declared_register rows[DECLARED_ROWS][SM4_IO_REGISTERS]; /* by signature_kind + stream */
+    uint8_t special[SM4_REGISTER_COUNT];                     /* masks */
 } declarations;
 
 static bool has_name(sm4_opcode opcode) {
@@ -47,15 +47,15 @@ static void note_declaration(declarations *all, const sm4_instruction *instructi
     uint32_t name = has_name(instruction->opcode) ? instruction->words[0] : 0;
     uint32_t mode = is_pixel && row == SIGNATURE_INPUT ? sm4_mode(instruction) : 0;
     for (uint32_t c = 0; c < 4 && index < SM4_IO_REGISTERS; c++) {
-        usage *use = &all->rows[row][index];
+        declared_register *declared = &all->rows[row][index];
         if (!(operand->mask >> c & 1))
             continue;
-        use->mask |= 1 << c;
-        use->precisions[c] = operand->precision;
+        declared->mask |= 1 << c;
+        declared->precisions[c] = operand->precision;
         if (name && name < SM4_NAME_COUNT)
-            use->names[c] = (uint8_t)name;
+            declared->names[c] = (uint8_t)name;
         if (mode <= WEFT_INTERPOLATION_NOPERSPECTIVE_SAMPLE)
-            use->interpolations[c] = (uint8_t)mode;
+            declared->interpolations[c] = (uint8_t)mode;
     }
 }
 
@@ -113,89 +113,97 @@ static weft_status add_inferred(reflector *r, signature_kind kind, sm4_element *
     return weft_sm4_add_element(r, kind, element);
 }
 
-static uint8_t components_named(const usage *use, uint32_t name) {
+static uint8_t components_named(const declared_register *declared, uint32_t name) {
     uint8_t mask = 0;
     for (uint32_t c = 0; c < 4; c++)
-        mask |= (use->names[c] == name) << c;
+        mask |= (declared->names[c] == name) << c;
     return mask;
 }
 
 /* One register of one signature. */
-typedef struct site {
+typedef struct signature_register {
     signature_kind kind;
     uint32_t stream, index;
-    const usage *use;
-} site;
+    const declared_register *declared;
+} signature_register;
 
-static bool is_at(const sm4_element *element, const site *at) {
+static bool is_at(const sm4_element *element, const signature_register *at) {
     return element->index == at->index && element->stream == at->stream;
 }
 
 /* Gives the components in `missing` an element: the one before them if it is of their kind, as
  * when someone has widened a declaration, and else a new one. */
-static weft_status cover(reflector *r, const site *at, sm4_element *wanted, uint8_t missing) {
+static weft_status add_missing_components(reflector *r, const signature_register *at,
+                                          sm4_element *wanted, uint8_t missing) {
     sm4_signature *signature = &r->reflection->signatures[at->kind];
-    uint32_t before = (missing & -missing) >> 1;
+    uint32_t before = (missing & -missing) >> 1; /* the component before the first one */
     for (uint32_t i = 0; i < signature->count; i++) {
         sm4_element *element = &signature->items[i];
         if (is_at(element, at) && element->mask & before &&
             element->system_value == wanted->system_value) {
             element->mask |= missing;
-            element->used |= missing & at->use->mask;
+            element->used |= missing & at->declared->mask;
             return WEFT_OK;
         }
     }
     wanted->mask = missing;
-    wanted->used = missing & at->use->mask;
+    wanted->used = missing & at->declared->mask;
     return add_inferred(r, at->kind, wanted);
 }
 
-/* The declarations have the last word on what an element is. */
-static void apply_usage(sm4_element *element, const usage *use, bool is_target) {
+/* Where a declaration and a signature disagree, the declaration wins. */
+static void apply_declaration(sm4_element *element, const declared_register *declared,
+                              bool is_target) {
     if (is_target)
         element->system_value = WEFT_SV_TARGET;
     for (uint32_t c = 0; c < 4; c++) {
-        if (!((element->mask & use->mask) >> c & 1))
+        if (!((element->mask & declared->mask) >> c & 1))
             continue;
         element->is_declared = true;
-        element->interpolation = (weft_interpolation)use->interpolations[c];
-        if (use->names[c] && use->names[c] < SM4_NAME_FIRST_TESS_FACTOR)
-            element->system_value = use->names[c];
+        element->interpolation = (weft_interpolation)declared->interpolations[c];
+        if (declared->names[c] && declared->names[c] < SM4_NAME_FIRST_TESS_FACTOR)
+            element->system_value = declared->names[c];
     }
 }
 
 /* Gives the components that the register's elements have. */
-static uint8_t apply_to_elements(reflector *r, const site *at, bool is_target) {
+static uint8_t apply_to_elements(reflector *r, const signature_register *at, bool is_target) {
     sm4_signature *signature = &r->reflection->signatures[at->kind];
     uint8_t covered = 0;
     for (uint32_t i = 0; i < signature->count; i++) {
         if (is_at(&signature->items[i], at)) {
-            apply_usage(&signature->items[i], at->use, is_target);
+            apply_declaration(&signature->items[i], at->declared, is_target);
             covered |= signature->items[i].mask;
         }
     }
     return covered;
 }
 
-static weft_status complete_register(reflector *r, const site *at) {
-    const usage *use = at->use;
+/* From x up to the last component of `mask`, which is not empty. */
+static uint8_t components_through(uint32_t mask) {
+    uint32_t last = 31 - (uint32_t)__builtin_clz(mask);
+    return (uint8_t)((2u << last) - 1);
+}
+
+static weft_status complete_register(reflector *r, const signature_register *at) {
+    const declared_register *declared = at->declared;
     bool is_target = r->shader->info.stage == WEFT_STAGE_PIXEL && at->kind == SIGNATURE_OUTPUT;
     uint8_t covered = apply_to_elements(r, at, is_target);
     for (uint32_t c = 0; c < 4; c++) {
-        if (!((use->mask & ~covered) >> c & 1))
+        if (!((declared->mask & ~covered) >> c & 1))
             continue;
-        uint32_t name = use->names[c];
-        uint8_t missing = components_named(use, name) & use->mask;
+        uint32_t name = declared->names[c];
+        uint8_t missing = components_named(declared, name) & declared->mask;
         if (name == WEFT_SV_POSITION)
-            missing |= components_named(use, 0) & ~use->mask;
+            missing |= components_named(declared, 0) & ~declared->mask;
         else if (name == WEFT_SV_NONE) /* It starts at x, even if only later components are used. */
-            missing |= components_named(use, 0) & (0xf >> (__builtin_clz(missing) - 28));
+            missing |= components_named(declared, 0) & components_through(missing);
         sm4_element wanted = {
-            .index = at->index, .stream = at->stream, .precision = use->precisions[c]};
+            .index = at->index, .stream = at->stream, .precision = declared->precisions[c]};
         set_system_value(&wanted, name);
         if (is_target)
             wanted.system_value = WEFT_SV_TARGET;
-        WEFT_TRY(cover(r, at, &wanted, missing & ~covered));
+        WEFT_TRY(add_missing_components(r, at, &wanted, missing & ~covered));
         covered = apply_to_elements(r, at, is_target);
     }
     return WEFT_OK;
@@ -284,6 +292,7 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_outpu
 
 static weft_status list_specials(reflector *r, const declarations *all, sm4_port_map *map,
                                  bool is_output) {
+    enum { X = 0x1, XYZ = 0x7 }; /* The vectors among these registers are thread and group IDs. */
     const weft_shader *shader = r->shader;
     for (size_t i = 0; i < SYSTEM_VALUE_ROWS; i++) {
         const sm4_system_value *row = &weft_sm4_system_values[i];
@@ -292,7 +301,7 @@ static weft_status list_specials(reflector *r, const declarations *all, sm4_port
             continue;
         const weft_port port = {.semantic = row->semantic,
                                 .register_name = weft_sm4_registers[type].name,
-                                .mask = weft_sm4_registers[type].components == 4 ? 7 : 1,
+                                .mask = weft_sm4_registers[type].components == 4 ? XYZ : X,
                                 .is_used = true,
                                 .type = port_type(row->component_type),
                                 .system_value = (weft_system_value)row->value};
@@ -305,10 +314,11 @@ static weft_status list_specials(reflector *r, const declarations *all, sm4_port
 weft_status weft_sm4_list_ports(reflector *r, sm4_program *program) {
     declarations all = {0};
     note_declarations(r->shader, &all);
-    for (uint32_t row = 0; row < USAGE_ROWS; row++) {
+    for (uint32_t row = 0; row < DECLARED_ROWS; row++) {
         signature_kind kind = (signature_kind)MIN(row, SIGNATURE_OUTPUT);
         for (uint32_t index = 0; index < SM4_IO_REGISTERS; index++)
-            WEFT_TRY(complete_register(r, &(site){kind, row - kind, index, &all.rows[row][index]}));
+            WEFT_TRY(complete_register(
+                r, &(signature_register){kind, row - kind, index, &all.rows[row][index]}));
     }
     WEFT_TRY(complete_specials(r, &all));
     memset(&program->ports, SM4_NO_PORT, sizeof program->ports);

@@ -102,7 +102,7 @@ static void print_register(const printer *p, char letter, const sm4_operand *ope
                                                                 [SM4_REG_CONSTANT_BUFFER] = "CB",
                                                                 [SM4_REG_UAV] = "U"};
     const sm4_index *index = operand->index;
-    bool is_range = p->model >= 0x51 && range_names[operand->type];
+    bool is_range = p->model >= SM4_MODEL_5_1 && range_names[operand->type];
     put(p, is_range ? range_names[operand->type] : weft_sm4_registers[operand->type].name);
     uint32_t i = joins_first_index(operand);
     if (i)
@@ -149,9 +149,9 @@ static void print_operand(const printer *p, char letter, const sm4_operand *oper
         put(p, " {scalar}"); /* as vkd3d-compiler encodes it, where fxc gives no components */
 }
 
-static void print_keywords(const printer *p, keyword_place place, const char *first,
+static void print_keywords(const printer *p, keyword_position position, const char *first,
                            const char *between) {
-    for (const sm4_keyword *k = weft_sm4_keywords(p->instruction->opcode, place); k->text; k++) {
+    for (const sm4_keyword *k = weft_sm4_keywords(p->instruction->opcode, position); k->text; k++) {
         if ((p->instruction->controls & k->mask) == k->value) {
             put(p, first);
             put(p, k->text);

@@ -19,6 +19,9 @@ enum {
     SM4_NO_PORT = 0xff
 };
 
+/* Shader models, as the version token has them: major * 16 + minor. */
+enum { SM4_MODEL_4_0 = 0x40, SM4_MODEL_4_1, SM4_MODEL_5_0 = 0x50, SM4_MODEL_5_1 };
+
 typedef enum sm4_selection { SM4_MASK, SM4_SWIZZLE, SM4_SELECT_ONE } sm4_selection;
 
 typedef enum sm4_precision {
@@ -108,10 +111,14 @@ enum {
     SM4_GLOBAL_DOUBLES = 1 << 12,
     SM4_GLOBAL_EARLY_DEPTH = 1 << 13,
     SM4_GLOBAL_RAW_BUFFERS = 1 << 14,
+    SM4_GLOBAL_SKIP_OPTIMIZATION = 1 << 15,
     SM4_GLOBAL_MIN_PRECISION = 1 << 16,
     SM4_GLOBAL_DOUBLE_EXTENSIONS = 1 << 17,
-    SM4_GLOBAL_SHADER_EXTENSIONS = 1 << 18
+    SM4_GLOBAL_SHADER_EXTENSIONS = 1 << 18,
+    SM4_GLOBAL_ALL_RESOURCES_BOUND = 1 << 19
 };
+
+enum { SM4_MODE_SHIFT = 11 };
 
 /* Values of sm4_mode. */
 enum { SM4_RESINFO_FLOAT, SM4_RESINFO_RCP_FLOAT, SM4_RESINFO_UINT };
@@ -137,7 +144,7 @@ typedef struct sm4_instruction {
  * weft_interpolation of dcl_input_ps*, the sm4_data_class of custom data, the mode of resinfo,
  * sampleinfo and dcl_sampler, a primitive, a topology or a count of control points. */
 static inline uint32_t sm4_mode(const sm4_instruction *instruction) {
-    uint32_t field = instruction->controls >> 11;
+    uint32_t field = instruction->controls >> SM4_MODE_SHIFT;
     switch (instruction->opcode) {
     case SM4_OP_CUSTOM_DATA:
         return field;
@@ -175,7 +182,7 @@ typedef struct sm4_port_map {
 
 typedef struct sm4_program {
     uint32_t model; /* major * 16 + minor; the stage is in the shader's info */
-    ARRAY_OF(sm4_instruction) instructions; /* declarations too; parallel to the shader's places */
+    ARRAY_OF(sm4_instruction) instructions; /* declarations too; parallel to source_offsets */
     sm4_port_map ports;
     struct sm4_reflection *reflection;
     const uint8_t *container; /* the file that it came from; NULL for a listing */
@@ -184,7 +191,7 @@ typedef struct sm4_program {
 
 /* The input or output port that holds a component, or SM4_NO_PORT. Every declared component has
  * one, except in hull and domain shaders. `index` counts only for v# and o#, and `stream` for o#.
- * The port holds the component at the same place as the register does. */
+ * The port holds the component at the same index as the register does. */
 static inline uint32_t sm4_port(const sm4_program *program, sm4_register type, uint32_t index,
                                 uint32_t component, uint32_t stream) {
     if (type != SM4_REG_INPUT && type != SM4_REG_OUTPUT)

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-weft_status weft_sm4_spend(reflector *r, size_t bytes) {
+weft_status weft_sm4_count_bytes(reflector *r, size_t bytes) {
     if (bytes > MAX_REFLECTION_BYTES - r->spent)
         return weft_fail(r->error, WEFT_ERROR_LIMIT,
                          "the shader's variables take more than the limit of %d MiB to describe",
@@ -17,7 +17,7 @@ weft_status weft_sm4_copy_name(reflector *r, span name, const char **copy) {
                          "a name is longer than the limit of %d characters", MAX_NAME_SIZE);
     if (!name.size)
         name = span_of("?");
-    WEFT_TRY(weft_sm4_spend(r, name.size));
+    WEFT_TRY(weft_sm4_count_bytes(r, name.size));
     char *text = weft_arena_copy(&r->shader->memory, name.start, name.size);
     if (!text)
         return weft_out_of_memory(r->shader->context, "the shader", r->error);
@@ -45,11 +45,11 @@ static weft_status check_room(reflector *r, uint32_t count, uint32_t limit, cons
                      limit, what);
 }
 
-static weft_status fill(reflector *r, void *place, const void *item, size_t size) {
-    if (!place)
+static weft_status fill(reflector *r, void *destination, const void *item, size_t size) {
+    if (!destination)
         return weft_out_of_memory(r->shader->context, "the shader", r->error);
-    memcpy(place, item, size);
-    return weft_sm4_spend(r, size);
+    memcpy(destination, item, size);
+    return weft_sm4_count_bytes(r, size);
 }
 
 #define APPEND(r, array, item) \

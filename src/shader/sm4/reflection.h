@@ -139,7 +139,8 @@ typedef struct reflector {
     weft_error *error;
 } reflector;
 
-weft_status weft_sm4_spend(reflector *r, size_t bytes);
+/* Counts toward MAX_REFLECTION_BYTES, and fails past it. */
+weft_status weft_sm4_count_bytes(reflector *r, size_t bytes);
 
 /* Copies a name as one word of a listing's comments. A '?' stands for an empty name, and for each
  * byte that would end the word or is not printable ASCII. */

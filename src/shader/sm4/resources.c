@@ -7,7 +7,7 @@
 
 /* `id` is the number of the register, which in model 5.1 stands for a range. */
 static weft_status name_resource(reflector *r, uint32_t id, weft_resource *resource) {
-    bool has_ranges = r->shader->sm4->model >= 0x51;
+    bool has_ranges = r->shader->sm4->model >= SM4_MODEL_5_1;
     for (uint32_t i = 0; i < r->reflection->bindings.count; i++) {
         const sm4_binding *binding = &r->reflection->bindings.items[i];
         uint32_t element = resource->slot - binding->slot;
@@ -41,7 +41,7 @@ static bool describe_resource(const sm4_instruction *instruction, uint32_t model
     switch (instruction->opcode) {
     case SM4_OP_DCL_CONSTANT_BUFFER: {
         uint32_t registers =
-            model >= 0x51 ? instruction->words[0] : instruction->operands->index[1].offset;
+            model >= SM4_MODEL_5_1 ? instruction->words[0] : instruction->operands->index[1].offset;
         /* A size of 0 means that it is not known. */
         bool is_whole = !registers || registers > MAX_CONSTANT_BYTES / 16;
         *resource = (weft_resource){.kind = WEFT_RESOURCE_CONSTANTS,
@@ -82,6 +82,7 @@ static void note_global_flags(reflector *r, uint32_t flags) {
 
 /* 0 for a number that is no primitive. */
 static uint32_t vertices_of(uint32_t primitive) {
+    /* None, point, line, triangle, two unused numbers, then line and triangle with adjacency. */
     static const uint8_t vertices[PRIMITIVE_BEFORE_PATCHES + 1] = {0, 1, 2, 3, 0, 0, 4, 6};
     if (primitive <= PRIMITIVE_BEFORE_PATCHES)
         return vertices[primitive];
@@ -90,6 +91,7 @@ static uint32_t vertices_of(uint32_t primitive) {
 }
 
 static void note_declaration(reflector *r, const sm4_instruction *instruction) {
+    /* By topology: none, points, line list and strip, triangle list and strip. */
     static const uint8_t output_vertices[] = {0, 1, 2, 2, 3, 3};
     weft_shader_info *info = &r->shader->info;
     uint32_t mode = sm4_mode(instruction);

@@ -41,7 +41,7 @@ weft_type weft_sm4_resource_type(const sm4_instruction *declaration);
 
 /* The index that picks the slot of t#, s#, u# or cb#. */
 static inline uint32_t sm4_slot_axis(const sm4_program *program) {
-    return program->model >= 0x51;
+    return program->model >= SM4_MODEL_5_1;
 }
 
 /* The operand through which an instruction reaches t#, u# or g#; `operand_count` if none does. */

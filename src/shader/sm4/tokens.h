@@ -63,7 +63,7 @@ enum { MESSAGE_ID_PRINTF = 0x200102, MESSAGE_ID_ERRORF = 0x200103, MESSAGE_FORMA
 
 /* Whether a layout's character stands for a word in this model. */
 static inline bool sm4_has_word(char letter, uint32_t model) {
-    return letter == '$' || letter == '=' ? model >= 0x51 : !sm4_is_operand(letter);
+    return letter == '$' || letter == '=' ? model >= SM4_MODEL_5_1 : !sm4_is_operand(letter);
 }
 
 typedef struct token_reader {
@@ -71,7 +71,7 @@ typedef struct token_reader {
     uint32_t model;
     const uint32_t *tokens; /* must live as long as what is decoded from them */
     size_t at, end;
-    weft_error *error; /* gets no place: the caller knows where the instruction starts */
+    weft_error *error; /* gets no location: the caller knows where the instruction starts */
 } token_reader;
 
 weft_status weft_sm4_decode_instruction(token_reader *reader, sm4_instruction *instruction);
@@ -79,6 +79,6 @@ weft_status weft_sm4_decode_operand(token_reader *reader, sm4_operand *operand);
 
 /* Decodes the reader's next instruction onto the end of the program. */
 weft_status weft_sm4_append(weft_shader *shader, sm4_program *program, token_reader *reader,
-                            size_t place);
+                            size_t source_offset);
 
 #endif

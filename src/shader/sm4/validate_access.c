@@ -78,7 +78,7 @@ static weft_status check_offsets(sm4_validator *v, sm4_dimension dimension) {
 }
 
 static weft_status check_sampler(sm4_validator *v, weft_fetch_op op, const sm4_operand *sampler) {
-    if (op == WEFT_FETCH_GATHER4 && v->program->model < 0x50 && sampler->swizzle[0])
+    if (op == WEFT_FETCH_GATHER4 && v->program->model < SM4_MODEL_5_0 && sampler->swizzle[0])
         return sm4_refuse(v, "Q4", "gather4 reads only red before shader model 5.0");
     if (op == WEFT_FETCH_LOD || sampler->index[0].relative)
         return WEFT_OK;
@@ -127,7 +127,7 @@ static weft_status check_fetch(sm4_validator *v, weft_fetch_op op, const sm4_ope
         return refuse_resource(v, resource, dimension, NULL, "it needs t# or u#");
     if (op == WEFT_FETCH_RESINFO && sm4_mode(v->instruction) > SM4_RESINFO_UINT)
         return sm4_refuse(v, "Q7", "resinfo has an unknown result type");
-    if (op == WEFT_FETCH_LD2DMS && declaration && v->program->model == 0x40)
+    if (op == WEFT_FETCH_LD2DMS && declaration && v->program->model == SM4_MODEL_4_0)
         WEFT_TRY(check_ld2dms_in_4_0(v, declaration, resource + 1));
     if ((op == WEFT_FETCH_LD || op == WEFT_FETCH_LD2DMS) &&
         resource[-1].type == SM4_REG_IMMEDIATE32)

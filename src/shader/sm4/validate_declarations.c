@@ -42,7 +42,8 @@ static weft_status check_repetition(sm4_validator *v, sm4_register type, uint32_
     bool agrees = first->opcode == again->opcode &&
                   (type == SM4_REG_CONSTANT_BUFFER || first->controls == again->controls) &&
                   (!first->word_count || first->words[0] == again->words[0]); /* type or stride */
-    if (first == again || (agrees && weft_sm4_slot_count(type) && v->program->model < 0x51))
+    if (first == again ||
+        (agrees && weft_sm4_slot_count(type) && v->program->model < SM4_MODEL_5_1))
         return WEFT_OK;
     return sm4_refuse(v, NULL, "%s%u is declared twice", weft_sm4_registers[type].name, number);
 }
@@ -51,7 +52,7 @@ static weft_status check_symbol(sm4_validator *v) {
     const sm4_operand *declared = v->instruction->operands;
     sm4_register type = weft_sm4_declared_type(v->instruction->opcode);
     uint32_t slots = weft_sm4_slot_count(type), number = declared->index[0].offset;
-    bool is_range = slots && v->program->model >= 0x51;
+    bool is_range = slots && v->program->model >= SM4_MODEL_5_1;
     uint32_t indices = is_range ? 3 : weft_sm4_registers[type].indices;
     if (declared->type != type)
         return refuse_register(v);
@@ -73,7 +74,7 @@ static weft_status check_typed(sm4_validator *v) {
     if (v->instruction->opcode == SM4_OP_DCL_UAV_TYPED && (is_multisampled || is_cube))
         return sm4_refuse(v, NULL, "an unordered-access view cannot be a %s",
                           weft_shape_name(weft_sm4_shape(dimension)));
-    if (dimension == SM4_DIM_CUBE_ARRAY && v->program->model < 0x41)
+    if (dimension == SM4_DIM_CUBE_ARRAY && v->program->model < SM4_MODEL_4_1)
         return sm4_refuse(v, "E13", "cube arrays need shader model 4.1");
     uint32_t samples = is_multisampled ? sm4_declared_samples(v->instruction) : 0;
     return check_range(v, "the sample count", samples, 0, MAX_DECLARED_SAMPLES);
@@ -190,10 +191,10 @@ weft_status weft_sm4_check_declaration(sm4_validator *v) {
     case SM4_OP_DCL_SAMPLER:
         return check_range(v, "a sampler's mode", sm4_mode(declaration), 0, SM4_SAMPLER_MONO);
     case SM4_OP_DCL_CONSTANT_BUFFER:
-        return check_range(v, "a constant buffer's size",
-                           v->program->model >= 0x51 ? words[0]
-                                                     : declaration->operands->index[1].offset,
-                           0, MAX_BUFFER_REGISTERS);
+        return check_range(
+            v, "a constant buffer's size",
+            v->program->model >= SM4_MODEL_5_1 ? words[0] : declaration->operands->index[1].offset,
+            0, MAX_BUFFER_REGISTERS);
     case SM4_OP_DCL_TEMPS:
         return count_temporaries(v, &v->temporaries, words[0] - MIN(words[0], v->temporaries));
     case SM4_OP_DCL_INDEXABLE_TEMP:

@@ -9,8 +9,8 @@ enum { MAX_NESTING = 64, MAX_CALL_DEPTH = 32 };
 typedef struct open_block {
     const sm4_instruction *start;
     bool in_loop, can_break;
-    bool has_fallback;   /* else or default */
-    uint32_t first_case; /* in the nesting's `cases` */
+    bool has_else_or_default; /* else or default */
+    uint32_t first_case;      /* in the nesting's `cases` */
 } open_block;
 
 typedef struct nesting {
@@ -50,15 +50,15 @@ static weft_status close_block(sm4_validator *v, nesting *n, sm4_opcode opener) 
     return WEFT_OK;
 }
 
-static weft_status take_fallback(sm4_validator *v, nesting *n, sm4_opcode opener) {
+static weft_status add_else_or_default(sm4_validator *v, nesting *n, sm4_opcode opener) {
     WEFT_TRY(require_inside(v, n, opener));
-    if (n->blocks[n->depth].has_fallback)
+    if (n->blocks[n->depth].has_else_or_default)
         return sm4_refuse(v, NULL, "this %s has a second %s", name_of(opener), sm4_checked_name(v));
-    n->blocks[n->depth].has_fallback = true;
+    n->blocks[n->depth].has_else_or_default = true;
     return WEFT_OK;
 }
 
-static weft_status take_case(sm4_validator *v, nesting *n) {
+static weft_status add_case(sm4_validator *v, nesting *n) {
     const sm4_operand *literal = v->instruction->operands;
     if (literal->type != SM4_REG_IMMEDIATE32 || literal->negate || literal->absolute)
         return sm4_refuse(v, NULL, "case needs a literal");
@@ -121,11 +121,11 @@ static weft_status check_nesting(sm4_validator *v, nesting *n, sm4_opcode previo
     case SM4_OP_SWITCH:
         return open_new_block(v, n);
     case SM4_OP_ELSE:
-        return take_fallback(v, n, SM4_OP_IF);
+        return add_else_or_default(v, n, SM4_OP_IF);
     case SM4_OP_DEFAULT:
-        return take_fallback(v, n, SM4_OP_SWITCH);
+        return add_else_or_default(v, n, SM4_OP_SWITCH);
     case SM4_OP_CASE:
-        return take_case(v, n);
+        return add_case(v, n);
     case SM4_OP_ENDIF:
         return close_block(v, n, SM4_OP_IF);
     case SM4_OP_ENDLOOP:
@@ -161,8 +161,8 @@ typedef struct routine {
 } routine;
 
 /* Follows the calls from `first` to the next label. `routines` is by label. */
-static weft_status measure(sm4_validator *v, routine *routines, routine *self,
-                           const sm4_instruction *first, uint32_t depth) {
+static weft_status measure_routine(sm4_validator *v, routine *routines, routine *self,
+                                   const sm4_instruction *first, uint32_t depth) {
     const sm4_instruction *end = v->program->instructions.items + v->program->instructions.count;
     self->state = BEING_MEASURED;
     for (const sm4_instruction *at = first; at < end && at->opcode != SM4_OP_LABEL; at++) {
@@ -172,8 +172,8 @@ static weft_status measure(sm4_validator *v, routine *routines, routine *self,
         const sm4_operand *label = &at->operands[at->operand_count - 1];
         routine *callee = &routines[label->index[0].offset];
         if (callee->state == UNSEEN && depth < MAX_CALL_DEPTH)
-            WEFT_TRY(measure(v, routines, callee, sm4_declaration_of(&v->symbols, label) + 1,
-                             depth + 1));
+            WEFT_TRY(measure_routine(v, routines, callee,
+                                     sm4_declaration_of(&v->symbols, label) + 1, depth + 1));
         v->instruction = at;
         if (callee->state == BEING_MEASURED)
             return sm4_refuse(v, NULL, "l%u is called recursively", label->index[0].offset);
@@ -204,5 +204,5 @@ weft_status weft_sm4_check_flow(sm4_validator *v) {
     routine main_routine = {0}, *routines = weft_arena_alloc(&v->memory, labels, sizeof *routines);
     if (!routines)
         return weft_out_of_memory(v->memory.context, "checking subroutines", v->error);
-    return measure(v, routines, &main_routine, v->program->instructions.items, 0);
+    return measure_routine(v, routines, &main_routine, v->program->instructions.items, 0);
 }

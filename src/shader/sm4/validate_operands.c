@@ -47,7 +47,7 @@ static bool is_readable(const sm4_validator *v, sm4_register type) {
 }
 
 /* NULL if a register of `type` suits the layout's `letter`; otherwise, what would. */
-static const char *unmet_need(const sm4_validator *v, char letter, sm4_register type) {
+static const char *expected_register(const sm4_validator *v, char letter, sm4_register type) {
     sm4_opcode opcode = v->instruction->opcode;
     bool is_memory = type == SM4_REG_UAV || type == SM4_REG_SHARED;
     switch (letter) {
@@ -111,7 +111,7 @@ static weft_status check_slot(sm4_validator *v, const sm4_operand *operand) {
     const char *name = sm4_register_name(operand);
     bool is_constants = operand->type == SM4_REG_CONSTANT_BUFFER;
     if (operand->index[0].relative) {
-        if (v->program->model == 0x50 && operand->type != SM4_REG_UAV)
+        if (v->program->model == SM4_MODEL_5_0 && operand->type != SM4_REG_UAV)
             return WEFT_OK; /* E11: a slot that turns out not to be declared is empty. */
         return sm4_refuse(v, is_constants ? NULL : rules->resource,
                           "%s# cannot be relatively addressed in %s", name,
@@ -248,7 +248,7 @@ weft_status weft_sm4_check_operands(sm4_validator *v) {
         const sm4_operand *operand = &instruction->operands[n];
         char letter = sm4_operand_letter(instruction->opcode, n);
         const char *rule = letter == 't' || letter == 's' ? rules->resource : rules->operands;
-        const char *need = unmet_need(v, letter, operand->type);
+        const char *need = expected_register(v, letter, operand->type);
         if (need)
             return sm4_refuse(v, rule, "operand %u of %s must be %s, not %s", n + 1,
                               sm4_checked_name(v), need, sm4_register_name(operand));

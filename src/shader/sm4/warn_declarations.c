@@ -12,15 +12,15 @@ typedef struct io_register {
 } io_register;
 
 /* In a hull shader, of the current phase. */
-typedef struct declarations {
+typedef struct phase_declarations {
     io_register inputs[SM4_IO_REGISTERS], outputs[SM4_STREAMS][SM4_IO_REGISTERS];
     uint32_t stream, stream_mask; /* the latest dcl_stream, and all of them */
     bool has_output, has_topology, has_thread_group, has_statement;
     const sm4_instruction *max_output;
-} declarations;
+} phase_declarations;
 
 /* The register file that an operand is in; NULL if it is neither v# nor o#. */
-static io_register *file_of(declarations *d, const sm4_operand *operand, uint32_t stream) {
+static io_register *file_of(phase_declarations *d, const sm4_operand *operand, uint32_t stream) {
     return operand->type == SM4_REG_INPUT    ? d->inputs
            : operand->type == SM4_REG_OUTPUT ? d->outputs[stream]
                                              : NULL;
@@ -52,7 +52,7 @@ static void check_interpolation(sm4_validator *v, io_register *r, uint32_t syste
     r->interpolation = (uint8_t)mode;
 }
 
-static void check_port(sm4_validator *v, declarations *d) {
+static void check_port(sm4_validator *v, phase_declarations *d) {
     const sm4_operand *operand = v->instruction->operands;
     uint32_t system_value = v->instruction->word_count ? v->instruction->words[0] : WEFT_SV_NONE;
     io_register *file = file_of(d, operand, d->stream);
@@ -81,8 +81,9 @@ static void check_port(sm4_validator *v, declarations *d) {
                       operand->index[0].offset, vertices);
 }
 
-/* §22.3.30. Compilers let ranges share registers if they have different components. */
-static void check_index_range(sm4_validator *v, declarations *d) {
+/* An index range holds only ordinary values, and overlaps no other (§22.3.30). Compilers let
+ * ranges share registers if they have different components. */
+static void check_index_range(sm4_validator *v, phase_declarations *d) {
     const sm4_operand *operand = v->instruction->operands;
     io_register *file = file_of(d, operand, d->stream);
     if (!file)
@@ -103,7 +104,7 @@ static void check_index_range(sm4_validator *v, declarations *d) {
         weft_sm4_warn(v, "the registers of an index range must have one interpolation mode");
 }
 
-static void check_stream(sm4_validator *v, declarations *d) {
+static void check_stream(sm4_validator *v, phase_declarations *d) {
     d->stream = v->instruction->operands->index[0].offset;
     if (d->stream_mask >> d->stream & 1)
         weft_sm4_warn(v, "m%u is declared twice", d->stream);
@@ -112,7 +113,7 @@ static void check_stream(sm4_validator *v, declarations *d) {
     d->stream_mask |= 1u << d->stream;
 }
 
-static void check_declaration(sm4_validator *v, declarations *d) {
+static void check_declaration(sm4_validator *v, phase_declarations *d) {
     const sm4_instruction *declaration = v->instruction;
     if (d->has_statement && declaration->opcode != SM4_OP_CUSTOM_DATA)
         weft_sm4_warn(v, "%s must come before the first instruction", sm4_checked_name(v));
@@ -153,8 +154,8 @@ static void check_declaration(sm4_validator *v, declarations *d) {
     }
 }
 
-/* §22.3.5 to §22.3.8 */
-static void check_geometry_output(sm4_validator *v, const declarations *d) {
+/* How much a geometry shader may emit, and that it must say what (§22.3.5 to §22.3.8). */
+static void check_geometry_output(sm4_validator *v, const phase_declarations *d) {
     const weft_shader_info *info = &v->shader->info;
     uint32_t scalars = 0; /* in a vertex of the widest stream */
     for (uint32_t stream = 0; stream < SM4_STREAMS; stream++) {
@@ -175,7 +176,7 @@ static void check_geometry_output(sm4_validator *v, const declarations *d) {
 }
 
 /* Where there are streams, the forms of emit and cut that name one must be used (§22.8). */
-static void check_stream_use(sm4_validator *v, const declarations *d) {
+static void check_stream_use(sm4_validator *v, const phase_declarations *d) {
     sm4_opcode opcode = v->instruction->opcode;
     if (d->stream_mask &&
         (opcode == SM4_OP_EMIT || opcode == SM4_OP_CUT || opcode == SM4_OP_EMIT_THEN_CUT))
@@ -186,7 +187,7 @@ static void check_stream_use(sm4_validator *v, const declarations *d) {
 }
 
 /* The literal part of a relative address tells which index range is meant (§22.3.30). */
-static void check_indexing(sm4_validator *v, declarations *d, const sm4_operand *operand) {
+static void check_indexing(sm4_validator *v, phase_declarations *d, const sm4_operand *operand) {
     if (!file_of(d, operand, 0) || !operand->index[operand->index_count - 1].relative ||
         sm4_is_tessellation(v))
         return;
@@ -199,7 +200,7 @@ static void check_indexing(sm4_validator *v, declarations *d, const sm4_operand 
 }
 
 /* Once all of a phase's declarations are known, which may come in any order. */
-static void check_against_declarations(sm4_validator *v, declarations *d,
+static void check_against_declarations(sm4_validator *v, phase_declarations *d,
                                        const sm4_instruction *first, const sm4_instruction *end) {
     for (v->instruction = first; v->instruction < end; v->instruction++)
         if (v->instruction->opcode == SM4_OP_DCL_INDEX_RANGE)
@@ -223,7 +224,7 @@ void weft_sm4_warn_of_declarations(sm4_validator *v) {
     const sm4_instruction *at = v->program->instructions.items;
     for (uint32_t left = v->program->instructions.count; left;) {
         const sm4_instruction *first = at;
-        declarations d = {0};
+        phase_declarations d = {0};
         do {
             v->instruction = at++;
             if (sm4_is_declaration(v->instruction))

@@ -94,7 +94,7 @@ static void check_evaluation(sm4_validator *v, const sm4_operand *input) {
     }
 }
 
-/* §22.17.7 */
+/* A compute shader's sync needs a fence; the other stages have only the global one (§22.17.7). */
 static void check_sync(sm4_validator *v) {
     uint32_t fences = SM4_SYNC_UAV_GLOBAL | SM4_SYNC_UAV_GROUP | SM4_SYNC_SHARED;
     uint32_t flags = v->instruction->controls & (fences | SM4_SYNC_THREADS);
@@ -177,7 +177,7 @@ static void check_statement(sm4_validator *v, history *h) {
 }
 
 /* Whether control can pass from this instruction into a case that follows it. A block may end
- * with a jump on each of its paths, so its end is given the benefit of the doubt. */
+ * with a jump on each of its paths, so its end is taken not to. */
 static bool falls_through(sm4_opcode opcode) {
     return !(weft_sm4_opcodes[opcode].flags & (SM4_OPENS | SM4_CLOSES)) && opcode != SM4_OP_CASE &&
            opcode != SM4_OP_DEFAULT && opcode != SM4_OP_BREAK && opcode != SM4_OP_CONTINUE &&
@@ -195,15 +195,15 @@ weft_status weft_sm4_warn_of_statements(sm4_validator *v) {
         if (opcode == SM4_OP_DCL_GLOBAL_FLAGS)
             h.global_flags |= v->instruction->controls;
         if ((opcode == SM4_OP_DCL_RESOURCE_RAW || opcode == SM4_OP_DCL_RESOURCE_STRUCTURED) &&
-            v->program->model < 0x50 && v->shader->info.stage != WEFT_STAGE_COMPUTE &&
+            v->program->model < SM4_MODEL_5_0 && v->shader->info.stage != WEFT_STAGE_COMPUTE &&
             !(h.global_flags & SM4_GLOBAL_RAW_BUFFERS))
             weft_sm4_warn(v, "in %s, %s needs dcl_globalFlags enableRawAndStructuredBuffers",
                           v->shader->info.profile, sm4_checked_name(v));
         if (sm4_is_declaration(v->instruction))
             continue;
         check_statement(v, &h);
-        if ((opcode == SM4_OP_CASE || opcode == SM4_OP_DEFAULT) && v->program->model >= 0x50 &&
-            previous && falls_through(previous->opcode))
+        if ((opcode == SM4_OP_CASE || opcode == SM4_OP_DEFAULT) &&
+            v->program->model >= SM4_MODEL_5_0 && previous && falls_through(previous->opcode))
             weft_sm4_warn(v, "in shader model 5, a case with code cannot fall through to this one");
         previous = v->instruction;
     }
