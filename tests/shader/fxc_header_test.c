@@ -5,6 +5,11 @@
 
 #define SCALE(literal) "ps_4_0\ndcl_temps 1\nmul r0.x, r0.x, l(" literal ")\nret\n"
 #define DEF(literal) "ps_2_0\ndef c0, 1, " literal ", 0, 0\nmov oC0, c0\n"
+#define NAMED(name)                                                                             \
+    "// Parameters:\n// float4 " name ";\n// Registers:\n// " name " c0 1\nps_2_0\n\nmov oC0, " \
+    "c0\n"
+#define INPUT(semantic) \
+    "// Input signature:\n// " semantic " 0 xyzw 0 NONE float xyzw\nvs_4_0\ndcl_input v0\n"
 
 static byte_buffer header_of(weft_context *context, const char *listing, const char *compiled,
                              size_t element_size) {
@@ -65,6 +70,8 @@ static void an_edited_listing_is_read_with_a_warning(void **state) {
         {SCALE("1.0") "nop\n", SCALE("1.0"), "3 instructions, not 4", 6},
         {"ps_4_0\n", "ps_4_0\nret\n", "1 instructions, not 0", 0},
         {"ps_4_0\nret\n", "ps_2_0\nnop\n", "a ps_2_0 shader", 0},
+        {NAMED("Tone"), NAMED("Tint"), "'Tone'", 0},
+        {INPUT("NORMAL"), INPUT("COLOR"), "'NORMAL'", 0},
         {DEF("0.5"), DEF("0.25"), "0.25", 3},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -96,10 +103,7 @@ static void a_damaged_array_leaves_the_listing(void **state) {
 }
 
 static void lines_and_stripped_names_come_from_the_listing(void **state) {
-    byte_buffer header = header_of(*state,
-                                   "// Parameters:\n//   float4 Tint;\n// Registers:\n"
-                                   "//   Tint c0 1\nps_2_0\n\nmov oC0, c0\n",
-                                   "ps_2_0\nmov oC0, c0\n", 1);
+    byte_buffer header = header_of(*state, NAMED("Tint"), "ps_2_0\nmov oC0, c0\n", 1);
     weft_shader *shader = parse(*state, header.data, header.size);
     weft_listing *listing;
     assert_ok(weft_listing_create(shader, &listing, &error));

@@ -113,6 +113,49 @@ static weft_status compare_programs(const weft_shader *listed, const weft_shader
     return status;
 }
 
+static bool has_names(const weft_shader *shader) {
+    for (uint32_t i = 0; i < shader->resources.count; i++)
+        if (shader->resources.items[i].name[0])
+            return true;
+    return shader->constants.count;
+}
+
+/* A listing without signatures has SV_Target where the array may have SV_TARGET. */
+static bool is_same_port(const weft_port *a, const weft_port *b) {
+    return b && weft_span_is(span_of(a->semantic), b->semantic) &&
+           a->semantic_index == b->semantic_index && a->type == b->type;
+}
+
+/* The part after the last dot: a listing does not show that a model 5.1 buffer is an array. */
+static const char *member_name(const weft_constant *constant) {
+    const char *dot = strrchr(constant->name, '.');
+    return dot ? dot + 1 : constant->name;
+}
+
+/* The first name that the listing's comments give and the array's reflection does not, or NULL. */
+static const char *find_edited_name(const weft_shader *listed, const weft_shader *exact) {
+    for (uint32_t i = 0; i < listed->inputs.count && !listed->invents_semantics[0]; i++)
+        if (!is_same_port(&listed->inputs.items[i], weft_shader_input(exact, i)))
+            return listed->inputs.items[i].semantic;
+    for (uint32_t i = 0; i < listed->outputs.count && !listed->invents_semantics[1]; i++)
+        if (!is_same_port(&listed->outputs.items[i], weft_shader_output(exact, i)))
+            return listed->outputs.items[i].semantic;
+    if (!has_names(exact))
+        return NULL;
+    for (uint32_t i = 0; i < listed->resources.count; i++) {
+        const weft_resource *a = &listed->resources.items[i], *b = weft_shader_resource(exact, i);
+        if (a->name[0] && (!b || strcmp(a->name, b->name) != 0))
+            return a->name;
+    }
+    for (uint32_t i = 0; i < listed->constants.count; i++) {
+        const weft_constant *a = &listed->constants.items[i], *b = weft_shader_constant(exact, i);
+        if (!b || strcmp(member_name(a), member_name(b)) != 0 || a->slot != b->slot ||
+            a->offset != b->offset)
+            return a->name;
+    }
+    return NULL;
+}
+
 /* `exact` is read into the shader's arena, so that the shader can keep parts of it. */
 static weft_status read_bytecode(weft_shader *shader, const byte_buffer *bytecode,
                                  weft_shader *exact, weft_error *error) {
@@ -135,11 +178,9 @@ static void take_program(weft_shader *shader, const weft_shader *exact) {
     shader->inputs = exact->inputs;
     shader->outputs = exact->outputs;
     memcpy(shader->invents_semantics, exact->invents_semantics, sizeof exact->invents_semantics);
-    /* An array that was stripped of its reflection leaves the names to the listing's comments. */
-    bool has_names = exact->constants.count;
-    for (uint32_t i = 0; i < exact->resources.count; i++)
-        has_names |= exact->resources.items[i].name[0] != 0;
-    if (has_names) {
+    /* Names that the comments give stay, since the array may have been stripped of them. Only in
+     * models 1 to 3 does the array say more: their comments round the default values. */
+    if (has_names(exact) && (shader->sm3 || !has_names(shader))) {
         shader->resources = exact->resources;
         shader->constants = exact->constants;
     }
@@ -156,6 +197,10 @@ weft_status weft_fxc_header_use_array(weft_shader *shader, fxc_header *header,
         status = read_bytecode(shader, &header->bytecode, &exact, cause);
     if (status == WEFT_OK)
         status = compare_programs(shader, &exact, cause);
+    const char *edited = status == WEFT_OK ? find_edited_name(shader, &exact) : NULL;
+    if (edited)
+        status = weft_fail(cause, WEFT_ERROR_MALFORMED,
+                           "it does not have '%.80s' as the comments do", edited);
     if (status == WEFT_ERROR_MEMORY)
         return weft_fail(error, status, "%s", cause->message);
     if (status == WEFT_OK) {
