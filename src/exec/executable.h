@@ -1,4 +1,4 @@
-/* A flat program with every value given a place in memory: what both executors run. */
+/* A flat program with every value given an address: what both executors run. */
 #ifndef WEFT_EXEC_EXECUTABLE_H
 #define WEFT_EXEC_EXECUTABLE_H
 
@@ -7,7 +7,7 @@
 
 /* Where a value is: a byte offset into the batch's frame, with an element for each lane, or with
  * IN_UNIFORMS into the draw's uniforms. A uniform fills one vector, or all the lanes if a call or
- * an output uses it. Offset 0 of the frame is no place. */
+ * an output uses it. Offset 0 of the frame is never used. */
 typedef uint32_t operand;
 
 #define IN_UNIFORMS 0x80000000u
@@ -16,11 +16,14 @@ enum { NO_OPERAND = 0, VECTOR_BYTES = 64, VECTOR_LANES = 16, USUAL_LANES = 256 }
 /* Of a call or a fetch's probe against the step budget, where arithmetic is 1. */
 enum { CALL_COST = 64 };
 
+/* An IR instruction whose values are operands. A REPEAT_IF_ANY may have a second source: the mask
+ * of the lanes that have outrun the step budget. */
 typedef struct step {
-    uint8_t op;   /* ir_op */
-    bool is_wide; /* set-up steps: the result fills all the lanes */
+    uint8_t op;           /* ir_op */
+    bool fills_all_lanes; /* set-up steps: the result fills all the lanes */
     operand result, sources[3];
-    /* CALL: its site. LOOP and REPEAT_IF_ANY: the loop. JUMP_IF_NONE: its LABEL's step. */
+    /* CALL: its index in `calls`. LOOP and REPEAT_IF_ANY: its index in `loops`. JUMP_IF_NONE: the
+     * index of its LABEL. */
     uint32_t immediate;
     uint32_t last_use; /* the last step that reads the result; UINT32_MAX if it is kept */
     /* Not 0: machine code, at native_offset, does the steps from here to before this one. */
@@ -28,19 +31,20 @@ typedef struct step {
 } step;
 
 /* One call, or one group of fetches. */
-typedef struct call_site {
+typedef struct scheduled_call {
     ir_call call;
     operand arguments[IR_MAX_ARGUMENTS];
     uint32_t member_count;
     ir_fetch *fetches; /* for each member */
     operand *results;  /* four for each member */
     operand active;
-} call_site;
+    operand spent; /* each lane's step count, to which extra probes are added; may be NO_OPERAND */
+} scheduled_call;
 
 typedef struct loop_info {
-    uint32_t head;   /* its LOOP step */
-    uint32_t cost;   /* of one turn, against the step budget */
-    uint32_t origin; /* the shader's instruction */
+    uint32_t head;        /* its LOOP step */
+    uint32_t origin;      /* the shader's instruction */
+    uint64_t max_repeats; /* that the step budget allows in one run */
 } loop_info;
 
 typedef ARRAY_OF(step) step_list;
@@ -49,13 +53,13 @@ typedef struct executable {
     ir_storage storage; /* its arena holds all that follows */
     step_list setup;    /* once for each draw, to make the uniforms */
     step_list body;     /* for each batch */
-    ARRAY_OF(call_site) sites;
+    ARRAY_OF(scheduled_call) calls;
     ARRAY_OF(loop_info) loops;
     operand *inputs, *outputs;
     uint32_t input_count, output_count;
     operand launched; /* NO_OPERAND if nothing asks */
     uint32_t lanes;
-    uint32_t lane_group; /* steps compute a multiple of this many; a power of two */
+    uint32_t lane_multiple; /* steps compute a multiple of this many; a power of two */
     uint32_t frame_size, slot_size, uniforms_size; /* bytes */
     uint8_t *machine_code;
     size_t machine_code_size;

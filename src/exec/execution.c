@@ -9,7 +9,7 @@ typedef struct worker_batch {
     _Alignas(MEMORY_ALIGNMENT) batch ports; /* First, so that a batch is its worker_batch. */
     const execution *running;
     uint8_t *memory; /* reserved at the start, but touched only if the worker takes part */
-    machine state;
+    batch_state state;
     uint32_t *arrays;
     uint8_t *shared;
     uint32_t launched_count;
@@ -17,7 +17,7 @@ typedef struct worker_batch {
 
 /* Where the parts of a worker's memory start, in bytes. The frame comes first. */
 typedef struct worker_layout {
-    size_t arrays, shared, deadlines, calls, pointers, end;
+    size_t arrays, shared, repeats_left, calls, pointers, end;
 } worker_layout;
 
 struct execution {
@@ -27,32 +27,32 @@ struct execution {
     bool owns_compiled;
     execution_host host;
     const interpreter *runner;
-    const fetch_plan **plans; /* for each site */
+    const fetch_plan **plans; /* for each call */
     uint8_t *uniforms;
     worker_layout layout;
     worker_batch *workers;
 };
 
-static weft_status plan_fetches(execution *running, const call_site *site, const fetch_plan **plan,
-                                weft_error *error) {
+static weft_status plan_fetches(execution *running, const scheduled_call *scheduled,
+                                const fetch_plan **plan, weft_error *error) {
     const weft_bindings *bindings = weft_bindings_of(&running->program);
-    fetch_group group = {.op = site->call.fetch.op,
-                         .is_direct3d9 = site->call.fetch.is_direct3d9,
-                         .member_count = site->member_count};
+    fetch_group group = {.op = scheduled->call.fetch.op,
+                         .is_direct3d9 = scheduled->call.fetch.is_direct3d9,
+                         .member_count = scheduled->member_count};
     for (int n = 0; n < FETCH_OPERAND_COUNT; n++) {
-        group.given |= (site->arguments[n] != NO_OPERAND) << n;
-        group.uniform |= ((site->arguments[n] & IN_UNIFORMS) != 0) << n;
+        group.given |= (scheduled->arguments[n] != NO_OPERAND) << n;
+        group.uniform |= ((scheduled->arguments[n] & IN_UNIFORMS) != 0) << n;
     }
-    for (uint32_t m = 0; m < site->member_count; m++) {
-        const ir_fetch *fetch = &site->fetches[m];
+    for (uint32_t m = 0; m < scheduled->member_count; m++) {
+        const ir_fetch *fetch = &scheduled->fetches[m];
         fetch_member *member = &group.members[m];
-        member->view =
-            weft_bound_view(bindings, site->call.service == IR_SERVICE_UAV_FETCH, fetch->texture);
+        member->view = weft_bound_view(bindings, scheduled->call.service == IR_SERVICE_UAV_FETCH,
+                                       fetch->texture);
         member->sampler = weft_bound_sampler(bindings, fetch->sampler);
         memcpy(member->offset, fetch->offset, sizeof member->offset);
         member->gather_channel = fetch->gather_channel;
         for (int c = 0; c < IR_MAX_RESULTS; c++)
-            member->channels |= (site->results[IR_MAX_RESULTS * m + c] != NO_OPERAND) << c;
+            member->channels |= (scheduled->results[IR_MAX_RESULTS * m + c] != NO_OPERAND) << c;
     }
     return weft_fetch_plan(&running->memory, &group, plan, error);
 }
@@ -61,19 +61,19 @@ static worker_layout lay_out_worker(const executable *compiled) {
     const ir_storage *storage = &compiled->storage;
     size_t groups = storage->group_size ? divide_up(compiled->lanes, storage->group_size) : 0;
     size_t pointers = (size_t)compiled->input_count + compiled->output_count;
-    for (uint32_t i = 0; i < compiled->sites.count; i++)
-        pointers += IR_MAX_ARGUMENTS + IR_MAX_RESULTS * compiled->sites.items[i].member_count;
+    for (uint32_t i = 0; i < compiled->calls.count; i++)
+        pointers += IR_MAX_ARGUMENTS + IR_MAX_RESULTS * compiled->calls.items[i].member_count;
     worker_layout at = {.arrays = compiled->frame_size};
     at.shared = at.arrays + (size_t)storage->array_registers * sizeof(weft_vec4) * compiled->lanes;
-    at.deadlines = at.shared + round_up(groups * storage->shared_size, MEMORY_ALIGNMENT);
-    at.calls = at.deadlines + compiled->loops.count * sizeof(uint64_t);
-    at.pointers = at.calls + compiled->sites.count * sizeof(service_call);
+    at.repeats_left = at.shared + round_up(groups * storage->shared_size, MEMORY_ALIGNMENT);
+    at.calls = at.repeats_left + compiled->loops.count * sizeof(uint64_t);
+    at.pointers = at.calls + compiled->calls.count * sizeof(service_call);
     at.end = at.pointers + pointers * sizeof(uint32_t *);
     return at;
 }
 
 /* Turns operands into pointers, taking room from `*next`. */
-static uint32_t **resolve(const machine *state, const operand *operands, size_t count,
+static uint32_t **resolve(const batch_state *state, const operand *operands, size_t count,
                           uint32_t ***next) {
     uint32_t **pointers = *next;
     for (size_t i = 0; i < count; i++)
@@ -85,17 +85,18 @@ static uint32_t **resolve(const machine *state, const operand *operands, size_t 
 static void prepare_calls(worker_batch *own, uint32_t worker, uint32_t ***next) {
     const execution *running = own->running;
     const executable *compiled = running->compiled;
-    const machine *state = &own->state;
-    for (uint32_t i = 0; i < compiled->sites.count; i++) {
-        const call_site *site = &compiled->sites.items[i];
+    const batch_state *state = &own->state;
+    for (uint32_t i = 0; i < compiled->calls.count; i++) {
+        const scheduled_call *scheduled = &compiled->calls.items[i];
         service_call *call = &state->calls[i];
         *call = (service_call){
-            .call = &site->call,
-            .active = site->active == NO_OPERAND ? NULL : operand_lanes(state, site->active),
+            .call = &scheduled->call,
+            .active =
+                scheduled->active == NO_OPERAND ? NULL : operand_lanes(state, scheduled->active),
             .bindings = weft_bindings_of(&running->program),
             .storage = &compiled->storage,
             .plan = running->plans[i],
-            .surcharge =
+            .extra_cost =
                 running->plans[i] ? CALL_COST * weft_fetch_extra_probes(running->plans[i]) : 0,
             .arrays = own->arrays,
             .lanes = compiled->lanes,
@@ -106,15 +107,10 @@ static void prepare_calls(worker_batch *own, uint32_t worker, uint32_t ***next) 
             .worker = worker,
         };
         call->arguments =
-            (const uint32_t *const *)resolve(state, site->arguments, IR_MAX_ARGUMENTS, next);
-        call->results = resolve(state, site->results, IR_MAX_RESULTS * site->member_count, next);
+            (const uint32_t *const *)resolve(state, scheduled->arguments, IR_MAX_ARGUMENTS, next);
+        call->results =
+            resolve(state, scheduled->results, IR_MAX_RESULTS * scheduled->member_count, next);
     }
-}
-
-/* A large compute group widens the batch, and so makes each step take longer. */
-static uint64_t budget_for(const executable *compiled, const weft_context *context) {
-    return MIN(context->settings.step_budget, UINT64_MAX / 4) /
-           divide_up(compiled->lanes, USUAL_LANES);
 }
 
 batch *weft_execution_batch(execution *running, uint32_t worker) {
@@ -128,11 +124,12 @@ batch *weft_execution_batch(execution *running, uint32_t worker) {
     own->running = running;
     own->arrays = (uint32_t *)(own->memory + at->arrays);
     own->shared = own->memory + at->shared;
-    own->state = (machine){compiled, own->memory, running->uniforms,
-                           (service_call *)(own->memory + at->calls),
-                           .meter = {.budget = budget_for(compiled, context),
-                                     .deadlines = (uint64_t *)(own->memory + at->deadlines),
-                                     .stop = &context->stop}};
+    own->state = (batch_state){compiled,
+                               own->memory,
+                               running->uniforms,
+                               (service_call *)(own->memory + at->calls),
+                               (uint64_t *)(own->memory + at->repeats_left),
+                               &context->stop};
     uint32_t **next = (uint32_t **)(own->memory + at->pointers);
     own->ports.lanes = compiled->lanes;
     own->ports.input_count = compiled->input_count;
@@ -148,7 +145,7 @@ static bool allocate_workers(execution *running) {
     weft_context *context = running->memory.context;
     const executable *compiled = running->compiled;
     running->layout = lay_out_worker(compiled);
-    running->plans = weft_arena_alloc(&running->memory, compiled->sites.count, sizeof(void *));
+    running->plans = weft_arena_alloc(&running->memory, compiled->calls.count, sizeof(void *));
     running->uniforms = weft_alloc(context, compiled->uniforms_size, 1);
     running->workers = weft_alloc(context, context->settings.threads, sizeof *running->workers);
     if (!running->plans || !running->uniforms || !running->workers)
@@ -165,10 +162,11 @@ static weft_status prepare(execution *running, const execution_desc *desc, weft_
     WEFT_TRY(weft_executable_for(desc, &running->compiled, error));
     if (!allocate_workers(running))
         return weft_out_of_memory(running->memory.context, "the shader's registers", error);
-    for (uint32_t i = 0; i < running->compiled->sites.count; i++) {
-        const call_site *site = &running->compiled->sites.items[i];
-        if (site->call.service == IR_SERVICE_FETCH || site->call.service == IR_SERVICE_UAV_FETCH)
-            WEFT_TRY(plan_fetches(running, site, &running->plans[i], error));
+    for (uint32_t i = 0; i < running->compiled->calls.count; i++) {
+        const scheduled_call *scheduled = &running->compiled->calls.items[i];
+        if (scheduled->call.service == IR_SERVICE_FETCH ||
+            scheduled->call.service == IR_SERVICE_UAV_FETCH)
+            WEFT_TRY(plan_fetches(running, scheduled, &running->plans[i], error));
     }
     worker_batch *first = (worker_batch *)weft_execution_batch(running, 0);
     running->runner->set_up(&first->state, weft_bindings_of(&desc->program), desc->parameters);
@@ -204,8 +202,8 @@ static bool writes_uav(ir_service service) {
 
 static void mark_uavs_changed(const execution *running) {
     const weft_bindings *bindings = weft_bindings_of(&running->program);
-    for (uint32_t i = 0; running->compiled && i < running->compiled->sites.count; i++) {
-        const ir_call *call = &running->compiled->sites.items[i].call;
+    for (uint32_t i = 0; running->compiled && i < running->compiled->calls.count; i++) {
+        const ir_call *call = &running->compiled->calls.items[i].call;
         if (writes_uav(call->service) && bindings->uavs[call->slot].view)
             weft_texture_changed(bindings->uavs[call->slot].view->texture);
     }
@@ -252,9 +250,8 @@ weft_status weft_batch_run(batch *lanes, uint32_t count, weft_error *error) {
         memset(mask + count, 0, (lanes->lanes - count) * sizeof *mask);
         own->launched_count = count;
     }
-    if (running->layout.deadlines > running->layout.arrays)
-        memset(own->arrays, 0, running->layout.deadlines - running->layout.arrays);
-    own->state.meter.spent = 0;
+    if (running->layout.repeats_left > running->layout.arrays)
+        memset(own->arrays, 0, running->layout.repeats_left - running->layout.arrays);
     uint32_t stopped = running->runner->run(&own->state, count);
     return stopped == NO_LOOP ? WEFT_OK : report_stopped_loop(running, stopped, error);
 }

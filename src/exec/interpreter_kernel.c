@@ -10,7 +10,7 @@ ALWAYS_INLINE vu source_at(const uint32_t *lanes, size_t lane, bool is_uniform, 
 }
 
 /* `uniform` has bit n set if source n is a uniform, which is then loaded once. */
-ALWAYS_INLINE void apply(const machine *state, const step *now, size_t lanes, ir_op op,
+ALWAYS_INLINE void apply(const batch_state *state, const step *now, size_t lanes, ir_op op,
                          unsigned uniform) {
     const uint32_t *a = lanes_in(state, now->sources[0], uniform & 1);
     const uint32_t *b = lanes_in(state, now->sources[1], uniform & 2);
@@ -29,7 +29,7 @@ ALWAYS_INLINE void apply(const machine *state, const step *now, size_t lanes, ir
 
 /* A loop for each mix of uniform and varying sources. Only a COPY can have all of them uniform:
  * any other such step is in the set-up list. */
-ALWAYS_INLINE void apply_to_any(const machine *state, const step *now, size_t lanes, ir_op op,
+ALWAYS_INLINE void apply_to_any(const batch_state *state, const step *now, size_t lanes, ir_op op,
                                 int sources) {
     unsigned uniform = 0, all = (1u << sources) - 1;
 #pragma GCC unroll 3
@@ -41,26 +41,26 @@ ALWAYS_INLINE void apply_to_any(const machine *state, const step *now, size_t la
             apply(state, now, lanes, op, mix);
 }
 
-#define X(id, name, sources, flags)                                                   \
-    static void compute_##name(const machine *state, const step *now, size_t lanes) { \
-        apply_to_any(state, now, lanes, IR_##id, sources);                            \
+#define X(id, name, sources, flags)                                                       \
+    static void compute_##name(const batch_state *state, const step *now, size_t lanes) { \
+        apply_to_any(state, now, lanes, IR_##id, sources);                                \
     }
 IR_ARITHMETIC_OPS(X)
 #undef X
 
-static void (*const compute[])(const machine *state, const step *now, size_t lanes) = {
+static void (*const compute[])(const batch_state *state, const step *now, size_t lanes) = {
 #define X(id, name, sources, flags) [IR_##id] = compute_##name,
     IR_ARITHMETIC_OPS(X)
 #undef X
 };
 
-static void serve(machine *state, uint32_t site, uint32_t count) {
+static void serve(batch_state *state, uint32_t index, uint32_t count) {
     static service_fn *const services[IR_SERVICE_COUNT] = {
 #define X(id, name, effect) [IR_SERVICE_##id] = SIMD_NAME(weft_serve_##name),
         IR_SERVICES(X)
 #undef X
     };
-    service_call *call = &state->calls[site];
+    service_call *call = &state->calls[index];
     call->count = count;
     services[call->call->service](call);
 }
@@ -71,11 +71,12 @@ static uint32_t buffer_word(const weft_bindings *bindings, uint32_t slot, uint32
     return bindings->constants[slot].registers[word / 4].u[word % 4];
 }
 
-static void set_up(machine *state, const weft_bindings *bindings, const uint32_t *parameters) {
+static void set_up(batch_state *state, const weft_bindings *bindings, const uint32_t *parameters) {
     const executable *compiled = state->compiled;
     for (uint32_t at = 0; at < compiled->setup.count; at++) {
         const step *now = &compiled->setup.items[at];
-        uint32_t bits = now->immediate, lanes = now->is_wide ? compiled->lanes : VECTOR_LANES;
+        uint32_t bits = now->immediate,
+                 lanes = now->fills_all_lanes ? compiled->lanes : VECTOR_LANES;
         if (now->op == IR_CALL) {
             serve(state, now->immediate, compiled->lanes);
             continue;
@@ -95,7 +96,7 @@ static void set_up(machine *state, const weft_bindings *bindings, const uint32_t
     }
 }
 
-static bool any_lane(const machine *state, operand mask, uint32_t lanes) {
+static bool any_lane(const batch_state *state, operand mask, uint32_t lanes) {
     const uint32_t *bits = operand_lanes(state, mask);
     for (uint32_t lane = 0; lane < (mask & IN_UNIFORMS ? 1 : lanes); lane += SIMD_WIDTH)
         if (vmask_any(vmask_from_vu(vu_load(bits + lane))))
@@ -103,15 +104,28 @@ static bool any_lane(const machine *state, operand mask, uint32_t lanes) {
     return false;
 }
 
-static bool may_repeat(loop_meter *meter, uint32_t loop, uint32_t cost) {
-    meter->spent += cost;
-    return meter->spent <= meter->deadlines[loop] &&
-           !atomic_load_explicit(meter->stop, memory_order_relaxed);
+static void charge_extra_cost(const batch_state *state, uint32_t index, uint32_t lanes) {
+    const service_call *call = &state->calls[index];
+    operand where = state->compiled->calls.items[index].spent;
+    if (!call->extra_cost || where == NO_OPERAND)
+        return;
+    uint32_t *spent = operand_lanes(state, where);
+    for (uint32_t lane = 0; lane < lanes; lane += SIMD_WIDTH)
+        vu_store(spent + lane,
+                 vu_load(spent + lane) + (vu_load(call->active + lane) & call->extra_cost));
 }
 
-static uint32_t run(machine *state, uint32_t count) {
+static bool may_repeat(const batch_state *state, const step *repeat, uint32_t lanes) {
+    operand over_budget = repeat->sources[1];
+    if (over_budget != NO_OPERAND && any_lane(state, over_budget, lanes))
+        return false;
+    return state->repeats_left[repeat->immediate]-- > 0 &&
+           !atomic_load_explicit(state->stop, memory_order_relaxed);
+}
+
+static uint32_t run(batch_state *state, uint32_t count) {
     const executable *compiled = state->compiled;
-    uint32_t lanes = (count + compiled->lane_group - 1) & -compiled->lane_group;
+    uint32_t lanes = (count + compiled->lane_multiple - 1) & -compiled->lane_multiple;
     const step *steps = compiled->body.items;
     for (size_t at = 0, end = count ? compiled->body.count : 0; at < end; at++) {
         const step *now = &steps[at];
@@ -124,16 +138,15 @@ static uint32_t run(machine *state, uint32_t count) {
             compute[now->op](state, now, lanes);
         } else if (now->op == IR_CALL) {
             serve(state, now->immediate, count);
-            state->meter.spent += state->calls[now->immediate].surcharge;
+            charge_extra_cost(state, now->immediate, lanes);
         } else if (now->op == IR_LOOP) {
-            state->meter.deadlines[now->immediate] = state->meter.spent + state->meter.budget;
+            state->repeats_left[now->immediate] = compiled->loops.items[now->immediate].max_repeats;
         } else if (now->op == IR_JUMP_IF_NONE && !any_lane(state, now->sources[0], lanes)) {
             at = now->immediate;
         } else if (now->op == IR_REPEAT_IF_ANY && any_lane(state, now->sources[0], lanes)) {
-            const loop_info *loop = &compiled->loops.items[now->immediate];
-            if (!may_repeat(&state->meter, now->immediate, loop->cost))
+            if (!may_repeat(state, now, lanes))
                 return now->immediate;
-            at = loop->head;
+            at = compiled->loops.items[now->immediate].head;
         }
     }
     return NO_LOOP;

@@ -1,4 +1,4 @@
-/* How long each value of a flat program must be kept, and which need no place of their own. */
+/* How long each value of a flat program must be kept, and which need no slot of their own. */
 #ifndef WEFT_EXEC_LIFETIMES_H
 #define WEFT_EXEC_LIFETIMES_H
 
@@ -7,9 +7,9 @@
 #define KEPT_FOREVER UINT32_MAX
 
 typedef struct lifetime {
-    uint32_t last_use; /* a place in the program; 0 if unused */
-    bool is_wide;      /* a call or an output uses it, or a call makes it */
-    /* It is kept in a variable's place: a GET that no SET disturbs, or a value that is made only
+    uint32_t last_use;    /* an instruction's index; 0 if unused */
+    bool fills_all_lanes; /* a call or an output uses it, or a call makes it */
+    /* It is kept in a variable's slot: a GET that no SET disturbs, or a value that is made only
      * to be SET by the next instruction. */
     bool is_in_variable;
 } lifetime;

@@ -8,16 +8,20 @@
 
 enum { MAX_VARIANTS = 16 };
 
+/* It lies in its executable's memory, as does its key. */
 typedef struct variant {
     executable *compiled;
     weft_status (*build)(void *user, ir_builder *b, weft_error *error);
     uint32_t least_lanes;
-    const void *key; /* in the executable's memory */
+    const void *key;
     size_t key_size;
+    uint64_t last_use; /* by the cache's count */
 } variant;
 
+/* One store replaces an entry, so a forked child never finds one half changed. */
 typedef struct variant_cache {
-    variant newest_first[MAX_VARIANTS];
+    _Atomic(variant *) entries[MAX_VARIANTS];
+    uint64_t uses;
 } variant_cache;
 
 void weft_executable_destroy(executable *compiled) {
@@ -56,27 +60,46 @@ static weft_status compile(const execution_desc *desc, executable **made, weft_e
     return status;
 }
 
+static void destroy_variant(const variant *held) {
+    weft_executable_destroy(held ? held->compiled : NULL);
+}
+
 static void release_variants(weft_shader *shader) {
     for (int i = 0; i < MAX_VARIANTS; i++)
-        weft_executable_destroy(shader->variants->newest_first[i].compiled);
+        destroy_variant(shader->variants->entries[i]);
     weft_free(shader->context, shader->variants);
 }
 
 static bool matches(const variant *held, const execution_desc *desc) {
-    return held->compiled && held->build == desc->build && held->least_lanes == desc->least_lanes &&
+    return held && held->build == desc->build && held->least_lanes == desc->least_lanes &&
            held->key_size == desc->key_size && !memcmp(held->key, desc->key, desc->key_size);
 }
 
-static weft_status replace(variant *old, const execution_desc *desc, weft_error *error) {
-    variant fresh = {NULL, desc->build, desc->least_lanes, NULL, desc->key_size};
-    WEFT_TRY(compile(desc, &fresh.compiled, error));
-    fresh.key = weft_arena_copy(&fresh.compiled->storage.memory, desc->key, desc->key_size);
-    if (!fresh.key) {
-        weft_executable_destroy(fresh.compiled);
+/* The entry that matches; else an empty one, or the least recently used. */
+static _Atomic(variant *) *entry_for(variant_cache *cache, const execution_desc *desc) {
+    size_t oldest = 0;
+    for (size_t i = 0; i < MAX_VARIANTS; i++) {
+        const variant *held = cache->entries[i];
+        if (!held || matches(held, desc)) /* Entries fill in order, and never empty again. */
+            return &cache->entries[i];
+        if (held->last_use < cache->entries[oldest]->last_use)
+            oldest = i;
+    }
+    return &cache->entries[oldest];
+}
+
+static weft_status replace(_Atomic(variant *) *entry, const execution_desc *desc,
+                           weft_error *error) {
+    executable *compiled;
+    WEFT_TRY(compile(desc, &compiled, error));
+    variant *fresh = weft_arena_alloc(&compiled->storage.memory, 1, sizeof *fresh);
+    const void *key = weft_arena_copy(&compiled->storage.memory, desc->key, desc->key_size);
+    if (!fresh || !key) {
+        weft_executable_destroy(compiled);
         return weft_out_of_memory(desc->program.shader->context, "compiling the shader", error);
     }
-    weft_executable_destroy(old->compiled);
-    *old = fresh;
+    *fresh = (variant){compiled, desc->build, desc->least_lanes, key, desc->key_size};
+    destroy_variant(atomic_exchange(entry, fresh));
     return WEFT_OK;
 }
 
@@ -90,15 +113,11 @@ weft_status weft_executable_for(const execution_desc *desc, executable **found, 
             return weft_out_of_memory(shader->context, "compiling the shader", error);
         shader->release_variants = release_variants;
     }
-    variant *held = shader->variants->newest_first;
-    size_t at = 0;
-    while (at < MAX_VARIANTS - 1 && !matches(&held[at], desc))
-        at++;
-    if (!matches(&held[at], desc))
-        WEFT_TRY(replace(&held[at], desc, error));
-    variant newest = held[at];
-    memmove(held + 1, held, at * sizeof *held);
-    held[0] = newest;
-    *found = newest.compiled;
+    _Atomic(variant *) *entry = entry_for(shader->variants, desc);
+    if (!matches(*entry, desc))
+        WEFT_TRY(replace(entry, desc, error));
+    variant *held = *entry;
+    held->last_use = ++shader->variants->uses;
+    *found = held->compiled;
     return WEFT_OK;
 }

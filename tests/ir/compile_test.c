@@ -48,8 +48,8 @@ static void build_fetches(ir_builder *b, const void *user) {
 }
 
 static void expect_two_groups(const executable *compiled) {
-    assert_int_equal(compiled->sites.count, 2);
-    const call_site *first = &compiled->sites.items[0];
+    assert_int_equal(compiled->calls.count, 2);
+    const scheduled_call *first = &compiled->calls.items[0];
     assert_int_equal(first->member_count, 3);
     assert_int_equal(first->fetches[2].texture, 2);
     assert_int_equal(first->results[0], NO_OPERAND);

@@ -17,12 +17,13 @@ typedef struct assembler {
 typedef struct argument {
     enum { ARGUMENT_REGISTER, ARGUMENT_MEMORY, ARGUMENT_IMMEDIATE } kind;
     ZydisRegister name;
-    int32_t number;
+    int64_t number;
     uint16_t bytes;
 } argument;
 
 #define REGISTER(name) ((argument){ARGUMENT_REGISTER, ZYDIS_REGISTER_##name})
 #define IMMEDIATE(value) ((argument){ARGUMENT_IMMEDIATE, .number = (int32_t)(value)})
+#define IMMEDIATE_64(value) ((argument){ARGUMENT_IMMEDIATE, .number = (int64_t)(value)})
 
 static inline argument memory_at(argument base, size_t offset, uint32_t bytes) {
     return (argument){ARGUMENT_MEMORY, base.name, (int32_t)offset, (uint16_t)bytes};

@@ -7,12 +7,9 @@
 #include "exec/jit/registers.h"
 
 /* The arguments of a machine_code_fn, after FRAME and UNIFORMS, and its own state. */
-#define METER REGISTER(RDX)
+#define REPEATS_LEFT REGISTER(RDX)
 #define FRAME_END REGISTER(RCX)
-#define SPENT REGISTER(R8)      /* by the vectors in flight */
-#define MOST_SPENT REGISTER(R9) /* by any of the batch's vectors */
-#define DEADLINES REGISTER(R10)
-#define STOP REGISTER(R11)
+#define STOP REGISTER(R8)
 
 const bool weft_has_jit = true;
 
@@ -28,7 +25,7 @@ typedef struct compiler {
     const step *steps;
     step_notes *notes;
     uint32_t *next_read; /* for each slot, while looking ahead */
-    uint32_t lane_group;
+    uint32_t lane_multiple;
     assembler a;
 } compiler;
 
@@ -88,17 +85,15 @@ static void look_ahead(compiler *c) {
     }
 }
 
-static argument deadline_of(uint32_t loop) {
-    return memory_at(DEADLINES, loop * sizeof(uint64_t), sizeof(uint64_t));
+static argument repeats_left_of(uint32_t loop) {
+    return memory_at(REPEATS_LEFT, loop * sizeof(uint64_t), sizeof(uint64_t));
 }
-
-#define METER_FIELD(name) memory_at(METER, offsetof(loop_meter, name), 8)
 
 static void emit_loop_head(compiler *c, uint32_t at) {
     assembler *a = &c->a;
-    EMIT(a, MOV, REGISTER(RAX), METER_FIELD(budget));
-    EMIT(a, ADD, REGISTER(RAX), SPENT);
-    EMIT(a, MOV, deadline_of(c->steps[at].immediate), REGISTER(RAX));
+    uint32_t loop = c->steps[at].immediate;
+    EMIT(a, MOV, REGISTER(RAX), IMMEDIATE_64(c->compiled->loops.items[loop].max_repeats));
+    EMIT(a, MOV, repeats_left_of(loop), REGISTER(RAX));
     weft_place_label(a, &c->notes[at].place);
 }
 
@@ -108,10 +103,8 @@ static void emit_repeat(compiler *c, uint32_t loop, label *leave) {
     const loop_info *info = &c->compiled->loops.items[loop];
     label done = {0};
     weft_emit_jump(a, ZYDIS_MNEMONIC_JZ, &done);
-    EMIT(a, MOV, REGISTER(EAX), IMMEDIATE(loop));
-    EMIT(a, ADD, SPENT, IMMEDIATE(MIN(info->cost, INT32_MAX)));
-    EMIT(a, CMP, SPENT, deadline_of(loop));
-    weft_emit_jump(a, ZYDIS_MNEMONIC_JNBE, leave);
+    EMIT(a, SUB, repeats_left_of(loop), IMMEDIATE(1));
+    weft_emit_jump(a, ZYDIS_MNEMONIC_JB, leave);
     EMIT(a, CMP, memory_at(STOP, 0, sizeof(unsigned)), IMMEDIATE(0));
     weft_emit_jump(a, ZYDIS_MNEMONIC_JZ, &c->notes[info->head].place);
     weft_emit_jump(a, ZYDIS_MNEMONIC_JMP, leave);
@@ -151,6 +144,11 @@ static void emit_control(compiler *c, uint32_t at, uint32_t vectors, label *leav
         weft_emit_jump(&c->a, ZYDIS_MNEMONIC_JZ, &c->notes[now->immediate].place);
         break;
     case IR_REPEAT_IF_ANY:
+        EMIT(&c->a, MOV, REGISTER(EAX), IMMEDIATE(now->immediate));
+        if (now->sources[1] != NO_OPERAND) {
+            emit_test(&c->a, now->sources[1], vectors);
+            weft_emit_jump(&c->a, ZYDIS_MNEMONIC_JNZ, leave);
+        }
         emit_test(&c->a, now->sources[0], vectors);
         emit_repeat(c, now->immediate, leave);
         break;
@@ -174,27 +172,20 @@ static void emit_function(compiler *c, uint32_t first, uint32_t end) {
     assembler *a = &c->a;
     pace rate = pace_for(c, first, end);
     uint32_t vectors = rate.in_flight * rate.passes;
-    c->lane_group = MAX(c->lane_group, vectors * a->vector_bytes / 4);
+    c->lane_multiple = MAX(c->lane_multiple, vectors * a->vector_bytes / 4);
     label next_vectors = {0}, leave = {0};
     c->notes[first].native_end = end;
     c->notes[first].native_offset = (uint32_t)a->code.size;
 
-    EMIT(a, MOV, MOST_SPENT, METER_FIELD(spent));
-    EMIT(a, MOV, DEADLINES, METER_FIELD(deadlines));
-    EMIT(a, MOV, STOP, METER_FIELD(stop));
     weft_place_label(a, &next_vectors);
-    EMIT(a, MOV, SPENT, METER_FIELD(spent));
     for (uint32_t at = emit_block(c, rate, first, end); at < end;
          at = emit_block(c, rate, at + 1, end))
         emit_control(c, at, vectors, &leave);
     if (end < c->compiled->body.count) /* An interpreted label, which jumps in here may share. */
         weft_place_label(a, &c->notes[end].place);
-    EMIT(a, CMP, MOST_SPENT, SPENT);
-    EMIT(a, CMOVB, MOST_SPENT, SPENT);
     EMIT(a, ADD, FRAME, IMMEDIATE(vectors * a->vector_bytes));
     EMIT(a, CMP, FRAME, FRAME_END);
     weft_emit_jump(a, ZYDIS_MNEMONIC_JB, &next_vectors);
-    EMIT(a, MOV, METER_FIELD(spent), MOST_SPENT);
     EMIT(a, MOV, REGISTER(EAX), IMMEDIATE(NO_LOOP));
     weft_place_label(a, &leave);
     weft_emit(a, ZYDIS_MNEMONIC_VZEROUPPER, NULL, 0);
@@ -219,7 +210,7 @@ static void install(const compiler *c, executable *compiled) {
         return;
     compiled->machine_code = weft_map_code(code->data, code->size);
     compiled->machine_code_size = code->size;
-    compiled->lane_group = c->lane_group;
+    compiled->lane_multiple = c->lane_multiple;
     for (uint32_t at = 0; compiled->machine_code && at < compiled->body.count; at++) {
         compiled->body.items[at].native_end = c->notes[at].native_end;
         compiled->body.items[at].native_offset = c->notes[at].native_offset;
@@ -234,7 +225,7 @@ weft_status weft_jit_compile(executable *compiled, weft_error *error) {
     compiler c = {
         .compiled = compiled,
         .steps = compiled->body.items,
-        .lane_group = compiled->lane_group,
+        .lane_multiple = compiled->lane_multiple,
         .notes = weft_alloc(context, compiled->body.count, sizeof *c.notes),
         .next_read =
             weft_alloc(context, compiled->frame_size / compiled->slot_size, sizeof(uint32_t)),

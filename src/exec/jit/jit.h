@@ -22,13 +22,15 @@ void weft_jit_release(executable *compiled);
 
 /* Gives the loop that was stopped, or NO_LOOP. `end` is `frame` plus 4 bytes for each lane. */
 typedef JIT_CONVENTION uint32_t machine_code_fn(uint8_t *frame, const uint8_t *uniforms,
-                                                loop_meter *meter, const uint8_t *end);
+                                                uint64_t *repeats_left, const uint8_t *end,
+                                                const atomic_uint *stop);
 
-static inline uint32_t run_machine_code(machine *state, const step *first, uint32_t lanes) {
+static inline uint32_t run_machine_code(batch_state *state, const step *first, uint32_t lanes) {
     const uint8_t *start = state->compiled->machine_code + first->native_offset;
     machine_code_fn *function;
     memcpy(&function, &start, sizeof function);
-    return function(state->frame, state->uniforms, &state->meter, state->frame + 4 * lanes);
+    return function(state->frame, state->uniforms, state->repeats_left, state->frame + 4 * lanes,
+                    state->stop);
 }
 
 #endif
