@@ -27,8 +27,7 @@ static void assert_texel(weft_format format, const void *block, uint32_t index,
 
 /* 0 and ±1 must be exact. */
 static void assert_near(float found, double expected, double tolerance) {
-    if (fabs(found - expected) > (expected == round(expected) ? 0 : tolerance + 1e-7))
-        fail_test("%.9g should be %.9g", found, expected);
+    assert_within(found, expected, expected == round(expected) ? 0 : tolerance + 1e-7);
 }
 
 static double expected_colour(const uint8_t *block, bool is_bc1, uint32_t texel, uint32_t c) {

@@ -28,6 +28,14 @@
             fail_test("%s: line %u: %s", #call, (unsigned)error.line, error.message); \
     } while (0)
 
+/* Fails on NaN, which cmocka's own comparison of floats accepts. */
+#define assert_within(actual, expected, tolerance)                                 \
+    do {                                                                           \
+        double found_value = (actual), wanted_value = (expected);                  \
+        if (!(__builtin_fabs(found_value - wanted_value) <= (tolerance)))          \
+            fail_test("%s is %.9g, not %.9g", #actual, found_value, wanted_value); \
+    } while (0)
+
 /* Equal bits, or both NaN: payloads are outside the same-bits promise. */
 bool same_float_bits(uint32_t a, uint32_t b);
 

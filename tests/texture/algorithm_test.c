@@ -51,7 +51,7 @@ static void use_numbered(weft_texture_desc desc, weft_view_desc range) {
     }
 }
 
-#define assert_near(actual, expected) assert_float_equal(actual, expected, 2e-5)
+#define assert_near(actual, expected) assert_within(actual, expected, 2e-5)
 #define assert_floats(actual, ...)                        \
     do {                                                  \
         weft_vec4 got = actual, wanted = {{__VA_ARGS__}}; \
