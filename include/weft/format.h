@@ -158,7 +158,8 @@ typedef enum weft_format {
     WEFT_FORMAT_INTZ = 1022,
     WEFT_FORMAT_DF16 = 1023,
     WEFT_FORMAT_DF24 = 1024,
-    WEFT_FORMAT_ATI2 = 1025
+    WEFT_FORMAT_ATI2 = 1025,
+    WEFT_FORMAT_D24X8 = 1026
 } weft_format;
 
 /* How the 32 bits of a component are meant. */
@@ -168,7 +169,8 @@ typedef enum weft_type { WEFT_TYPE_FLOAT = 0, WEFT_TYPE_UINT = 1, WEFT_TYPE_SINT
 WEFT_API const char *weft_format_name(weft_format format);
 
 /* Any letter case, with or without "DXGI_FORMAT_" or "D3DFMT_". A Direct3D 9 name such as
- * "A8R8G8B8" or "DXT1" gives the DXGI format that equals it. UNKNOWN if there is none. */
+ * "A8R8G8B8" or "DXT1" gives the DXGI format that equals it, or for a depth format stands in
+ * for it. UNKNOWN if there is none. */
 WEFT_API weft_format weft_format_from_name(const char *name);
 
 /* What a shader reads from the format. */

@@ -29,7 +29,14 @@ static const struct {
     {"DXT5", WEFT_FORMAT_BC3_UNORM},
     {"ATI1", WEFT_FORMAT_BC4_UNORM},
     {"D16", WEFT_FORMAT_D16_UNORM},
+    {"D16_LOCKABLE", WEFT_FORMAT_D16_UNORM},
+    {"D32F_LOCKABLE", WEFT_FORMAT_D32_FLOAT},
     {"D24S8", WEFT_FORMAT_D24_UNORM_S8_UINT},
+    /* No program can see the bits of these, and DXGI has no equal, so the nearest stands in. */
+    {"D32", WEFT_FORMAT_D32_FLOAT},
+    {"D15S1", WEFT_FORMAT_D24_UNORM_S8_UINT},
+    {"D24X4S4", WEFT_FORMAT_D24_UNORM_S8_UINT},
+    {"D24FS8", WEFT_FORMAT_D24_UNORM_S8_UINT},
 };
 
 /* What follows the upper-case `prefix` in `text` of any case; NULL if it does not start so. */

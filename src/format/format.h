@@ -34,12 +34,13 @@ typedef struct format_info {
     uint8_t block_width, block_height, block_bytes; /* a plain format's block is one texel */
     /* Where R, G, B and A come from. Luminance names one field three times. */
     format_field channels[4];
-    uint8_t absent_ones;  /* bit n: channel n reads 1 rather than 0 when it is FIELD_NONE */
-    bool is_snorm;        /* decodes to floats, but its range, and so a border's, is -1 to 1 */
-    bool is_depth;        /* a depth target's format; the depth is channel 0 */
-    format_field stencil; /* of a depth format; a shader reads it through another view */
-    weft_format family;   /* shared by the formats that may view each other's texels */
-    weft_format reads_as; /* encoded: the plain format it decodes to; typeless: its usual view */
+    uint8_t absent_ones;    /* bit n: channel n reads 1 rather than 0 when it is FIELD_NONE */
+    bool is_snorm;          /* decodes to floats, but its range, and so a border's, is -1 to 1 */
+    bool is_depth;          /* a depth target's format; the depth is channel 0 */
+    bool is_readable_depth; /* Direct3D 9 samples its depth, where others are shadow maps */
+    format_field stencil;   /* of a depth format; a shader reads it through another view */
+    weft_format family;     /* shared by the formats that may view each other's texels */
+    weft_format reads_as;   /* encoded: the plain format it decodes to; typeless: its usual view */
 } format_info;
 
 enum { MAX_TEXEL_BYTES = 16 };

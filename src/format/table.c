@@ -31,6 +31,9 @@ enum { ONE_A = 0x8, ONE_GBA = 0xe };
 #define DEPTH(id, bytes, kin, depth, stencil_field) \
     ROW(id, PLAIN, 1, 1, bytes, kin, .absent_ones = ONE_A, .channels = {depth}, \
         .is_depth = true, .stencil = stencil_field)
+#define READABLE_DEPTH(id, bytes, kin, stencil_field, ...) \
+    ROW(id, PLAIN, 1, 1, bytes, kin, .absent_ones = ONE_A, .channels = __VA_ARGS__, \
+        .is_depth = true, .is_readable_depth = true, .stencil = stencil_field)
 #define ENCODED(id, width, height, bytes, kin, plain, ...) \
     ROW(id, ENCODED, width, height, bytes, kin, .absent_ones = ONE_A, \
         .reads_as = WEFT_FORMAT_##plain, .channels = __VA_ARGS__)
@@ -141,9 +144,11 @@ static const format_info formats[] = {
     D3D9(G16R16F, 4, R16G16_TYPELESS, RG(FLOAT, 16)),
     D3D9(R32F, 4, R32_TYPELESS, R(FLOAT, 32)),
     D3D9(G32R32F, 8, R32G32_TYPELESS, RG(FLOAT, 32)),
-    D3D9(INTZ, 4, R24G8_TYPELESS, {UN(0, 24), UN(0, 24), UN(0, 24), UN(0, 24)}),
-    DEPTH(DF16, 2, R16_TYPELESS, UN(0, 16), NO),
-    DEPTH(DF24, 4, R24G8_TYPELESS, UN(0, 24), NO),
+    READABLE_DEPTH(INTZ, 4, R24G8_TYPELESS, UI(24, 8),
+                   {UN(0, 24), UN(0, 24), UN(0, 24), UN(0, 24)}),
+    READABLE_DEPTH(DF16, 2, R16_TYPELESS, NO, {UN(0, 16)}),
+    READABLE_DEPTH(DF24, 4, R24G8_TYPELESS, NO, {UN(0, 24)}),
+    DEPTH(D24X8, 4, R24G8_TYPELESS, UN(0, 24), NO),
     ROW(ATI2, ENCODED, 4, 4, 16, BC5_TYPELESS, .absent_ones = ONE_GBA,
         .reads_as = WEFT_FORMAT_G16R16, .channels = RG(UNORM, 16)),
 

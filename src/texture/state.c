@@ -244,10 +244,8 @@ static void settle_lod(fetch_state *state, const weft_sampler *sampler, bool is_
 /* Direct3D 9 compares with .z whenever a depth buffer is sampled, but for the formats made to be
  * read (E19). */
 static bool is_shadow_map(const fetch_state *state, bool sampler_compares) {
-    weft_format format = state->format->format;
-    bool is_readable = format == WEFT_FORMAT_DF16 || format == WEFT_FORMAT_DF24;
     return state->view->desc.shape == WEFT_SHAPE_2D && state->rules.kind == KIND_SAMPLE &&
-           (sampler_compares || (state->format->is_depth && !is_readable));
+           (sampler_compares || (state->format->is_depth && !state->format->is_readable_depth));
 }
 
 static void settle_comparison(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {

@@ -19,6 +19,8 @@ static void every_dxgi_number_has_a_name(void **state) {
     assert_int_equal(weft_format_from_name("dxgi_format_r8_unorm"), 61);
     assert_int_equal(weft_format_from_name("D3DFMT_A8R8G8B8"), 87);
     assert_int_equal(weft_format_from_name("D3DFMT_CxV8U8"), WEFT_FORMAT_CXV8U8);
+    assert_int_equal(weft_format_from_name("D16_LOCKABLE"), WEFT_FORMAT_D16_UNORM);
+    assert_int_equal(weft_format_from_name("D32F_LOCKABLE"), WEFT_FORMAT_D32_FLOAT);
     assert_int_equal(weft_format_from_name("R8_UNOR"), WEFT_FORMAT_UNKNOWN);
     assert_int_equal(weft_format_from_name("R8_UNORMS"), WEFT_FORMAT_UNKNOWN);
     assert_int_equal(weft_format_type(WEFT_FORMAT_X24_TYPELESS_G8_UINT), WEFT_TYPE_UINT);

@@ -20,6 +20,7 @@
     X(Q1) X(Q2) X(Q3) X(Q4) X(Q5) X(Q6) X(Q7) X(Q8) X(Q9)                                 \
     X(cube_faces) X(views) X(bufinfo) X(ld_raw) X(ld_structured)                          \
     X(texld) X(texldb) X(texldp) X(texldd) X(direct3d9_srgb) X(direct3d9_depth)           \
+    X(direct3d9_depth_names)                                                              \
     X(hlslcrosscompiler_24) X(vkd3d_proton_1807) X(vkd3d_proton_2383) X(renderdoc_812)    \
     X(dxvk_2957) X(mojoshader_16) X(migoto_36_37) X(pillow_4144) X(pillow_6344)           \
     X(pillow_7386) X(directxtex_392)

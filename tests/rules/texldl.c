@@ -264,6 +264,21 @@ RULE(texldd) {
     EXPECT_MIP(f, F(0.5, 0.5, 0, 1), 3);
 }
 
+/* E19: every depth format but the three made to be read compares z with its texels. */
+RULE(direct3d9_depth_formats_are_shadow_maps) {
+    static const char *const names[] = {"D24X8", "D16_LOCKABLE", "D32",   "D32F_LOCKABLE",
+                                        "D15S1", "D24X4S4",      "D24FS8"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        weft_format format = weft_format_from_name(names[i]);
+        fetch f = {TEXLDL, format == WEFT_FORMAT_D16_UNORM   ? DOT(D16_UNORM, uint16_t, 0x8000)
+                           : format == WEFT_FORMAT_D32_FLOAT ? DOT(D32_FLOAT, float, 0.5f)
+                                                             : DOT(D24X8, uint32_t, 0x800000)};
+        f.texture.format = format;
+        EXPECT(f, F(0.5, 0.5, 0.25), ALL(1));
+        EXPECT(f, F(0.5, 0.5, 0.75), ALL(0));
+    }
+}
+
 /* E20: the sampler asks for decoding, which precedes the filter and spares alpha. */
 RULE(direct3d9_srgb) {
     fetch f = {TEXLDL,
