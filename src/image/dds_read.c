@@ -212,6 +212,8 @@ weft_status weft_read_dds(file_input *input, weft_texture **texture, weft_error 
     dds_file file;
     WEFT_TRY(read_headers(input, &file, error));
     WEFT_TRY(weft_input_expect(input, stored_size(&file), "texels", error));
+    file.plan.is_ati2 = file.header.pixels.fourcc == FOURCC('A', 'T', 'I', '2') &&
+                        file.plan.desc.format == WEFT_FORMAT_BC5_UNORM;
     WEFT_TRY(weft_texture_allocate(input->context, &file.plan, texture, error));
     if (file.encoding.conversion == DDS_AS_STORED && file.row_alignment == 1)
         return weft_input_read(input, (*texture)->data, (*texture)->size, "texels", error);

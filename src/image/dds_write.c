@@ -44,7 +44,8 @@ weft_status weft_write_dds(const weft_texture *texture, const file_output *outpu
                            weft_error *error) {
     dds_header header = header_of(texture);
     dds_extension extension = extension_of(texture);
-    bool is_extended = format_is_dxgi(texture->format);
+    bool keeps_fourcc = texture->is_ati2 && texture->desc.format == WEFT_FORMAT_BC5_UNORM;
+    bool is_extended = format_is_dxgi(texture->format) && !keeps_fourcc;
     if (!is_extended && extension.array_size > 1)
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
                          "a DDS file cannot hold an array of the Direct3D 9 format %s",

@@ -95,7 +95,9 @@ static weft_status plan_chain(const weft_texture *source, weft_format wanted,
                          "mips cannot be generated for the integer format %s", (*format)->name);
     desc.format = weft_decoded_format(*format)->format;
     desc.mips = weft_full_mip_count(&desc);
-    return weft_texture_plan(&desc, plan, error);
+    WEFT_TRY(weft_texture_plan(&desc, plan, error));
+    plan->is_ati2 = source->is_ati2 && (*format)->format != WEFT_FORMAT_ATI2;
+    return WEFT_OK;
 }
 
 weft_status weft_texture_generate_mips(const weft_texture *source, weft_format format,

@@ -41,6 +41,8 @@ struct weft_texture {
     size_t size;
     size_t plane_pitch; /* between slices, or between samples */
     mip_layout mips[MAX_MIPS];
+    /* Came from a file with the FourCC ATI2. It is BC5, but Direct3D 9 swaps its two channels. */
+    bool is_ati2;
     atomic_uint generation; /* counts weft_texture_changed */
     atomic_uint view_count; /* of those that their maker has not destroyed */
 };

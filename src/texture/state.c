@@ -136,11 +136,13 @@ static bool is_integer(const format_info *format) {
 
 /* E9, E19: out of bounds, the channels that the format stores are 0 and the rest are defaults. */
 static void settle_channels(fetch_state *state, const format_info *format, bool is_direct3d9) {
+    bool swaps_red_and_green =
+        is_direct3d9 && state->view->texture->is_ati2 && format_is_dxgi(format);
     uint32_t ones = is_direct3d9 ? weft_format_d3d9_ones(format) : format->absent_ones;
     state->format = format;
     for (uint32_t c = 0; c < 4; c++) {
         channel_rules *channel = &state->channels[c];
-        channel->field = format->channels[c];
+        channel->field = format->channels[swaps_red_and_green && c < 2 ? 1 - c : c];
         if (channel->field.type == FIELD_NONE && ones >> c & 1)
             channel->outside = state->constant.u[c] = is_integer(format) ? 1 : float_bits(1);
         if (is_normalized(channel->field)) {

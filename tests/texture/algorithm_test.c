@@ -208,6 +208,51 @@ static void direct3d9_mips(void **state) {
     assert_false(last_lod.minifies);
 }
 
+static bool append(void *user, const void *data, size_t size) {
+    uint8_t **end = user;
+    memcpy(*end, data, size);
+    *end += size;
+    return true;
+}
+
+static void adopt(weft_texture *texture) {
+    close_texture(opened);
+    opened.texture = texture;
+    assert_ok(weft_view_create(texture, NULL, &opened.view, &error));
+}
+
+static void save_and_load(void) {
+    uint8_t file[256], *end = file;
+    weft_texture *loaded;
+    assert_ok(weft_texture_save(opened.texture, WEFT_FILE_DDS, append, &end, &error));
+    assert_ok(weft_texture_load(context, file, (size_t)(end - file), &loaded, &error));
+    adopt(loaded);
+}
+
+static void direct3d9_swaps_the_channels_of_an_ati2_file(void **state) {
+    (void)state;
+    const uint8_t block[16] = {51, 51, [8] = 102, 102};
+    const weft_fetch_desc texld = {.direct3d9 = true}, model_4 = {WEFT_FETCH_SAMPLE};
+    const weft_fetch_input origin = {0};
+    use((weft_texture_desc){.format = WEFT_FORMAT_BC5_UNORM, 4, 4, .data = block, sizeof block},
+        whole);
+    save_and_load(); /* with a DX10 header */
+    assert_floats(fetch(texld, origin), 0.2f, 0.4f, 1, 1);
+
+    use((weft_texture_desc){.format = WEFT_FORMAT_ATI2, 4, 4, .data = block, sizeof block}, whole);
+    for (int round = 0; round < 3; round++) {
+        weft_texture *with_mips;
+        if (round < 2) {
+            save_and_load();
+        } else {
+            assert_ok(weft_texture_generate_mips(opened.texture, 0, &with_mips, &error));
+            adopt(with_mips);
+        }
+        assert_floats(fetch(texld, origin), 0.4f, 0.2f, 1, 1);
+        assert_floats(fetch(model_4, origin), 0.2f, 0.4f, 0, 1);
+    }
+}
+
 static void cubes(void **state) {
     (void)state;
     /* Face f holds 4f to 4f + 3, row by row. */
@@ -358,6 +403,7 @@ int main(void) {
         cmocka_unit_test(anisotropic_probes_lie_along_the_major_axis),
         cmocka_unit_test(bias_and_clamps),
         cmocka_unit_test(direct3d9_mips),
+        cmocka_unit_test(direct3d9_swaps_the_channels_of_an_ati2_file),
         cmocka_unit_test(cubes),
         cmocka_unit_test(slices_and_volumes),
         cmocka_unit_test(gathers_and_comparisons),
