@@ -206,6 +206,14 @@ static void direct3d9_mips(void **state) {
     assert_near(texldl((weft_sampler){.no_mipmaps = true, .max_mip_level = 2}, 3), 0);
     assert_near(texldl((weft_sampler){0x15, .max_mip_level = 2}, -1), 2); /* E15 */
     assert_false(last_lod.minifies);
+
+    /* E22: MAXMIPLEVEL adds to a view's first mip; of it and the view's clamp, the larger wins. */
+    use_numbered((weft_texture_desc){.width = 16, .mips = 5}, (weft_view_desc){.first_mip = 1});
+    assert_near(texldl((weft_sampler){.max_mip_level = 2}, 0), 3);
+    use_numbered((weft_texture_desc){.width = 16, .mips = 5}, (weft_view_desc){.min_lod = 2});
+    assert_near(texldl((weft_sampler){.max_mip_level = 1}, 0), 2);
+    assert_near(texldl((weft_sampler){.max_mip_level = 3}, 0), 3);
+    assert_near(texldl((weft_sampler){.no_mipmaps = true, .max_mip_level = 3}, 0), 2);
 }
 
 static bool append(void *user, const void *data, size_t size) {
