@@ -122,3 +122,10 @@ const format_info *weft_format_with_srgb(const format_info *format) {
             return other;
     return format;
 }
+
+bool weft_format_obeys_srgb_state(const format_info *format) {
+    for (uint32_t c = 0; c < 3; c++)
+        if (format->channels[c].type != FIELD_UNORM || format->channels[c].bits > 8)
+            return false;
+    return format->block_width != 2; /* R8G8_B8G8 and G8R8_G8B8 are made for video. */
+}

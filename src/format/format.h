@@ -8,7 +8,7 @@ typedef enum field_type {
     FIELD_NONE,
     FIELD_UNORM,
     FIELD_SNORM,
-    FIELD_SRGB, /* always 8 bits */
+    FIELD_SRGB, /* 8 bits; fewer only through SRGBTEXTURE, and then rounded to 8 when read */
     FIELD_UINT,
     FIELD_SINT,
     FIELD_FLOAT /* 32, 16, 11 or 10 bits */
@@ -34,9 +34,9 @@ typedef struct format_info {
     uint8_t block_width, block_height, block_bytes; /* a plain format's block is one texel */
     /* Where R, G, B and A come from. Luminance names one field three times. */
     format_field channels[4];
-    uint8_t absent_ones;    /* bit n: channel n reads 1 rather than 0 when it is FIELD_NONE */
-    bool is_snorm;          /* decodes to floats, but its range, and so a border's, is -1 to 1 */
-    bool is_depth;          /* a depth target's format; the depth is channel 0 */
+    uint8_t absent_ones; /* bit n: channel n reads 1 rather than 0 when it is FIELD_NONE */
+    float range[2]; /* of the colour of a format that decodes to wider floats; otherwise zeros */
+    bool is_depth;  /* a depth target's format; the depth is channel 0 */
     bool is_readable_depth; /* Direct3D 9 samples its depth, where others are shadow maps */
     format_field stencil;   /* of a depth format; a shader reads it through another view */
     weft_format family;     /* shared by the formats that may view each other's texels */
@@ -44,6 +44,17 @@ typedef struct format_info {
 } format_info;
 
 enum { MAX_TEXEL_BYTES = 16 };
+
+/* An SNORM field's two lowest codes are both -1, but in L6V5U5 only the lowest is (Wine's
+ * test_signed_formats). */
+static inline bool has_extra_negative_step(format_field field) {
+    return field.type == FIELD_SNORM && field.bits == 5;
+}
+
+/* From 0 down to -1. */
+static inline uint32_t snorm_negative_steps(format_field field) {
+    return (1u << (field.bits - 1)) - !has_extra_negative_step(field);
+}
 
 static inline bool format_is_dxgi(const format_info *format) {
     return format->format < WEFT_FORMAT_R8G8B8;
@@ -67,8 +78,11 @@ weft_status weft_cast_format(const format_info *stored, weft_format wanted,
 /* What takes the place of `absent_ones` in shader models 1 to 3; nothing else differs there. */
 uint8_t weft_format_d3d9_ones(const format_info *format);
 
-/* The same format with sRGB colour, for Direct3D 9's SRGBTEXTURE; itself if there is none. */
+/* The same format with sRGB colour; itself if there is none. */
 const format_info *weft_format_with_srgb(const format_info *format);
+
+/* Whether Direct3D 9's SRGBTEXTURE applies: the format has RGB or luminance of up to 8 bits. */
+bool weft_format_obeys_srgb_state(const format_info *format);
 
 /* The 32 bits that a shader reads for a field's `code`, and the code that it writes for `value`.
  * UNORM and SNORM scale and then add a half as two float operations, but in double at 24 bits. */

@@ -20,10 +20,13 @@ ALWAYS_INLINE uint32_t unpack_field(format_field field, uint32_t code) {
     switch ((field_type)field.type) {
     case FIELD_UNORM:
         return float_bits((float)code / (float)mask);
-    case FIELD_SNORM:
-        return float_bits(MAX((float)sign_extend(code, field.bits) / (float)(mask >> 1), -1.0f));
+    case FIELD_SNORM: {
+        int32_t number = sign_extend(code, field.bits);
+        uint32_t steps = number < 0 ? snorm_negative_steps(field) : mask >> 1;
+        return float_bits(MAX((float)number / (float)steps, -1.0f));
+    }
     case FIELD_SRGB:
-        return float_bits(weft_srgb_to_linear[code]);
+        return float_bits(weft_srgb_to_linear[(code * UINT8_MAX + mask / 2) / mask]);
     case FIELD_SINT:
         return (uint32_t)sign_extend(code, field.bits);
     case FIELD_FLOAT:
@@ -62,7 +65,8 @@ ALWAYS_INLINE uint32_t pack_field(format_field field, uint32_t value) {
     case FIELD_UNORM:
         return quantize(number, mask);
     case FIELD_SNORM:
-        return number < 0 ? -quantize(-number, mask >> 1) & mask : quantize(number, mask >> 1);
+        return number < 0 ? -quantize(-number, snorm_negative_steps(field)) & mask
+                          : quantize(number, mask >> 1);
     case FIELD_SRGB:
         return weft_linear_to_srgb(number);
     case FIELD_SINT:

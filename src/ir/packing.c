@@ -18,9 +18,11 @@ static ir_value quantize_to_24_bits(ir_builder *b, ir_value x) {
     return ir_op2(b, IR_IADD, ir_op2(b, IR_ISUB, ir_op1(b, IR_FTOI, whole), goes_up), goes_down);
 }
 
-static ir_value pack_snorm(ir_builder *b, ir_value x, uint32_t largest) {
-    ir_value code = quantize(b, weft_ir_saturate(b, weft_ir_abs(b, x)), largest);
-    ir_value is_negative = ir_by_float(b, IR_FLT, x, 0);
+static ir_value pack_snorm(ir_builder *b, ir_value x, uint32_t largest, uint32_t negative_steps) {
+    ir_value magnitude = weft_ir_saturate(b, weft_ir_abs(b, x));
+    ir_value code = quantize(b, magnitude, largest), is_negative = ir_by_float(b, IR_FLT, x, 0);
+    if (negative_steps != largest)
+        code = ir_op3(b, IR_SELECT, is_negative, quantize(b, magnitude, negative_steps), code);
     return ir_op2(b, IR_ISUB, ir_op2(b, IR_XOR, code, is_negative), is_negative);
 }
 
@@ -60,7 +62,8 @@ static ir_value pack_field(ir_builder *b, format_field field, ir_value x, uint32
         x = weft_ir_saturate(b, x);
         return field.bits == 24 ? quantize_to_24_bits(b, x) : quantize(b, x, ones);
     case FIELD_SNORM:
-        return ir_by_bits(b, IR_AND, pack_snorm(b, x, ones >> 1), ones);
+        return ir_by_bits(b, IR_AND, pack_snorm(b, x, ones >> 1, snorm_negative_steps(field)),
+                          ones);
     case FIELD_SRGB:
         return pack_srgb(b, x, srgb_table);
     case FIELD_SINT:

@@ -8,6 +8,13 @@ static ir_value normalized(ir_builder *b, ir_value code, uint32_t bits) {
     return ir_op2(b, IR_FDIV, ir_op1(b, IR_ITOF, code), ir_float(b, (float)((1u << bits) - 1)));
 }
 
+/* With a step more below zero than above, a negative code's value is the larger quotient. */
+static ir_value snorm_floor(ir_builder *b, format_field field, ir_value code) {
+    if (!has_extra_negative_step(field))
+        return ir_float(b, -1);
+    return ir_by_float(b, IR_FDIV, ir_op1(b, IR_ITOF, code), (float)snorm_negative_steps(field));
+}
+
 static ir_value from_srgb(ir_builder *b, format_field field, ir_value code) {
     weft_vec4 curve[256] = {0};
     for (uint32_t i = 0; i < COUNT_OF(curve); i++)
@@ -28,7 +35,7 @@ static ir_value unpack_field(ir_builder *b, format_field field, ir_value word) {
     case FIELD_UNORM:
         return normalized(b, code, field.bits);
     case FIELD_SNORM:
-        return ir_op2(b, IR_FMAX, normalized(b, code, field.bits - 1), ir_float(b, -1));
+        return ir_op2(b, IR_FMAX, normalized(b, code, field.bits - 1), snorm_floor(b, field, code));
     case FIELD_SRGB:
         return from_srgb(b, field, code);
     case FIELD_FLOAT: /* The smallest floats are halves with no sign and a shorter fraction. */

@@ -15,7 +15,7 @@ static bool fits(texel_coding coding, uint32_t size, format_field field, uint32_
     case CODING_UNORM:
         return field.type == FIELD_UNORM && (size <= 4 || (field.bits == 16 && is_in_order));
     case CODING_SNORM:
-        return field.type == FIELD_SNORM;
+        return field.type == FIELD_SNORM && !has_extra_negative_step(field);
     case CODING_SMALL_FLOAT:
         return field.type == FIELD_FLOAT && field.bits < 16;
     default:
@@ -112,7 +112,8 @@ static void plan_patch(member_plan *first) {
         return;
     for (member_plan *member = first; member < first + first->same_rules; member++) {
         const fetch_state *state = &member->state;
-        if (state->view != first->state.view || state->format != first->state.format ||
+        if (state->view != first->state.view ||
+            state->channels[0].field.type != first->state.channels[0].field.type ||
             member->texel_class != first->texel_class)
             return;
         member->place_in_patch = (uint32_t)(state->offset[1] - first->least_offset[1]) * columns +

@@ -1,5 +1,6 @@
 #include "texture/state.h"
 
+#include <float.h>
 #include <math.h>
 #include <weft/fetch_trace.h>
 
@@ -135,7 +136,8 @@ static bool is_integer(const format_info *format) {
 }
 
 /* E9, E19: out of bounds, the channels that the format stores are 0 and the rest are defaults. */
-static void settle_channels(fetch_state *state, const format_info *format, bool is_direct3d9) {
+static void settle_channels(fetch_state *state, bool is_srgb, bool is_direct3d9) {
+    const format_info *format = state->view->format;
     bool swaps_red_and_green =
         is_direct3d9 && state->view->texture->is_ati2 && format_is_dxgi(format);
     uint32_t ones = is_direct3d9 ? weft_format_d3d9_ones(format) : format->absent_ones;
@@ -143,6 +145,8 @@ static void settle_channels(fetch_state *state, const format_info *format, bool 
     for (uint32_t c = 0; c < 4; c++) {
         channel_rules *channel = &state->channels[c];
         channel->field = format->channels[swaps_red_and_green && c < 2 ? 1 - c : c];
+        if (is_srgb && c < 3)
+            channel->field.type = FIELD_SRGB;
         if (channel->field.type == FIELD_NONE && ones >> c & 1)
             channel->outside = state->constant.u[c] = is_integer(format) ? 1 : float_bits(1);
         if (is_normalized(channel->field)) {
@@ -151,6 +155,15 @@ static void settle_channels(fetch_state *state, const format_info *format, bool 
             channel->scale[1] = (float)(reciprocal - channel->scale[0]);
         }
     }
+}
+
+/* A float of 16, 11 or 10 bits has infinities and NaN, but only the first has a sign. */
+static float limit_to_small_float(format_field field, float value) {
+    if (field.bits < 16 && value <= 0)
+        return 0;
+    float largest =
+        bits_float(weft_unpack_field(field, weft_pack_field(field, float_bits(FLT_MAX))));
+    return isfinite(value) ? limit(value, -largest, largest) : value;
 }
 
 /* A8, in filter form. */
@@ -169,19 +182,21 @@ static uint32_t border_of(format_field field, float value) {
         return (uint32_t)MAX(MIN(whole, highest), field.type == FIELD_UINT ? 0 : -highest - 1);
     }
     default:
-        return float_bits(value);
+        return float_bits(field.bits < 32 ? limit_to_small_float(field, value) : value);
     }
 }
 
 static void settle_border(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
     const format_field colour_byte = {FIELD_UNORM, 0, 8};
+    const float *range = state->format->range;
     for (uint32_t c = 0; c < 4; c++) {
         channel_rules *channel = &state->channels[c];
         uint32_t value = float_bits(sampler->border[c]);
         if (is_direct3d9)
             value = weft_unpack_field(colour_byte, weft_pack_field(colour_byte, value));
-        if (state->format->is_snorm)
-            value = float_bits(limit(bits_float(value), -1, 1));
+        if (range[0] < range[1])
+            value = float_bits(c < 3 ? limit(bits_float(value), range[0], range[1])
+                                     : limit(bits_float(value), 0, 1));
         if (channel->field.type != FIELD_NONE && !state->rules.is_excluded)
             channel->outside = border_of(channel->field, bits_float(value));
     }
@@ -278,7 +293,7 @@ static void settle_sampling(fetch_state *state, const weft_fetch_desc *desc) {
                                                     : &default_sampler;
     const format_info *format = state->view->format;
     address_rules *rules = &state->rules;
-    settle_channels(state, sampler->srgb ? weft_format_with_srgb(format) : format, desc->direct3d9);
+    settle_channels(state, sampler->srgb && weft_format_obeys_srgb_state(format), desc->direct3d9);
     settle_addressing(rules, sampler, desc->direct3d9);
     state->reduction = is_integer(format) ? REDUCE_FIRST : REDUCE_AVERAGE;
     if (rules->kind == KIND_GATHER) {                                        /* Q4, V2 */
@@ -312,7 +327,7 @@ static void settle_load(fetch_state *state) {
     rules->has_sample = wants_sample && shape->is_multisampled;
     rules->has_mip = !wants_sample && !shape->is_multisampled &&
                      state->view->desc.shape != WEFT_SHAPE_BUFFER; /* L5 */
-    settle_channels(state, state->view->format, false);
+    settle_channels(state, false, false);
 }
 
 void weft_fetch_state(const weft_fetch_desc *desc, fetch_state *state) {

@@ -118,6 +118,11 @@ static inline uint32_t largest_code(format_field field) {
     return UINT32_MAX >> (32 - field.bits) >> is_signed;
 }
 
+/* With an extra negative step, this scales a negative code to the steps of the positive ones. */
+static inline float negative_code_scale(format_field field) {
+    return (float)largest_code(field) / (float)snorm_negative_steps(field);
+}
+
 /* S5, E13: the address component that follows the coordinates. */
 static inline fetch_operand slice_operand(const address_rules *rules) {
     return rules->is_cube ? FETCH_W : (fetch_operand)(FETCH_X + rules->axes);

@@ -44,15 +44,17 @@ static void snorm_is_correctly_rounded_both_ways(void **state) {
     for (uint8_t bits = 2; bits <= 16; bits++) {
         format_field field = {FIELD_SNORM, 0, bits};
         int32_t largest = (1 << (bits - 1)) - 1, mask = 2 * largest + 1;
-        for (int32_t number = -largest; number <= largest; number++) {
+        int32_t lowest = bits == 5 ? -16 : -largest; /* L6V5U5 */
+        for (int32_t number = lowest; number <= largest; number++) {
             uint32_t code = (uint32_t)(number & mask);
-            assert_true(unpack(field, code) == (float)((double)number / largest));
-            assert_int_equal(pack(field, (float)((number + 0.48) / largest)), code);
-            assert_int_equal(pack(field, (float)((number - 0.48) / largest)), code);
+            double steps = number < 0 ? -lowest : largest;
+            assert_true(unpack(field, code) == (float)(number / steps));
+            assert_int_equal(pack(field, (float)((number + 0.46) / steps)), code);
+            assert_int_equal(pack(field, (float)((number - 0.46) / steps)), code);
         }
         assert_true(unpack(field, (uint32_t)largest + 1) == -1.0f);
         assert_int_equal(pack(field, NAN), 0);
-        assert_int_equal(pack(field, -INFINITY), -largest & mask);
+        assert_int_equal(pack(field, -INFINITY), lowest & mask);
         assert_int_equal(pack(field, -0.5f), -(largest + 1) / 2 & mask);
     }
 }

@@ -99,7 +99,7 @@ static void masks_say_what_a_shader_reads(void **state) {
          {{0.2f, 0.2f, 0.2f, 0.4f}}},
         {{2, 8, 0, 0, 0, 0xff}, 0x33, "A8_UNORM", {{0, 0, 0, 0.2f}}},
         {{0x80000, 16, 0xff, 0xff00}, 0x7f81, "R8G8_SNORM", {{-1, 1, 0, 1}}},
-        {{0x40000, 16, 0x1f, 0x3e0, 0xfc00}, 0xfc11, "L6V5U5", {{-1, 0, 1, 1}}},
+        {{0x40000, 16, 0x1f, 0x3e0, 0xfc00}, 0xfc11, "L6V5U5", {{-0.9375f, 0, 1, 1}}},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         weft_texture *texture =

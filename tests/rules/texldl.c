@@ -151,7 +151,8 @@ RULE(T10) {
         {DOT(R3G3B2, uint8_t, 7 << 5 | 1), F(1, 0, 1. / 3, 1)},
         {DOT(B8G8R8X8_UNORM, uint32_t, 0x00996633), F(0.6, 0.4, 0.2, 1)},
         {DOT(X1R5G5B5, uint16_t, 31 << 10), F(1, 0, 0, 1)},
-        {DOT(L6V5U5, uint16_t, 21 << 10 | 3 << 5 | 17), F(-1, 0.2, 1. / 3, 1)},
+        {DOT(L6V5U5, uint16_t, 21 << 10 | 3 << 5 | 17), F(-15. / 16, 0.2, 1. / 3, 1)},
+        {DOT(L6V5U5, uint16_t, 15 << 5 | 16), F(-1, 1, 0, 1)},
         {DOT(X8L8V8U8, uint32_t, 0x00cc7f81), F(-1, 1, 0.8, 1)},
         {DOT(CXV8U8, uint16_t, 0x0040), F(64. / 127, 0, sqrt(1 - 64. * 64 / 127 / 127), 1)},
         {DOT(INTZ, uint32_t, 0x33333333), ALL(0.2)},
@@ -265,7 +266,7 @@ RULE(texldd) {
 }
 
 /* E19: every depth format but the three made to be read compares z with its texels. */
-RULE(direct3d9_depth_formats_are_shadow_maps) {
+RULE(direct3d9_depth_names) {
     static const char *const names[] = {"D24X8", "D16_LOCKABLE", "D32",   "D32F_LOCKABLE",
                                         "D15S1", "D24X4S4",      "D24FS8"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -290,6 +291,27 @@ RULE(direct3d9_srgb) {
     EXPECT(f, F(0.5), F(pow((132. / 255 + 0.055) / 1.055, 2.4), 0, 0, 1));
     f.texture = DOT(R32F, float, 0.5f);
     EXPECT(f, F(0.5), F(0.5, 1, 1, 1));
+
+    /* Narrower channels are first rounded to 8 bits. */
+    const struct {
+        weft_texture_desc texture;
+        double bytes[4];
+    } others[] = {
+        {DOT(B5G6R5_UNORM, uint16_t, 0x7bef), {123, 125, 123, 255}},
+        {DOT(B5G5R5A1_UNORM, uint16_t, 0x1ce7), {58, 58, 58, 0}},
+        {DOT(X1R5G5B5, uint16_t, 0x3def), {123, 123, 123, 255}},
+        {DOT(B4G4R4A4_UNORM, uint16_t, 0x3579), {0x55, 0x77, 0x99, 0x33}},
+        {DOT(A8L8, uint16_t, 0x3380), {0x80, 0x80, 0x80, 0x33}},
+        {DOT(X8B8G8R8, uint32_t, 0x00604020), {0x20, 0x40, 0x60, 255}},
+        {DOT(R8G8B8, uint8_t, 0x60, 0x40, 0x20), {0x20, 0x40, 0x60, 255}},
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        weft_vec4 want = F(0, 0, 0, others[i].bytes[3] / 255);
+        for (int c = 0; c < 3; c++)
+            want.f[c] = (float)pow((others[i].bytes[c] / 255 + 0.055) / 1.055, 2.4);
+        f.texture = others[i].texture;
+        EXPECT(f, F(0.5), want);
+    }
 }
 
 /* A depth texture is a shadow map: each tap passes if z is less than or equal to it. */

@@ -16,16 +16,16 @@ static const struct {
     void (*run)(digest *d);
     uint64_t pinned;
 } sections[] = {
-    {"decoding", digest_decoding, 0xb43292ee186aed2d},
-    {"fetches", digest_fetches, 0x12e9f7c3551d2dca},
-    {"mips", digest_mips, 0x6f074ee9a0326431},
+    {"decoding", digest_decoding, 0xa04dda417f3e0dbc},
+    {"fetches", digest_fetches, 0x08786134a074f4b5},
+    {"mips", digest_mips, 0xbddf98064be555cc},
     {"floats", digest_floats, 0x52376f4bd9fee406},
     {"integers", digest_integers, 0x749c3019d375c250},
     {"doubles", digest_doubles, 0xb291a30c131aac64},
     {"direct3d9", digest_direct3d9, 0xd7ab4d86d6a5df9b},
     {"literals", digest_literals, 0xc409836858009526},
     {"compute", digest_compute, 0x30b59c59743e50f6},
-    {"targets", digest_targets, 0x9077f549290b64a1},
+    {"targets", digest_targets, 0x46f485608d248edd},
     {"sampling", digest_sampling, 0xc261250332d26159},
     {"meshes", digest_meshes, 0xac8d280a487ebefe},
 };

@@ -122,6 +122,35 @@ static void border_colours_take_the_formats_range(void **state) {
     assert_floats(fetch(desc, outside), 0, 128 / 255.0f, 1, 1);
 }
 
+static void border_colours_take_a_small_floats_range(void **state) {
+    (void)state;
+    static const struct {
+        weft_format format;
+        weft_vec4 border, result;
+    } cases[] = {
+        {WEFT_FORMAT_R11G11B10_FLOAT, {{-1, 1e5f, 1e5f}}, {{0, 65024, 64512, 1}}},
+        {WEFT_FORMAT_R11G11B10_FLOAT, {{-INFINITY, INFINITY, 0.3f}}, {{0, INFINITY, 0.3f, 1}}},
+        {WEFT_FORMAT_R16G16B16A16_FLOAT,
+         {{-1e5f, 1e5f, -INFINITY, -2}},
+         {{-65504, 65504, -INFINITY, -2}}},
+        {WEFT_FORMAT_R9G9B9E5_SHAREDEXP, {{-1, 1e5f, INFINITY}}, {{0, 65408, 65408, 1}}},
+        {WEFT_FORMAT_BC6H_UF16, {{-1, 1e5f, 2}}, {{0, 65504, 2, 1}}},
+        {WEFT_FORMAT_BC6H_SF16, {{-1e5f, 1e5f, -2}}, {{-65504, 65504, -2, 1}}},
+        {WEFT_FORMAT_R10G10B10_XR_BIAS_A2_UNORM,
+         {{-1, 2, 1.2f, 1.2f}},
+         {{-384 / 510.0f, 639 / 510.0f, 1.2f, 1}}},
+        {WEFT_FORMAT_R32G32_FLOAT, {{-1e5f, 1e5f}}, {{-1e5f, 1e5f, 0, 1}}},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        weft_sampler sampler = {.address = {WEFT_ADDRESS_BORDER}};
+        memcpy(sampler.border, &cases[i].border, sizeof sampler.border);
+        use((weft_texture_desc){.format = cases[i].format}, whole);
+        weft_vec4 result = fetch((weft_fetch_desc){WEFT_FETCH_SAMPLE_L, .sampler = &sampler},
+                                 (weft_fetch_input){{{-1}}});
+        assert_memory_equal(&result, &cases[i].result, sizeof result);
+    }
+}
+
 static float lod_of(weft_sampler sampler, float xu, float xv, float yu, float yv) {
     weft_fetch_input input = {.ddx = {xu / 64, xv / 64}, .ddy = {yu / 64, yv / 64}};
     return fetch((weft_fetch_desc){WEFT_FETCH_LOD, .sampler = &sampler}, input).f[1];
@@ -407,6 +436,7 @@ int main(void) {
         cmocka_unit_test(address_modes),
         cmocka_unit_test(snapping),
         cmocka_unit_test(border_colours_take_the_formats_range),
+        cmocka_unit_test(border_colours_take_a_small_floats_range),
         cmocka_unit_test(lod_follows_the_ellipse),
         cmocka_unit_test(anisotropic_probes_lie_along_the_major_axis),
         cmocka_unit_test(bias_and_clamps),

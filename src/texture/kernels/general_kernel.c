@@ -4,6 +4,12 @@
 
 #define FOR_EACH_TAP(tap, count) UNROLLED_FOR (int tap = 0; tap < (count); tap++)
 
+ALWAYS_INLINE vu srgb_byte(vu word, format_field field) {
+    if (field.bits == 8)
+        return unsigned_field(word, field);
+    return (vu)vi_nearest(unorm_code(word, field) * (UINT8_MAX / (float)largest_code(field)));
+}
+
 /* `words` has the word that holds the channel, for each tap. */
 ALWAYS_INLINE void decode(const fetch_state *state, const channel_rules *channel, const vu *words,
                           int tap_count, vf *values) {
@@ -19,9 +25,14 @@ ALWAYS_INLINE void decode(const fetch_state *state, const channel_rules *channel
             values[tap] = small_float(words[tap], field);
     } else if (field.type == FIELD_SRGB) {
         UNROLLED_FOR (int tap = 0; tap < tap_count; tap += 2) {
-            vu right = unsigned_field(words[MIN(tap + 1, tap_count - 1)], field);
-            vf_lookup_pairs(&state->view->srgb, unsigned_field(words[tap], field) | right << 16,
+            vu right = srgb_byte(words[MIN(tap + 1, tap_count - 1)], field);
+            vf_lookup_pairs(&state->view->srgb, srgb_byte(words[tap], field) | right << 16,
                             &values[tap]);
+        }
+    } else if (has_extra_negative_step(field)) {
+        FOR_EACH_TAP (tap, tap_count) {
+            vf code = vf_from_int(signed_field(words[tap], field));
+            values[tap] = vf_max(code * negative_code_scale(field), code);
         }
     } else if (field.type == FIELD_SNORM) {
         FOR_EACH_TAP (tap, tap_count)

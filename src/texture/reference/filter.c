@@ -55,8 +55,10 @@ static uint32_t filter_form(const channel_rules *channel, const uint8_t *texel) 
     word <<= spare - field.offset % 32;
     if (field.type == FIELD_UNORM)
         return float_bits((float)(word >> spare));
-    if (field.type == FIELD_SNORM)
-        return float_bits((float)MAX((int32_t)word >> spare, -(int32_t)largest_code(field)));
+    if (field.type == FIELD_SNORM) {
+        float code = (float)MAX((int32_t)word >> spare, -(int32_t)snorm_negative_steps(field));
+        return float_bits(code < 0 ? code * negative_code_scale(field) : code);
+    }
     return weft_unpack_field(field, word >> spare);
 }
 
