@@ -30,6 +30,16 @@ static void excerpt_of_a_long_line_holds_the_place(void **state) {
     assert_int_equal(error.excerpt[error.excerpt_column - 1], 'x');
 }
 
+static void an_excerpt_ends_with_a_whole_character(void **state) {
+    (void)state;
+    char text[400];
+    for (size_t i = 0; i < sizeof text; i++)
+        text[i] = "\xc3\xa9"[i % 2];
+    weft_error error = {0};
+    weft_error_set_location(&error, text, sizeof text, 0);
+    assert_int_equal(strlen(error.excerpt), (sizeof error.excerpt - 1) / 2 * 2);
+}
+
 static void bad_context_settings_are_refused(void **state) {
     (void)state;
     static const struct {
@@ -149,6 +159,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(place_counts_lines_and_characters),
         cmocka_unit_test(excerpt_of_a_long_line_holds_the_place),
+        cmocka_unit_test(an_excerpt_ends_with_a_whole_character),
         cmocka_unit_test(bad_context_settings_are_refused),
         cmocka_unit_test(memory_stays_within_the_limit),
         cmocka_unit_test(the_limit_is_blamed_only_when_it_was_met),

@@ -43,6 +43,11 @@ static const struct {
     {NONE, "2:cpu,cpuacct:/a\n", V1, {V1_QUOTA("cg/a", "-1")}},
     {6, "2:cpuacct,cpu:/a/b\n0::/\n", V1, {V1_QUOTA("cg/a/b", "-1"), V1_QUOTA("cg/a", "300000")}},
     {NONE, "3:cpuset:/a\n2:cpu:/\n", V1, {V1_QUOTA("cg/a", "50000"), V1_QUOTA("set", "50000")}},
+    /* Of two mounts, the one that shows only a subtree does not hide its ancestors' quota. */
+    {2,
+     "0::/a\n",
+     V2 "9 1 0:2 /a /sub rw - cgroup2 none rw\n",
+     {{"cg/cpu.max", "20 10\n"}, {"sub/cpu.max", "50 10\n"}}},
     /* A container's own group is the top of its mount. */
     {2,
      "2:cpu:/box/1\n",

@@ -143,6 +143,21 @@ static void a_geometry_shader_links_by_register_on_both_sides(void **state) {
     close_scene(s);
 }
 
+static void a_geometry_shader_reads_a_fixed_value_where_nothing_is_written(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 2, FLOAT4, 0);
+    use_shader(s, "vs_4_0\ndcl_input v0\ndcl_output_siv o0, position\nmov o0, v0\n");
+    weft_bindings *bindings =
+        use_shader(s, "gs_4_0\ndcl_input_siv v[3][0], position\ndcl_input v[3][1].xy\n"
+                      "dcl_inputprimitive triangle\ndcl_outputtopology trianglestrip\n"
+                      "dcl_output_siv o0, position\ndcl_output o1.xy\ndcl_output o2.xy\n"
+                      "dcl_maxout 3\n" EMIT(0) EMIT(1) EMIT(2));
+    use_shader(s, "ps_4_0\ndcl_input_ps linear v1.xy\ndcl_output o0\nmov o0, v1.xyxy\n");
+    assert_ok(weft_bind_input(bindings, 1, &(weft_vec4){{9, 10}}, &error));
+    assert_draws(s, WEFT_LINK_REGISTER, 9, 10, 9, 10, "");
+    close_scene(s);
+}
+
 static void models_1_to_3_link_by_semantic_and_component(void **state) {
     (void)state;
     scene *s = open_scene(NULL, 2, FLOAT4, 0);
@@ -214,6 +229,16 @@ static void mixed_models_link_by_semantic(void **state) {
     assert_draws(s, WEFT_LINK_REGISTER, 3, 4, 3, 4, "");
     use_shader(s, SHOW("TEXCOORD", "xyzw", 4, "xyzw"));
     assert_draws(s, WEFT_LINK_REGISTER, 0, 0, 3, 4, "");
+
+    /* Model 3's .zw leaves out x and y of a wider value; it does not pack. */
+    use_shader(
+        s, SIGNATURE("Output",
+                     POSITION_ROW ROW(
+                         "TEXCOORD", "xyzw",
+                         1)) "vs_4_0\ndcl_input v0\ndcl_output_siv o0, position\ndcl_output o1\n"
+                             "mov o0, v0\nmov o1, l(1.0, 2.0, 3.0, 4.0)\n");
+    use_shader(s, "ps_3_0\ndcl_texcoord v3.zw\nmov oC0, v3.zwzw\n");
+    assert_draws(s, WEFT_LINK_REGISTER, 3, 4, 3, 4, "");
     close_scene(s);
 }
 
@@ -245,6 +270,7 @@ int main(void) {
         cmocka_unit_test(semantics_supply_what_registers_do_not),
         cmocka_unit_test(generated_values_ignore_the_output_in_their_register),
         cmocka_unit_test(a_geometry_shader_links_by_register_on_both_sides),
+        cmocka_unit_test(a_geometry_shader_reads_a_fixed_value_where_nothing_is_written),
         cmocka_unit_test(models_1_to_3_link_by_semantic_and_component),
         cmocka_unit_test(a_listing_with_no_signature_links_by_register),
         cmocka_unit_test(models_1_to_3_never_slide_components),

@@ -37,6 +37,24 @@ static void draw_ramp(scene *s, float left_z, float right_z, float left, float r
     draw_corners(s, corners, 4);
 }
 
+/* Only a wireframe shows it. */
+static void a_triangle_with_no_area_faces_back(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, WEFT_FORMAT_R32_FLOAT, 0);
+    corner flat[] = {corner_at(s, 0, 1.5f, 0, 1), corner_at(s, 4, 1.5f, 0, 1),
+                     corner_at(s, 2, 1.5f, 0, 1)};
+    for (int round = 0; round < 4; round++) {
+        bool culls_back = round & 1;
+        s->desc.raster = (weft_raster_state){.cull = culls_back ? WEFT_CULL_BACK : WEFT_CULL_FRONT,
+                                             .front_is_counterclockwise = round & 2,
+                                             .wireframe = true};
+        clear_to(s->desc.targets[0], 0);
+        draw_corners(s, flat, COUNT_OF(flat));
+        assert_exactly(red_at(s, 1, 1, 0), culls_back ? 0 : 1);
+    }
+    close_scene(s);
+}
+
 static void depth_is_clipped_or_else_clamped(void **state) {
     (void)state;
     scene *s = open_scene(NULL, 8, FLOAT1, 0);
@@ -180,6 +198,7 @@ static void any_position_is_safe(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(culling_and_facing_follow_the_winding),
+        cmocka_unit_test(a_triangle_with_no_area_faces_back),
         cmocka_unit_test(depth_is_clipped_or_else_clamped),
         cmocka_unit_test(distances_clip_and_cull),
         cmocka_unit_test(the_viewport_scales_and_the_scissor_cuts),

@@ -1,4 +1,5 @@
 /* The JIT's use of executable memory, seen from a stand-in for mprotect. */
+#include "base/platform.h"
 #include "exec/jit/jit.h"
 #include "support/shader.h"
 
@@ -59,8 +60,15 @@ static void the_interpreter_takes_over_where_it_is_refused(void **state) {
 }
 #endif
 
+static void code_that_cannot_be_mapped_is_not_copied(void **state) {
+    (void)state;
+    assert_null(weft_map_code((const uint8_t[]){0}, SIZE_MAX - (1 << 20)));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_interpreter_takes_over_where_it_is_refused)};
+        cmocka_unit_test(the_interpreter_takes_over_where_it_is_refused),
+        cmocka_unit_test(code_that_cannot_be_mapped_is_not_copied),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

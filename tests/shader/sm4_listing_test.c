@@ -242,6 +242,7 @@ static void mistakes_are_named_and_placed(void **state) {
     } cases[] = {
         {"smaple r0, v0, t0, s0", 1, "did you mean 'sample'?"},
         {"smaple_indexable(texture2d)", 1, "did you mean 'sample'?"},
+        {"omv r0, r0", 1, "did you mean 'mov'?"},
         {"deriv_rtx_corse r0, r0", 1, "did you mean 'deriv_rtx_coarse'?"},
         {"frobnicate", 1, "unknown instruction 'frobnicate'"},
         {"mov_pp r0, r1", 4, "suffix '_pp'"},

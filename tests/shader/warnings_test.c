@@ -56,6 +56,7 @@ static const pair declarations[] = {
 };
 
 static const pair statements[] = {
+    {"stores 1 as an integer", PS "dcl_output o0\nmov o0.y, l(0)\nmov ", "o0", "r0", ".x, l(1)"},
     {"all of .xyzw", UAVS "store_uav_typed u0.", "xyz", "xyzw", ", r0, r1"},
     {"uint or sint", UAVS "atomic_iadd ", "u0", "u1", ", r0, r1.x"},
     {"uint or sint", UAVS "imm_atomic_exch r0.x, ", "u3", "u2", ", r0, r1.x"},

@@ -133,6 +133,7 @@ static void syntax_errors(void **state) {
         {PS3 "mov r0 v0", "expected ','"},
         {PS3 "mov r0, v0 v1", "end of the line"},
         {PS3 "mov r0, 1.0", "a register"},
+        {PS3 "mov oDepth1, v0", "unknown register 'oDepth1'"},
         {PS3 "mov oDetph, v0", "did you mean 'oDepth'"},
         {PS3 "mov r, v0", "needs a number"},
         {PS3 "mov r2048, v0", "from 0 to 2047"},
