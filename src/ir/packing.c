@@ -33,9 +33,10 @@ static ir_value pack_srgb(ir_builder *b, ir_value x, uint32_t next_thresholds) {
     x = weft_ir_saturate(b, x);
     ir_value root = ir_op1(b, IR_FSQRT, ir_op1(b, IR_FSQRT, x));
     ir_value curved = weft_ir_polynomial(b, root, curve, COUNT_OF(curve));
-    ir_value straight = ir_by_float(b, IR_FMUL, x, 12.92f * 255);
+    const float linear_slope = 12.92f, linear_end = 0.0031308f; /* sRGB's segment near black */
+    ir_value straight = ir_by_float(b, IR_FMUL, x, linear_slope * 255);
     ir_value estimate =
-        ir_op3(b, IR_SELECT, ir_by_float(b, IR_FLT, x, 0.0031308f), straight, curved);
+        ir_op3(b, IR_SELECT, ir_by_float(b, IR_FLT, x, linear_end), straight, curved);
     ir_value code = ir_op1(b, IR_FTOI, estimate), next[IR_MAX_RESULTS];
     weft_ir_call(b, &(ir_call){IR_SERVICE_TABLE_LOAD, next_thresholds, .arguments = {code}}, next);
     return ir_op2(b, IR_ISUB, code, ir_op2(b, IR_FLE, next[0], x));
@@ -48,6 +49,7 @@ static uint32_t add_srgb_table(ir_builder *b) {
     return weft_ir_table(b, next_thresholds, COUNT_OF(next_thresholds));
 }
 
+/* The 10- and 11-bit floats are halves with no sign and a shorter fraction. */
 static ir_value pack_float(ir_builder *b, ir_value x, uint32_t bits) {
     if (bits >= 16)
         return bits == 32 ? x : ir_op1(b, IR_TO_HALF, x);
