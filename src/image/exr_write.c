@@ -133,8 +133,8 @@ static weft_status write_image(exr_job *job, const file_output *output, weft_err
     if (result == EXR_ERR_OUT_OF_MEMORY || job->file.failed)
         return weft_out_of_memory(texture->context, "the EXR file", error);
     if (result != EXR_ERR_SUCCESS)
-        return weft_fail(error, WEFT_ERROR_IO, "cannot encode the EXR file: %s",
-                         exr_get_default_error_message(result));
+        return weft_fail_internal(error, "OpenEXR refused to encode the image: %s",
+                                  exr_get_default_error_message(result));
     return weft_output_write(output, job->file.data, job->file.size, error);
 }
 
