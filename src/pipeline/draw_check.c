@@ -1,7 +1,7 @@
 #include "pipeline/draw_check.h"
 
 #include "base/error.h"
-#include "pipeline/geometry/assembly.h"
+#include "pipeline/geometry/stage_list.h"
 #include "pipeline/overlap.h"
 #include "pipeline/pixel/blend.h"
 
@@ -15,24 +15,16 @@
     REQUIRE((uint32_t)(value) <= (last), "%u is not %s", (unsigned)(value), name)
 
 static weft_status check_programs(const weft_draw_desc *desc, weft_error *error) {
-    const struct {
-        const weft_program *program;
-        weft_stage stage;
-        const char *role;
-    } stages[] = {{&desc->vertex, WEFT_STAGE_VERTEX, "vertex"},
-                  {&desc->geometry, WEFT_STAGE_GEOMETRY, "geometry"},
-                  {&desc->pixel, WEFT_STAGE_PIXEL, "pixel"}};
     REQUIRE(desc->vertex.shader || !desc->geometry.shader,
             "a geometry shader needs a vertex shader");
     REQUIRE(desc->vertex.shader || desc->pixel.shader, "a draw needs a vertex or a pixel shader");
-    for (size_t i = 0; i < COUNT_OF(stages); i++) {
-        const weft_shader *shader = stages[i].program->shader;
-        if (!shader)
-            continue;
-        REQUIRE(shader->info.stage == stages[i].stage, "a %s shader was given as the %s shader",
-                shader->info.profile, stages[i].role);
+    draw_program programs[MAX_DRAW_PROGRAMS];
+    for (uint32_t i = 0, count = weft_draw_programs(desc, programs); i < count; i++) {
+        const weft_shader *shader = programs[i].program->shader;
+        REQUIRE(shader->info.stage == programs[i].stage, "a %s shader was given as the %s shader",
+                shader->info.profile, programs[i].stage_name);
         REQUIRE(shader->context == context_of_draw(desc),
-                "the vertex and %s shaders belong to different contexts", stages[i].role);
+                "the vertex and %s shaders belong to different contexts", programs[i].stage_name);
         WEFT_TRY(weft_shader_require_valid(shader, error));
     }
     return WEFT_OK;
@@ -50,14 +42,10 @@ static weft_status check_element(const weft_vertex_element *element, uint32_t in
     return WEFT_OK;
 }
 
-static weft_status check_mesh(const weft_mesh *mesh, const weft_shader *geometry,
-                              weft_error *error) {
+static weft_status check_mesh(const weft_mesh *mesh, weft_error *error) {
     WEFT_CHECK_RESERVED(mesh, "weft_mesh", error);
-    const topology_info *topology = weft_topology_info(mesh->topology);
-    REQUIRE(topology, "%u is not a topology that Weft draws", (unsigned)mesh->topology);
-    REQUIRE(!geometry || geometry->info.input_vertices == topology->corners,
-            "the geometry shader takes primitives of %u vertices, but the topology's have %u",
-            geometry->info.input_vertices, topology->corners);
+    REQUIRE(weft_topology_info(mesh->topology), "%u is not a topology that Weft draws",
+            (unsigned)mesh->topology);
     REQUIRE(!mesh->indices || mesh->index_size == 2 || mesh->index_size == 4,
             "an index has 2 or 4 bytes, not %u", mesh->index_size);
     REQUIRE(mesh->elements || !mesh->element_count, "the mesh's elements are NULL");
@@ -66,8 +54,8 @@ static weft_status check_mesh(const weft_mesh *mesh, const weft_shader *geometry
     return WEFT_OK;
 }
 
-/* D3D11.3 §15.6.1. Each comparison is false for NaN. */
-static bool is_viewport_span(float start, float size) {
+/* A viewport lies within 16-bit coordinates (D3D11.3 §15.6.1). Each comparison is false for NaN. */
+static bool is_viewport_range(float start, float size) {
     return start >= -32768 && size >= 0 && start + size <= 32767;
 }
 
@@ -80,7 +68,7 @@ static weft_status check_raster(const weft_raster_state *raster, weft_error *err
     REQUIRE(raster->scissors || !raster->scissor_count, "the scissors are NULL");
     for (uint32_t i = 0; i < raster->viewport_count; i++) {
         const weft_viewport *v = &raster->viewports[i];
-        REQUIRE(is_viewport_span(v->x, v->width) && is_viewport_span(v->y, v->height),
+        REQUIRE(is_viewport_range(v->x, v->width) && is_viewport_range(v->y, v->height),
                 "viewport %u has a negative size, or reaches outside -32768 to 32767", i);
         REQUIRE(v->min_depth >= 0 && v->min_depth <= v->max_depth && v->max_depth <= 1,
                 "the depths of viewport %u are not in order between 0 and 1", i);
@@ -138,7 +126,7 @@ weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft
     WEFT_TRY(weft_framebuffer_of(desc, frame, error));
     WEFT_TRY(check_programs(desc, error));
     if (desc->vertex.shader) {
-        WEFT_TRY(check_mesh(&desc->mesh, desc->geometry.shader, error));
+        WEFT_TRY(check_mesh(&desc->mesh, error));
         WEFT_TRY(check_raster(&desc->raster, error));
     }
     WEFT_TRY(check_depth_stencil(&desc->depth, error));

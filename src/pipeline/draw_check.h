@@ -4,7 +4,7 @@
 #include "pipeline/framebuffer.h"
 #include "shader/shader.h"
 
-/* That of its first shader. */
+/* A draw runs on the context of its first shader. */
 static inline weft_context *context_of_draw(const weft_draw_desc *desc) {
     return (desc->vertex.shader ? desc->vertex.shader : desc->pixel.shader)->context;
 }

@@ -9,7 +9,7 @@
 #include "pipeline/trace/trace.h"
 
 /* The ports' components follow these, four for each. */
-enum { INPUT_IS_HELPER, INPUT_NUMBER, INPUT_PORTS };
+enum { INPUT_IS_HELPER, INPUT_INVOCATION, INPUT_PORTS };
 enum { OUTPUT_DISCARDED, OUTPUT_PORTS };
 
 #define MAX_INVOCATIONS UINT32_MAX
@@ -33,7 +33,7 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
     if (job->shader->info.stage == WEFT_STAGE_PIXEL)
         host.helpers = ir_input(b, INPUT_IS_HELPER);
     shader_results results;
-    ir_value number[3] = {ir_input(b, INPUT_NUMBER)};
+    ir_value number[3] = {ir_input(b, INPUT_INVOCATION)};
     WEFT_TRY(weft_lower_traceable(&job->desc->program, &host, number, b, &results, error));
     ir_output(b, OUTPUT_DISCARDED, results.discarded ? results.discarded : ir_bits(b, 0));
     for (uint32_t i = 0; i < 4 * job->shader->outputs.count; i++) {
@@ -43,6 +43,7 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
     return WEFT_OK;
 }
 
+/* The lanes from `count` to `padded` complete a quad, as helpers that repeat the last one. */
 static void fill_inputs(const invoke_job *job, batch *lanes, size_t first, uint32_t count,
                         uint32_t padded) {
     const weft_vec4 *given = job->desc->inputs;
@@ -51,7 +52,7 @@ static void fill_inputs(const invoke_job *job, batch *lanes, size_t first, uint3
     uint32_t *is_helper = batch_input(lanes, INPUT_IS_HELPER);
     for (uint32_t lane = 0; is_helper && lane < padded; lane++)
         is_helper[lane] = lane < count ? 0 : UINT32_MAX;
-    uint32_t *number = batch_input(lanes, INPUT_NUMBER);
+    uint32_t *number = batch_input(lanes, INPUT_INVOCATION);
     for (uint32_t lane = 0; number && lane < padded; lane++)
         number[lane] = (uint32_t)first + lane;
     for (uint32_t i = 0; i < 4 * ports; i++) {
@@ -90,10 +91,10 @@ static weft_status run_batch(void *user, uint32_t task, uint32_t worker, weft_er
 }
 
 static weft_status run(invoke_job *job, weft_error *error) {
-    uint32_t together = shader_group_size(job->shader);
-    execution_desc what = {job->desc->program, build, job, .key = "", .least_lanes = together};
-    WEFT_TRY(weft_execution_begin(&what, &job->running, error));
-    job->per_batch = weft_execution_batch(job->running, 0)->lanes / together * together;
+    uint32_t group_size = shader_group_size(job->shader);
+    execution_desc invoke = {job->desc->program, build, job, .key = "", .least_lanes = group_size};
+    WEFT_TRY(weft_execution_begin(&invoke, &job->running, error));
+    job->per_batch = weft_execution_batch(job->running, 0)->lanes / group_size * group_size;
     uint32_t batches = (uint32_t)divide_up(job->desc->count, job->per_batch);
     weft_status status = weft_run_tasks(job->shader->context, batches, run_batch, job, error);
     weft_execution_end(job->running);

@@ -2,11 +2,12 @@
 
 #include "base/error.h"
 #include "exec/bindings.h"
+#include "pipeline/geometry/stage_list.h"
 #include "pipeline/pixel/blend.h"
 #include "pipeline/pixel/depth_stencil.h"
 #include "shader/sm4/program.h"
 
-static bool ranges_meet(size_t first, size_t count, size_t other_first, size_t other_count) {
+static bool ranges_overlap(size_t first, size_t count, size_t other_first, size_t other_count) {
     return first < other_first + other_count && other_first < first + count;
 }
 
@@ -17,10 +18,10 @@ static bool overlaps(const weft_view *view, uint32_t mips, const weft_view *targ
     const weft_view_desc *v = &view->desc, *t = &target->desc;
     size_t v_bytes = view->texel_bytes, t_bytes = target->texel_bytes;
     if (v->shape == WEFT_SHAPE_BUFFER)
-        return ranges_meet(v->first_element * v_bytes, v->elements * v_bytes,
-                           t->first_element * t_bytes, t->elements * t_bytes);
-    return ranges_meet(v->first_mip, mips, t->first_mip, 1) &&
-           ranges_meet(v->first_slice, v->slices, t->first_slice, t->slices);
+        return ranges_overlap(v->first_element * v_bytes, v->elements * v_bytes,
+                              t->first_element * t_bytes, t->elements * t_bytes);
+    return ranges_overlap(v->first_mip, mips, t->first_mip, 1) &&
+           ranges_overlap(v->first_slice, v->slices, t->first_slice, t->slices);
 }
 
 /* Whether the draw may change what `read`, which overlaps that attachment, shows. */
@@ -123,14 +124,12 @@ weft_status weft_check_overlaps(const weft_draw_desc *desc, const framebuffer *f
             if (overlaps(frame->attachments[a].view, 1, frame->attachments[earlier].view))
                 return weft_fail(error, WEFT_ERROR_ARGUMENT, "%s overlaps %s",
                                  weft_attachment_name(a), weft_attachment_name(earlier));
-    const weft_program *programs[] = {&desc->vertex, &desc->geometry, &desc->pixel};
-    for (size_t i = 0; i < COUNT_OF(programs); i++) {
-        if (!programs[i]->shader)
-            continue;
-        WEFT_TRY(check_attachments(programs[i], desc, frame, error));
-        for (size_t writer = 0; writer < COUNT_OF(programs); writer++)
-            if (programs[writer]->shader)
-                WEFT_TRY(weft_check_uav_overlaps(programs[i], programs[writer], error));
+    draw_program programs[MAX_DRAW_PROGRAMS];
+    uint32_t count = weft_draw_programs(desc, programs);
+    for (uint32_t i = 0; i < count; i++) {
+        WEFT_TRY(check_attachments(programs[i].program, desc, frame, error));
+        for (uint32_t writer = 0; writer < count; writer++)
+            WEFT_TRY(weft_check_uav_overlaps(programs[i].program, programs[writer].program, error));
     }
     return WEFT_OK;
 }

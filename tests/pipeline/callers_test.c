@@ -36,7 +36,7 @@ static void cancel_on_event(void *user, const weft_trace_event *event) {
     weft_context_cancel(user);
 }
 
-/* All the triangles are in one chunk and one tile, and so in one task. */
+/* All the triangles are in one bin set and one tile, and so in one task. */
 static void cancelling_stops_a_task_that_has_no_loop(void **state) {
     (void)state;
     scene *s = open_scene(&(weft_context_desc){.threads = 1}, 64, FLOAT1, 0);

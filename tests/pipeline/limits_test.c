@@ -92,7 +92,7 @@ static size_t kept_after(uint64_t memory_limit, uint32_t points) {
     return kept;
 }
 
-/* Each point takes a chunk, with room for 32 * 1,024 vertices of 36 bytes: 1.125 MiB. */
+/* Each point takes a bin set, with room for 32 * 1,024 vertices of 36 bytes: 1.125 MiB. */
 static void little_memory_is_kept_between_draws(void **state) {
     (void)state;
     assert_in_range(kept_after(0, 14), 15 * MIB, 17 * MIB);
@@ -104,7 +104,7 @@ static void little_memory_is_kept_between_draws(void **state) {
 static void a_draw_has_up_to_16384_pixels_a_side(void **state) {
     (void)state;
     scene *s = open_scene(NULL, 1, FLOAT1, 0);
-    const weft_program pass = s->desc.vertex;
+    const weft_program passthrough = s->desc.vertex;
     use_cover(s, 0, (weft_vec4){0});
     use_shader(s, "ps_4_0\ndcl_input_ps_siv linear noperspective v0.xy, position\n"
                   "dcl_output o0.x\nadd o0.x, v0.x, v0.y\n");
@@ -112,7 +112,7 @@ static void a_draw_has_up_to_16384_pixels_a_side(void **state) {
         uint32_t width = i % 2 ? 16384 : 1, height = 16384 / width;
         s->desc.targets[0] =
             add_texture(s, (weft_texture_desc){.format = FLOAT1, .width = width, .height = height});
-        s->desc.vertex = i < 2 ? pass : (weft_program){0};
+        s->desc.vertex = i < 2 ? passthrough : (weft_program){0};
         s->desc.blend.targets[0].unwritten_channels = i < 4 ? 2 : 0;
         draw(s);
         for (uint32_t n = 0; n < 16384; n++)

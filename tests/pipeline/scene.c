@@ -5,14 +5,14 @@
 
 #include "texture/view.h"
 
-const char pass_vertex_shader[] = "vs_4_0\n"
-                                  "dcl_input v0.xyzw\n"
-                                  "dcl_input v1.xyzw\n"
-                                  "dcl_output_siv o0.xyzw, position\n"
-                                  "dcl_output o1.xyzw\n"
-                                  "mov o0.xyzw, v0.xyzw\n"
-                                  "mov o1.xyzw, v1.xyzw\n"
-                                  "ret\n";
+const char passthrough_vertex_shader[] = "vs_4_0\n"
+                                         "dcl_input v0.xyzw\n"
+                                         "dcl_input v1.xyzw\n"
+                                         "dcl_output_siv o0.xyzw, position\n"
+                                         "dcl_output o1.xyzw\n"
+                                         "mov o0.xyzw, v0.xyzw\n"
+                                         "mov o1.xyzw, v1.xyzw\n"
+                                         "ret\n";
 
 scene *open_scene(const weft_context_desc *settings, uint32_t size, weft_format format,
                   uint32_t samples) {
@@ -21,7 +21,7 @@ scene *open_scene(const weft_context_desc *settings, uint32_t size, weft_format 
     s->context = open_context(settings);
     s->size = size;
     s->desc.targets[0] = add_target(s, format, samples);
-    use_shader(s, pass_vertex_shader);
+    use_shader(s, passthrough_vertex_shader);
     use_pixel_shader(s, "linear", "mov o0.xyzw, v1.xyzw\n");
     return s;
 }

@@ -26,7 +26,7 @@ typedef struct scene {
 } scene;
 
 /* v0 is the position and v1 goes to o1. */
-extern const char pass_vertex_shader[];
+extern const char passthrough_vertex_shader[];
 
 /* Its target 0 has `format`, and its shaders carry each corner's value to it. `settings` may be
  * NULL. */

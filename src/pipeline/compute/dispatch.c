@@ -11,7 +11,7 @@
 
 enum { INPUT_GROUP = 0, INPUT_THREAD = 3 }; /* x, y and z of each */
 
-enum { TASKS_FOR_EACH_THREAD = 128 };
+enum { TASKS_PER_THREAD = 128 };
 
 typedef struct dispatch_job {
     const weft_dispatch_desc *desc;
@@ -19,7 +19,7 @@ typedef struct dispatch_job {
     execution *running;
     uint64_t groups, groups_per_task;
     uint32_t group_size, groups_per_batch;
-    bool has_thread_numbers[MAX_THREADS]; /* for each worker */
+    bool has_thread_ids[MAX_THREADS]; /* for each worker; they are the same in every batch */
 } dispatch_job;
 
 static ir_value scale_and_add(ir_builder *b, ir_value x, uint32_t scale, ir_value y) {
@@ -68,7 +68,7 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
                                 &results, error);
 }
 
-static void number_threads(const dispatch_job *job, batch *lanes) {
+static void fill_thread_ids(const dispatch_job *job, batch *lanes) {
     const uint32_t *size = job->shader->info.group_size;
     for (uint32_t axis = 0, stride = 1; axis < 3; stride *= size[axis++]) {
         uint32_t *to = batch_input(lanes, INPUT_THREAD + axis);
@@ -84,7 +84,7 @@ static void fill_lanes(uint32_t *to, uint32_t count, uint32_t value) {
         memcpy(to + filled, to, MIN(filled, count - filled) * sizeof *to);
 }
 
-static void number_groups(const dispatch_job *job, batch *lanes, uint64_t first, uint32_t count) {
+static void fill_group_ids(const dispatch_job *job, batch *lanes, uint64_t first, uint32_t count) {
     for (uint32_t i = 0; i < count; i++) {
         uint64_t rest = first + i;
         for (uint32_t axis = 0; axis < 3; rest /= job->desc->groups[axis++]) {
@@ -99,15 +99,15 @@ static void number_groups(const dispatch_job *job, batch *lanes, uint64_t first,
 static weft_status run_groups(void *user, uint32_t task, uint32_t worker, weft_error *error) {
     dispatch_job *job = user;
     batch *lanes = weft_execution_batch(job->running, worker);
-    if (!job->has_thread_numbers[worker]) {
-        number_threads(job, lanes);
-        job->has_thread_numbers[worker] = true;
+    if (!job->has_thread_ids[worker]) {
+        fill_thread_ids(job, lanes);
+        job->has_thread_ids[worker] = true;
     }
     uint64_t first = task * job->groups_per_task;
     uint64_t end = MIN(first + job->groups_per_task, job->groups);
     for (; first < end; first += job->groups_per_batch) {
         uint32_t count = (uint32_t)MIN(job->groups_per_batch, end - first);
-        number_groups(job, lanes, first, count);
+        fill_group_ids(job, lanes, first, count);
         WEFT_TRY(weft_batch_run(lanes, count * job->group_size, error));
     }
     report_progress(job->desc->progress, job->desc->user, worker,
@@ -117,12 +117,12 @@ static weft_status run_groups(void *user, uint32_t task, uint32_t worker, weft_e
 
 static weft_status run(dispatch_job *job, weft_error *error) {
     weft_context *context = job->shader->context;
-    execution_desc what = {job->desc->program, build, job, .key = "",
-                           .least_lanes = job->group_size};
-    WEFT_TRY(weft_execution_begin(&what, &job->running, error));
+    execution_desc compute = {job->desc->program, build, job, .key = "",
+                              .least_lanes = job->group_size};
+    WEFT_TRY(weft_execution_begin(&compute, &job->running, error));
     job->groups_per_batch = weft_execution_batch(job->running, 0)->lanes / job->group_size;
-    uint64_t share = job->groups / ((uint64_t)context->settings.threads * TASKS_FOR_EACH_THREAD);
-    job->groups_per_task = round_up(share + 1, job->groups_per_batch);
+    uint64_t even_split = job->groups / ((uint64_t)context->settings.threads * TASKS_PER_THREAD);
+    job->groups_per_task = round_up(even_split + 1, job->groups_per_batch);
     uint32_t tasks = (uint32_t)divide_up(job->groups, job->groups_per_task);
     weft_status status = weft_run_tasks(context, tasks, run_groups, job, error);
     weft_execution_end(job->running);

@@ -15,8 +15,10 @@ enum {
     NO_PORT = 0xff
 };
 
+/* How a word is interpolated. */
 typedef enum word_mode { WORD_PERSPECTIVE, WORD_NOPERSPECTIVE, WORD_FLAT } word_mode;
 
+/* One 32-bit value of a vertex (a scalar varying), and the output that it is. */
 typedef struct vertex_word {
     uint8_t port, component; /* of the outputs; NO_PORT for zero */
     uint8_t mode;            /* word_mode */
@@ -26,7 +28,7 @@ typedef struct vertex_word {
  * Every byte is set, so that it can be part of a program's key. */
 typedef struct vertex_layout {
     uint16_t count, clip_count, cull_count;
-    uint16_t layer, viewport;      /* the words with these indices, or NO_WORD */
+    uint16_t layer, viewport;      /* the words that hold these indices, or NO_WORD */
     uint16_t point_size;           /* likewise */
     uint16_t inputs[MAX_PORTS][4]; /* the word that each input reads, or NO_WORD */
     vertex_word words[MAX_VERTEX_WORDS];
@@ -43,6 +45,7 @@ uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, ui
 /* Compares ASCII letters without regard to case. */
 bool weft_same_semantic(const char *a, const char *b);
 
+/* 0 if the shader has no such output. */
 static inline ir_value word_value(ir_builder *b, vertex_word word, port_values *outputs) {
     ir_value value = word.port == NO_PORT ? IR_NONE : (*outputs)[word.port][word.component];
     return value == IR_NONE ? ir_bits(b, 0) : value;

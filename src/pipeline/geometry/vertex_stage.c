@@ -1,30 +1,37 @@
-#include "pipeline/geometry/vertex_stage.h"
-
+/* Fetching vertices and running the vertex shader on them. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "ir/arithmetic.h"
 #include "ir/unpacking.h"
 #include "pipeline/direct3d9.h"
+#include "pipeline/geometry/stage.h"
 
 /* The program unpacks elements itself: input port p has four stored words from INPUT_WORDS + 4p.
  * Its outputs are the vertex's words. */
 enum { INPUT_VERTEX_ID, INPUT_INSTANCE_ID, INPUT_WORDS };
 
-typedef struct vertex_recipe {
+typedef struct vertex_stage {
+    draw_stage base;
+    const weft_shader *shader;
+    const weft_vertex_element *elements[MAX_PORTS]; /* for each input; NULL where there is none */
+} vertex_stage;
+
+/* All that the program is built from, and so its key in the cache of variants. */
+typedef struct vertex_key {
     const weft_shader *shader;
     const format_info *formats[MAX_PORTS];
     vertex_layout layout;
     bool has_float_attributes;
-} vertex_recipe;
+} vertex_key;
 
 static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,
                              uint32_t component) {
     (void)vertex_index;
-    const vertex_recipe *recipe = user;
-    weft_system_value system_value = recipe->shader->inputs.items[port].system_value;
+    const vertex_key *key = user;
+    weft_system_value system_value = key->shader->inputs.items[port].system_value;
     if (system_value == WEFT_SV_VERTEX_ID || system_value == WEFT_SV_INSTANCE_ID)
         return ir_input(b, system_value == WEFT_SV_VERTEX_ID ? INPUT_VERTEX_ID : INPUT_INSTANCE_ID);
-    const format_info *format = recipe->formats[port];
+    const format_info *format = key->formats[port];
     if (!format)
         return fixed_input(b, port, component);
     ir_value words[4], value[4];
@@ -32,19 +39,19 @@ static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t 
         words[w] = ir_input(b, INPUT_WORDS + 4 * port + w);
     weft_ir_unpack_texel(b, format, words, value);
     weft_type type = weft_format_type(format->format);
-    if (!recipe->has_float_attributes || type == WEFT_TYPE_FLOAT)
+    if (!key->has_float_attributes || type == WEFT_TYPE_FLOAT)
         return value[component];
     return type == WEFT_TYPE_SINT ? ir_op1(b, IR_ITOF, value[component])
                                   : weft_ir_uint_to_float(b, value[component]);
 }
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
-    const vertex_recipe *recipe = user;
+    const vertex_key *key = user;
     shader_results results;
-    WEFT_TRY(weft_lower(recipe->shader, &(shader_host){.user = user, .input = vertex_input}, b,
+    WEFT_TRY(weft_lower(key->shader, &(shader_host){.user = user, .input = vertex_input}, b,
                         &results, error));
-    for (uint32_t i = 0; i < recipe->layout.count; i++)
-        ir_output(b, i, word_value(b, recipe->layout.words[i], &results.outputs));
+    for (uint32_t i = 0; i < key->layout.count; i++)
+        ir_output(b, i, word_value(b, key->layout.words[i], &results.outputs));
     return WEFT_OK;
 }
 
@@ -56,30 +63,36 @@ static const weft_vertex_element *find_element(const weft_mesh *mesh, const weft
     return NULL;
 }
 
-weft_status weft_vertex_stage_begin(vertex_stage *stage, const weft_draw_desc *desc,
-                                    const vertex_layout *layout, weft_error *error) {
-    const weft_shader *shader = desc->vertex.shader;
-    *stage = (vertex_stage){.shader = shader, .mesh = &desc->mesh, .layout = layout};
-    vertex_recipe recipe;
-    memset(&recipe, 0, sizeof recipe);
-    recipe.shader = shader;
-    recipe.has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
-    memcpy(&recipe.layout, layout, sizeof *layout);
+static weft_status begin(draw_stage *base, weft_error *error) {
+    vertex_stage *stage = (vertex_stage *)base;
+    const weft_draw_desc *desc = base->desc;
+    const weft_shader *shader = stage->shader = desc->vertex.shader;
+    base->output_topology = base->input_topology;
+    base->max_vertices = base->input_topology->corners;
+    base->max_primitives = 1;
+    WEFT_TRY(weft_link(desc, shader, base->consumer, &base->output_layout, error));
+
+    vertex_key key;
+    memset(&key, 0, sizeof key);
+    key.shader = shader;
+    key.has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
+    memcpy(&key.layout, &base->output_layout, sizeof key.layout);
     for (uint32_t p = 0; p < shader->inputs.count; p++) {
         stage->elements[p] = find_element(&desc->mesh, &shader->inputs.items[p]);
         if (stage->elements[p])
-            recipe.formats[p] = weft_format_info(stage->elements[p]->format);
+            key.formats[p] = weft_format_info(stage->elements[p]->format);
     }
     execution_desc run = {.program = desc->vertex,
                           .build = build,
-                          .user = &recipe,
-                          .key = &recipe,
-                          .key_size = sizeof recipe,
+                          .user = &key,
+                          .key = &key,
+                          .key_size = sizeof key,
                           .parameters = (const uint32_t *)weft_bindings_of(&desc->vertex)->inputs};
-    return weft_execution_begin(&run, &stage->running, error);
+    return weft_execution_begin(&run, &base->running, error);
 }
 
-/* One word of the values at `indices`; `size` of its bytes belong to the value. */
+/* Loads `size` bytes, from word `word` on, of the value at each of `indices`. A value that is not
+ * wholly inside the buffer gives 0. */
 ALWAYS_INLINE void fetch_word(const weft_vertex_element *element, uint32_t value_bytes,
                               uint32_t word, uint32_t size, const uint32_t *indices, uint32_t count,
                               uint32_t *lanes) {
@@ -94,10 +107,10 @@ ALWAYS_INLINE void fetch_word(const weft_vertex_element *element, uint32_t value
     }
 }
 
-static void fetch_element(const vertex_stage *stage, uint32_t port, const assembly *in,
+static void fetch_element(const vertex_stage *stage, uint32_t port, const assembled_primitives *in,
                           uint32_t first, uint32_t count, const batch *lanes) {
     const weft_vertex_element *element = stage->elements[port];
-    const weft_mesh *mesh = stage->mesh;
+    const weft_mesh *mesh = &stage->base.desc->mesh;
     uint32_t indices[MAX_LANES];
     uint32_t base = mesh->indices ? (uint32_t)mesh->base_vertex : mesh->first;
     for (uint32_t i = 0; i < count; i++)
@@ -114,7 +127,7 @@ static void fetch_element(const vertex_stage *stage, uint32_t port, const assemb
     }
 }
 
-static void fill_inputs(const vertex_stage *stage, const assembly *in, uint32_t first,
+static void fill_inputs(const vertex_stage *stage, const assembled_primitives *in, uint32_t first,
                         uint32_t count, const batch *lanes) {
     const uint32_t *ids[] = {[INPUT_VERTEX_ID] = in->vertex_ids, in->instance_ids};
     for (uint32_t i = 0; i < COUNT_OF(ids); i++) {
@@ -127,25 +140,45 @@ static void fill_inputs(const vertex_stage *stage, const assembly *in, uint32_t 
             fetch_element(stage, p, in, first, count, lanes);
 }
 
-weft_status weft_shade_vertices(const vertex_stage *stage, const assembly *in, uint32_t worker,
-                                item_store *out, weft_error *error) {
+/* The primitives stay as they are, and gain their vertices. */
+static weft_status shade_vertices(draw_stage *base, uint32_t worker, primitive_list *list,
+                                  const stage_output *out, weft_error *error) {
+    const vertex_stage *stage = (const vertex_stage *)base;
     weft_context *context = stage->shader->context;
-    store_reset(out, vertex_size(stage->layout));
-    if (!store_reserve(context, out, in->vertex_count))
+    const assembled_primitives *in = list->source;
+    dynamic_array *vertices = out->vertices;
+    if (!dynamic_array_reserve(context, vertices, in->vertex_count))
         return weft_out_of_memory(context, "the vertices", error);
-    batch *lanes = weft_execution_batch(stage->running, worker);
-    while (out->count < in->vertex_count) {
-        uint32_t count = MIN(lanes->lanes, in->vertex_count - out->count);
-        fill_inputs(stage, in, out->count, count, lanes);
+    batch *lanes = weft_execution_batch(base->running, worker);
+    while (vertices->count < in->vertex_count) {
+        uint32_t count = MIN(lanes->lanes, in->vertex_count - vertices->count);
+        fill_inputs(stage, in, vertices->count, count, lanes);
         WEFT_TRY(weft_batch_run(lanes, count, error));
-        size_t stride = out->item_size / sizeof(uint32_t);
-        for (uint32_t w = 0; w < stage->layout->count; w++) {
-            uint32_t *to = &vertex_at(out, out->count)->words[w];
+        size_t stride = vertices->item_size / sizeof(uint32_t);
+        for (uint32_t w = 0; w < base->output_layout.count; w++) {
+            uint32_t *to = &vertex_at(vertices, vertices->count)->words[w];
             const uint32_t *from = lanes->outputs[w];
             for (uint32_t i = 0; i < count; i++)
                 to[i * stride] = from[i];
         }
-        out->count += count;
+        vertices->count += count;
     }
+    list->vertices = vertices;
     return WEFT_OK;
 }
+
+static bool is_used(const weft_draw_desc *desc) {
+    return desc->vertex.shader != NULL;
+}
+
+static const weft_program *program_of(const weft_draw_desc *desc) {
+    return &desc->vertex;
+}
+
+const stage_kind weft_vertex_stage = {.name = "vertex",
+                                      .size = sizeof(vertex_stage),
+                                      .is_used = is_used,
+                                      .program = program_of,
+                                      .shader_stage = WEFT_STAGE_VERTEX,
+                                      .begin = begin,
+                                      .run = shade_vertices};

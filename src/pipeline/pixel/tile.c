@@ -75,12 +75,12 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
     return WEFT_OK;
 }
 
-static tile *make_tile(const tile_stage *stage, item_store *memory, uint32_t worker) {
+static tile *make_tile(const tile_stage *stage, dynamic_array *memory, uint32_t worker) {
     size_t words = 0;
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
         words += stage->texel_words[slot];
-    store_reset(memory, sizeof(tile) + words * stage->word_pitch * sizeof(uint32_t));
-    if (!store_reserve(stage->context, memory, 1))
+    dynamic_array_reset(memory, sizeof(tile) + words * stage->word_pitch * sizeof(uint32_t));
+    if (!dynamic_array_reserve(stage->context, memory, 1))
         return NULL;
     tile *t = memset(memory->items, 0, sizeof *t);
     t->stage = stage;
@@ -100,10 +100,10 @@ static tile *make_tile(const tile_stage *stage, item_store *memory, uint32_t wor
     return t;
 }
 
-/* What the chunks have for one tile on one layer. */
+/* What the bin_sets have for one tile on one layer. */
 typedef struct tile_work {
-    const chunk *chunks;
-    uint32_t chunk_count;
+    const bin_set *bin_sets;
+    uint32_t bin_set_count;
     int32_t column, row;
     uint32_t layer;
     box area; /* that the primitives may touch, on the target */
@@ -112,17 +112,17 @@ typedef struct tile_work {
 /* Finds the first layer from `least` on that has any primitive. */
 static bool find_layer(tile_work *work, uint32_t least) {
     work->layer = UINT32_MAX;
-    for (uint32_t c = 0; c < work->chunk_count; c++) {
-        bin_walk walk = bin_walk_start(&work->chunks[c], work->column, work->row);
-        for (const primitive *p; (p = bin_walk_next(&walk));) {
+    for (uint32_t c = 0; c < work->bin_set_count; c++) {
+        bin_iterator walk = bin_iterator_start(&work->bin_sets[c], work->column, work->row);
+        for (const primitive *p; (p = bin_iterator_next(&walk));) {
             if (p->traits.layer < least || p->traits.layer > work->layer)
                 continue;
             work->area =
-                p->traits.layer < work->layer ? p->bounds : box_around(work->area, p->bounds);
+                p->traits.layer < work->layer ? p->bounds : box_union(work->area, p->bounds);
             work->layer = p->traits.layer;
             /* Another worker may have made them, and the rasterizer is about to wait for them. */
             for (uint32_t i = 0; i < 3; i++)
-                __builtin_prefetch(vertex_at(&work->chunks[c].vertices, p->corners[i]), 0, 2);
+                __builtin_prefetch(vertex_at(&work->bin_sets[c].vertices, p->corners[i]), 0, 2);
         }
     }
     return work->layer != UINT32_MAX;
@@ -133,17 +133,17 @@ static void draw_layer(tile *t, const tile_work *work) {
     weft_isa isa = stage->context->settings.isa;
     rasterize_fn *rasterize = ISA_PICK(isa, weft_rasterize);
     shade_fn *shade = ISA_PICK(isa, weft_shade_queue);
-    box area = box_overlap((box){0, 0, TILE_SIZE, TILE_SIZE},
-                           (box){work->area.left - t->x, work->area.top - t->y,
-                                 work->area.right - t->x, work->area.bottom - t->y});
+    box area = box_intersection((box){0, 0, TILE_SIZE, TILE_SIZE},
+                                (box){work->area.left - t->x, work->area.top - t->y,
+                                      work->area.right - t->x, work->area.bottom - t->y});
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
         if (stage->texel_words[slot])
             weft_tile_load(t, slot, work->layer, area);
-    for (uint32_t c = 0; c < work->chunk_count && !work_is_stopped(stage->context); c++) {
-        bin_walk walk = bin_walk_start(&work->chunks[c], work->column, work->row);
-        for (const primitive *p; t->status == WEFT_OK && (p = bin_walk_next(&walk));)
+    for (uint32_t c = 0; c < work->bin_set_count && !work_is_stopped(stage->context); c++) {
+        bin_iterator walk = bin_iterator_start(&work->bin_sets[c], work->column, work->row);
+        for (const primitive *p; t->status == WEFT_OK && (p = bin_iterator_next(&walk));)
             if (p->traits.layer == work->layer)
-                rasterize(t, &work->chunks[c], p);
+                rasterize(t, &work->bin_sets[c], p);
     }
     if (t->lane_count)
         shade(t);
@@ -154,9 +154,9 @@ static void draw_layer(tile *t, const tile_work *work) {
             weft_tile_store(t, slot, work->layer, area);
 }
 
-weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t chunk_count, int32_t x,
+weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,
                            int32_t y, uint32_t worker, weft_error *error) {
-    tile_work work = {space->chunks, chunk_count, x, y};
+    tile_work work = {space->bin_sets, bin_set_count, x, y};
     for (uint32_t layer = 0; layer < stage->frame->layers && find_layer(&work, layer);
          layer = work.layer + 1) {
         if (!stage->workers[worker])

@@ -8,7 +8,7 @@
 #include "pipeline/pixel/depth_stencil.h"
 #include "pipeline/pixel/pixel_program.h"
 #include "pipeline/raster/clip.h"
-#include "pipeline/workspace.h"
+#include "pipeline/raster/workspace.h"
 
 enum {
     TILE_PIXELS = TILE_SIZE * TILE_SIZE,
@@ -64,7 +64,7 @@ typedef enum z_order {
 typedef struct tile tile;
 
 /* Queues the quads that the primitive covers. This and the next keep a failure in the tile. */
-typedef void rasterize_fn(tile *t, const chunk *c, const primitive *p);
+typedef void rasterize_fn(tile *t, const bin_set *c, const primitive *p);
 /* Shades and merges the queue, and so empties it. */
 typedef void shade_fn(tile *t);
 /* Fills the queued lanes. `offsets` are two arrays of floats, x and y, or NULL for the centre. */
@@ -125,8 +125,8 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
                                   const weft_draw_desc *desc, const framebuffer *frame,
                                   const clipper *clipping, weft_error *error);
 
-/* Draws what the first chunks have for the tile in column `x` and row `y`. */
-weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t chunk_count, int32_t x,
+/* Draws what the first bin_sets have for the tile in column `x` and row `y`. */
+weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,
                            int32_t y, uint32_t worker, weft_error *error);
 
 /* Each copies at least `area`, in the tile's own pixels, between an attachment and its buffer. */

@@ -5,30 +5,37 @@
 
 #include <weft/draw.h>
 
-#include "pipeline/raster/chunk.h"
+#include "pipeline/raster/bins.h"
 
 /* The guard band, in pixels. It is 2^15 wide, which the edge functions' bit budget relies on. */
 enum { GUARD_LOW = -8192, GUARD_HIGH = 24576 };
 
-/* Bit n of a vertex's `outside` says that it is behind plane n. */
+/* Bit n of a vertex's outcode says that it is behind plane n. */
 enum {
-    PLANE_NEAR = 4, /* The guard band's come first: least x, most x, least y, most y. */
+    PLANE_MIN_X, /* These four are the guard band's. */
+    PLANE_MAX_X,
+    PLANE_MIN_Y,
+    PLANE_MAX_Y,
+    PLANE_NEAR,
     PLANE_FAR,
-    PLANE_DISTANCES, /* clip, then cull */
-    UNDRAWABLE = 1 << (PLANE_DISTANCES + MAX_DISTANCES),
-    MAX_POLYGON = 24
+    PLANE_DISTANCES, /* the clip distances, then the cull distances */
+    /* One more bit: no primitive with this vertex is drawn, as when it holds a NaN. */
+    UNDRAWABLE = 1 << (PLANE_DISTANCES + MAX_DISTANCES)
 };
+
+/* Each of the 14 planes can add a corner to a triangle; the rest is slack for rounding. */
+enum { MAX_POLYGON = 24 };
 
 typedef struct viewport {
     float x, y, half_width, half_height;
     float min_depth, max_depth;
-    double guard[4]; /* the guard band's planes, in units of w */
+    double guard[4]; /* x / w or y / w on the guard band's planes */
     box scissor;     /* within the viewport and the framebuffer */
 } viewport;
 
 typedef struct clipper {
     const vertex_layout *layout;
-    uint32_t planes; /* those that cut primitives; cull distances only reject them */
+    uint32_t planes; /* bits of those that clip primitives; cull distances only reject them */
     bool clips_depth;
     viewport viewports[WEFT_MAX_VIEWPORTS];
 } clipper;
@@ -36,8 +43,8 @@ typedef struct clipper {
 void weft_clipper_init(clipper *c, const weft_draw_desc *desc, const vertex_layout *layout,
                        uint32_t width, uint32_t height);
 
-/* Fills in what comes before the words, for `count` vertices from `first`. */
-void weft_project(const clipper *c, uint32_t viewport_index, const item_store *vertices,
+/* Finds the outcode and the position on the target of `count` vertices from `first`. */
+void weft_project(const clipper *c, uint32_t viewport_index, const dynamic_array *vertices,
                   uint32_t first, uint32_t count);
 
 /* Keeps a coordinate within the guard band, and rounds it to subpixels. NaN gives the low end. */
@@ -51,11 +58,11 @@ static inline int32_t snap(float pixels) {
 typedef struct polygon {
     uint32_t count;
     uint32_t corners[MAX_POLYGON];
-    uint32_t cut_edges; /* bit n: the edge from corner n was made by a plane */
+    uint32_t clipped_edges; /* bit n: a plane made the edge from corner n, so no wireframe has it */
 } polygon;
 
-/* Cuts a line or a triangle by `planes`. `vertices` must have room for MAX_POLYGON more. */
-void weft_clip(const clipper *c, uint32_t viewport_index, uint32_t planes, item_store *vertices,
+/* Clips a line or a triangle to `planes`. `vertices` must have room for MAX_POLYGON more. */
+void weft_clip(const clipper *c, uint32_t viewport_index, uint32_t planes, dynamic_array *vertices,
                polygon *shape);
 
 #endif

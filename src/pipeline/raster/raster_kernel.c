@@ -184,7 +184,7 @@ ALWAYS_INLINE void scan_area(tile *t, const outline *shape, uint32_t samples, sc
     end_primitive(t, end);
 }
 
-void SIMD_NAME(weft_rasterize)(tile *t, const chunk *c, const primitive *p) {
+void SIMD_NAME(weft_rasterize)(tile *t, const bin_set *c, const primitive *p) {
     const tile_stage *stage = t->stage;
     queued_primitive *queued = &t->primitives[t->primitive_count];
     queued->traits = &p->traits;
@@ -194,9 +194,9 @@ void SIMD_NAME(weft_rasterize)(tile *t, const chunk *c, const primitive *p) {
         queued->corners[i] = vertex_at(&c->vertices, p->corners[i]);
 
     outline shape;
-    shape.area = box_overlap((box){0, 0, TILE_SIZE, TILE_SIZE},
-                             (box){p->bounds.left - t->x, p->bounds.top - t->y,
-                                   p->bounds.right - t->x, p->bounds.bottom - t->y});
+    shape.area = box_intersection((box){0, 0, TILE_SIZE, TILE_SIZE},
+                                  (box){p->bounds.left - t->x, p->bounds.top - t->y,
+                                        p->bounds.right - t->x, p->bounds.bottom - t->y});
     barycentric_slopes slopes = p->traits.is_line
                                     ? set_up_line(t, queued->corners, shape.edges)
                                     : set_up_triangle(t, queued->corners, shape.edges);

@@ -23,7 +23,7 @@ static void report_fetch_step(void *user, const weft_fetch_step *step) {
     report(user, (weft_trace_event){WEFT_TRACE_FETCH_STEP, .fetch_step = step});
 }
 
-/* The kernels keep no steps, so the lane's fetch is made again by the reference unit. */
+/* The kernels record nothing, so the lane's fetch is made again by the reference unit. */
 static void report_fetch(tracer *t, const service_call *call, uint32_t lane,
                          weft_trace_event event) {
     const ir_fetch *fetch = &call->call->fetch;
@@ -110,7 +110,7 @@ static void serve(void *user, const service_call *call) {
 typedef struct traced_program {
     weft_bindings bindings;
     execution_host host;
-    tracer watcher;
+    tracer tracer;
 } traced_program;
 
 static weft_status check_descriptors(const void *job, const weft_trace_desc *trace,
@@ -131,12 +131,12 @@ static weft_status begin_trace(weft_program *program, const weft_trace_desc *des
     traced_program *traced = *made = weft_alloc(context, 1, sizeof *traced);
     if (!traced)
         return weft_out_of_memory(context, "the trace", error);
-    traced->watcher.desc = desc;
-    traced->watcher.memory.context = context;
+    traced->tracer.desc = desc;
+    traced->tracer.memory.context = context;
     for (int worker = 0; worker < MAX_THREADS; worker++)
-        traced->watcher.lanes[worker] = NO_LANE;
+        traced->tracer.lanes[worker] = NO_LANE;
     traced->bindings = *weft_bindings_of(program);
-    traced->host = (execution_host){serve, &traced->watcher};
+    traced->host = (execution_host){serve, &traced->tracer};
     traced->bindings.tracer = &traced->host;
     program->bindings = &traced->bindings;
     return WEFT_OK;
@@ -145,7 +145,7 @@ static weft_status begin_trace(weft_program *program, const weft_trace_desc *des
 /* An endless loop elsewhere can end the job before it gets to the traced invocation, which is
  * what the user wanted to see. The job is then run again for that invocation's batch alone. */
 static bool needs_second_run(traced_program *traced, weft_status status) {
-    tracer *t = &traced->watcher;
+    tracer *t = &traced->tracer;
     if (status != WEFT_ERROR_BUDGET || !t->desc->on_event || atomic_load(&t->found) > t->desc->skip)
         return false;
     atomic_store(&t->found, 0);
@@ -154,7 +154,7 @@ static bool needs_second_run(traced_program *traced, weft_status status) {
 }
 
 static weft_status end_trace(traced_program *traced, weft_status status) {
-    tracer *t = &traced->watcher;
+    tracer *t = &traced->tracer;
     if (t->desc->found)
         *t->desc->found = atomic_load(&t->found);
     weft_arena_release(&t->memory);

@@ -7,10 +7,10 @@
 
 #include "ir/lower.h"
 
-/* weft_lower for a job's `build`. `place` has the integers that weft_trace_desc.place is matched
- * with; IR_NONE is 0. */
+/* weft_lower for a job's `build`. `coords` are the integers that tell an invocation from the
+ * others: its pixel, thread ID or number, to match with weft_trace_desc.place. IR_NONE is 0. */
 weft_status weft_lower_traceable(const weft_program *program, const shader_host *host,
-                                 const ir_value place[3], ir_builder *b, shader_results *results,
+                                 const ir_value coords[3], ir_builder *b, shader_results *results,
                                  weft_error *error);
 
 #endif

@@ -10,11 +10,13 @@
 
 /* A trace call's `op`. Its `index` is an instruction's, or one into the tracer's events. */
 typedef enum hook_kind {
-    HOOK_SELECT, /* starts each batch: (mask of the wanted place) -> mask: the batch lacks it */
-    HOOK_INSTRUCTION,
-    HOOK_VALUE, /* (x, y, z, w) */
-    HOOK_FETCH, /* the fetch's own arguments */
-    HOOK_END    /* (discarded) */
+    /* Starts each batch. Takes a mask of the lanes with the wanted coordinates, and gives all ones
+     * if the traced invocation is not among them. */
+    HOOK_SELECT,
+    HOOK_INSTRUCTION, /* takes nothing */
+    HOOK_VALUE,       /* takes x, y, z and w */
+    HOOK_FETCH,       /* takes the fetch's own arguments */
+    HOOK_END          /* takes the mask of discarded lanes */
 } hook_kind;
 
 enum { NO_LANE = -1 };
@@ -25,10 +27,10 @@ typedef struct tracer {
     /* What lowering knows of each event, to be completed when it happens. */
     ARRAY_OF(weft_trace_event) events;
     bool is_out_of_memory;
-    bool skips_other_batches;
-    uint32_t instruction;   /* the traced invocation's latest */
-    atomic_uint found;      /* invocations at the place, so far */
-    int lanes[MAX_THREADS]; /* the traced one in each worker's batch, or NO_LANE */
+    bool skips_other_batches; /* in a second run, after the first ran out of budget */
+    uint32_t instruction;     /* the traced invocation's latest */
+    atomic_uint found;        /* invocations with the wanted coordinates, so far */
+    int lanes[MAX_THREADS];   /* the traced one in each worker's batch, or NO_LANE */
 } tracer;
 
 #endif

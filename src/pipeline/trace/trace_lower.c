@@ -70,17 +70,18 @@ static void add_port_hook(tracer *t, ir_builder *b, weft_trace_kind kind, const 
                        (weft_traced_value){port->register_name, port, .type = port->type}, values);
 }
 
-/* Gives a mask that is set throughout the batches that lack the traced invocation. */
-static ir_value add_opening(tracer *t, const weft_shader *shader, const shader_host *host,
-                            const ir_value place[3], ir_builder *b) {
+/* Selects the traced invocation and reports its inputs. Gives a mask that is set throughout the
+ * batches that lack it. */
+static ir_value add_prologue(tracer *t, const weft_shader *shader, const shader_host *host,
+                             const ir_value coords[3], ir_builder *b) {
     ir_value is_wanted = weft_ir_not(b, host->helpers ? host->helpers : ir_bits(b, 0));
     for (int axis = 0; axis < 3; axis++) {
-        ir_value here = place[axis] ? place[axis] : ir_bits(b, 0);
+        ir_value here = coords[axis] ? coords[axis] : ir_bits(b, 0);
         is_wanted = ir_op2(b, IR_AND, is_wanted, ir_by_bits(b, IR_IEQ, here, t->desc->place[axis]));
     }
     ir_call select = {IR_SERVICE_TRACE, .op = HOOK_SELECT, .arguments = {is_wanted}};
-    ir_value is_elsewhere[IR_MAX_RESULTS];
-    weft_ir_call(b, &select, is_elsewhere);
+    ir_value is_other_batch[IR_MAX_RESULTS];
+    weft_ir_call(b, &select, is_other_batch);
     for (uint32_t index = 0; index < shader->inputs.count; index++) {
         const weft_port *port = &shader->inputs.items[index];
         ir_value values[4] = {IR_NONE};
@@ -89,11 +90,11 @@ static ir_value add_opening(tracer *t, const weft_shader *shader, const shader_h
                 values[c] = host->input(host->user, b, index, 0, c);
         add_port_hook(t, b, WEFT_TRACE_INPUT, port, values);
     }
-    return is_elsewhere[0];
+    return is_other_batch[0];
 }
 
-static void add_ending(tracer *t, const weft_shader *shader, const shader_results *results,
-                       ir_builder *b) {
+static void add_epilogue(tracer *t, const weft_shader *shader, const shader_results *results,
+                         ir_builder *b) {
     for (uint32_t index = 0; index < shader->outputs.count; index++)
         add_port_hook(t, b, WEFT_TRACE_OUTPUT, &shader->outputs.items[index],
                       results->outputs[index]);
@@ -101,7 +102,7 @@ static void add_ending(tracer *t, const weft_shader *shader, const shader_result
 }
 
 weft_status weft_lower_traceable(const weft_program *program, const shader_host *host,
-                                 const ir_value place[3], ir_builder *b, shader_results *results,
+                                 const ir_value coords[3], ir_builder *b, shader_results *results,
                                  weft_error *error) {
     const weft_shader *shader = program->shader;
     const execution_host *tracing = weft_bindings_of(program)->tracer;
@@ -112,10 +113,11 @@ weft_status weft_lower_traceable(const weft_program *program, const shader_host 
     lowering_observer observer = {t, observe_instruction, observe_fetch, observe_write};
     shader_host observed = *host;
     observed.observer = &observer;
-    ir_value is_elsewhere = t->desc->on_event ? add_opening(t, shader, host, place, b) : IR_NONE;
-    observed.skipped = t->skips_other_batches ? is_elsewhere : IR_NONE;
+    ir_value is_other_batch =
+        t->desc->on_event ? add_prologue(t, shader, host, coords, b) : IR_NONE;
+    observed.skipped = t->skips_other_batches ? is_other_batch : IR_NONE;
     WEFT_TRY(weft_lower(shader, &observed, b, results, error));
     if (t->desc->on_event)
-        add_ending(t, shader, results, b);
+        add_epilogue(t, shader, results, b);
     return t->is_out_of_memory ? weft_out_of_memory(shader->context, "the trace", error) : WEFT_OK;
 }

@@ -1,19 +1,22 @@
 /* The large buffers of a draw. The context keeps them for the next one, because the page faults of
  * fresh memory can cost as much as the drawing. */
-#ifndef WEFT_PIPELINE_WORKSPACE_H
-#define WEFT_PIPELINE_WORKSPACE_H
+#ifndef WEFT_PIPELINE_RASTER_WORKSPACE_H
+#define WEFT_PIPELINE_RASTER_WORKSPACE_H
 
-#include "pipeline/raster/chunk.h"
+#include "pipeline/geometry/stage_list.h"
+#include "pipeline/raster/bins.h"
 
-enum { PASS_CHUNKS = 32 };
+enum { MAX_BIN_SETS = 32 }; /* in one round */
 
+/* On cache lines of its own. */
 typedef struct worker_space {
-    _Alignas(64) item_store assembly;
-    item_store geometry_inputs, tile;
+    _Alignas(64) dynamic_array assembled; /* one assembled_primitives */
+    stage_buffers stages;
+    dynamic_array tile;
 } worker_space;
 
 typedef struct workspace {
-    chunk chunks[PASS_CHUNKS];
+    bin_set bin_sets[MAX_BIN_SETS];
     worker_space workers[]; /* one for each thread */
 } workspace;
 

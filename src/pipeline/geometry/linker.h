@@ -1,0 +1,32 @@
+/* What link.c and link_inputs.c share. */
+#ifndef WEFT_PIPELINE_GEOMETRY_LINKER_H
+#define WEFT_PIPELINE_GEOMETRY_LINKER_H
+
+#include "pipeline/geometry/link.h"
+
+/* One pair of stages: the producer's outputs go to the consumer's inputs. */
+typedef struct linker {
+    const weft_draw_desc *desc;
+    const weft_shader *producer, *consumer;
+    const weft_bindings *bindings; /* the consumer's */
+    vertex_layout *layout;
+} linker;
+
+static inline uint16_t add_word(vertex_layout *layout, uint32_t port, uint32_t component,
+                                word_mode mode) {
+    layout->words[layout->count] = (vertex_word){(uint8_t)port, (uint8_t)component, (uint8_t)mode};
+    return layout->count++;
+}
+
+static inline bool is_linkable(const weft_port *output) {
+    return output->stream == 0 && output->is_used && output->mask;
+}
+
+static inline uint32_t first_component(const weft_port *port) {
+    return (uint32_t)__builtin_ctz(port->mask);
+}
+
+/* Adds the words that the consumer reads to the layout. */
+void weft_link_inputs(const linker *l);
+
+#endif
