@@ -3,6 +3,8 @@
 #include <errno.h>
 
 #include "overwrite.h"
+#include "program.h"
+#include "progress.h"
 
 static const command *const commands[] = {
     &run_command,   &bench_command, &explain_command, &diff_command, &test_command,
@@ -38,7 +40,7 @@ static void print_help(const command *chosen) {
     printf("\nExample:\n  %s\n", chosen->example);
 }
 
-static bool check_usage(const command *chosen, const options *given, problem *why) {
+static bool check_usage(const command *chosen, const options *given, diagnostic *why) {
     if (given->files.count > chosen->max_files)
         return fail(why, "unexpected argument '%s'", given->files.items[chosen->max_files]);
     if (given->files.count < chosen->min_files)
@@ -49,15 +51,35 @@ static bool check_usage(const command *chosen, const options *given, problem *wh
     return true;
 }
 
-static exit_status run_in_context(const command *chosen, options *given, problem *why) {
-    weft_context *context = NULL;
+static bool allow_output(void *user, const char *path, file_kind kind, diagnostic *why) {
+    (void)user;
+    bool is_binary = kind == FILE_TEXTURE || kind == FILE_BUFFER || kind == FILE_BYTECODE;
+    if (is_binary && is_dash(path) && is_terminal(stdout))
+        return fail(why, "not writing binary data to a terminal; redirect it, or name a file");
+    return check_warnings(why) && check_overwrite(path, kind, why);
+}
+
+static short_string spell_setting(const char *name) {
+    return strcmp(name, "bind") == 0 ? string_printf("-b") : string_printf("--%s", name);
+}
+
+static exit_status run_in_context(const command *chosen, options *given, diagnostic *why) {
+    toolkit_host host = {.warn = report_warning,
+                         .compiler_output = report_compiler_output,
+                         .progress = is_terminal(stderr) ? progress_update : NULL,
+                         .note_input = protect_input,
+                         .allow_output = allow_output,
+                         .track_temporary = track_temporary,
+                         .spell_setting = spell_setting,
+                         .dash_input = stdin,
+                         .dash_output = stdout};
     if (!options_read_environment(given, why) ||
-        weft_context_create(&given->context, &context, &why->error))
+        weft_context_create(&given->context, &host.context, &why->error))
         return EXIT_BAD_INPUT;
     if (given->strict)
         make_warnings_errors();
-    exit_status status = chosen->run(context, given, why);
-    weft_context_destroy(context);
+    exit_status status = chosen->run(&host, given, why);
+    weft_context_destroy(host.context);
     forget_files();
     bool has_reason = status == EXIT_BAD_INPUT && why->error.message[0];
     return has_reason || check_warnings(why) ? status : EXIT_BAD_INPUT;
@@ -65,11 +87,11 @@ static exit_status run_in_context(const command *chosen, options *given, problem
 
 static exit_status run_chosen(const command *chosen, size_t count, const char *const *arguments) {
     options given = {0};
-    problem why = {0};
+    diagnostic why = {0};
     exit_status status = EXIT_BAD_INPUT;
     if (!options_parse(&given, chosen->accepted | COMMON_OPTIONS, count, arguments, &why) ||
         (!given.help && !check_usage(chosen, &given, &why))) {
-        report_error(why.place, &why.error);
+        report_error(&why);
         fprintf(stderr, "Usage: weft %s %s\n`weft %s --help` tells more.\n", chosen->name,
                 chosen->usage, chosen->name);
     } else if (given.help) {
@@ -78,7 +100,7 @@ static exit_status run_chosen(const command *chosen, size_t count, const char *c
     } else {
         status = run_in_context(chosen, &given, &why);
         if (status == EXIT_BAD_INPUT && why.error.message[0])
-            report_error(why.place, &why.error);
+            report_error(&why);
     }
     options_release(&given);
     return status;
@@ -102,9 +124,9 @@ static exit_status choose_and_run(size_t count, const char *const *arguments) {
     name = arguments[wants_help];
     const command *chosen = find_command(name);
     if (!chosen) {
-        problem why;
-        describe_problem(&why, "unknown command '%s'; `weft --help` lists them", name);
-        report_error(NULL, &why.error);
+        diagnostic why;
+        set_error(&why, "unknown command '%s'; `weft --help` lists them", name);
+        report_error(&why);
         return EXIT_BAD_INPUT;
     }
     if (!wants_help)

@@ -7,7 +7,7 @@
 typedef enum exit_status {
     EXIT_OK = 0,
     EXIT_MISMATCH = 1, /* a test or comparison failed */
-    EXIT_BAD_INPUT = 2 /* the caller prints the problem, if it has a message */
+    EXIT_BAD_INPUT = 2 /* the caller prints the error, if it has a message */
 } exit_status;
 
 typedef struct command {
@@ -18,8 +18,8 @@ typedef struct command {
     const char *example; /* a whole command line */
     size_t min_files, max_files;
     uint64_t accepted, required; /* sets of options; COMMON_OPTIONS are always accepted */
-    /* The context has the settings of the options, and is destroyed by the caller. */
-    exit_status (*run)(weft_context *context, const options *given, problem *why);
+    /* The host's context has the settings of the options. */
+    exit_status (*run)(const toolkit_host *host, const options *given, diagnostic *why);
 } command;
 
 extern const command run_command, bench_command, test_command, check_command, asm_command,

@@ -1,5 +1,5 @@
 #include "command.h"
-#include "system.h"
+#include "program.h"
 
 int main(int argc, char **argv) {
     prepare_process();

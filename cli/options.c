@@ -2,22 +2,22 @@
 
 #include <ctype.h>
 
-#include "overwrite.h"
+#include "job/vertices.h"
 
 /* Reads an option's value into its field. */
-typedef bool reader(const char *text, void *field, problem *why);
+typedef bool reader(const char *text, void *field, diagnostic *why);
 
-static bool read_flag(const char *text, void *field, problem *why) {
+static bool read_flag(const char *text, void *field, diagnostic *why) {
     *(bool *)field = true;
     return !text || fail(why, "it takes no value");
 }
 
-static bool read_text(const char *text, void *field, problem *why) {
+static bool read_text(const char *text, void *field, diagnostic *why) {
     *(const char **)field = text;
     return *text || fail(why, "the value is empty");
 }
 
-static bool read_list(const char *text, void *field, problem *why) {
+static bool read_list(const char *text, void *field, diagnostic *why) {
     text_list *list = field;
     const char **items = realloc(list->items, (list->count + 1) * sizeof *items);
     if (!items)
@@ -26,18 +26,18 @@ static bool read_list(const char *text, void *field, problem *why) {
     return read_text(text, &items[list->count++], why);
 }
 
-static bool read_count(const char *text, void *field, problem *why) {
+static bool read_count(const char *text, void *field, diagnostic *why) {
     return parse_u32(span_of(text), 1, UINT32_MAX, field, why);
 }
 
-static bool read_index(const char *text, void *field, problem *why) {
+static bool read_index(const char *text, void *field, diagnostic *why) {
     return parse_u32(span_of(text), 0, UINT32_MAX, field, why);
 }
 
 /* A, A-B or A-. */
-static bool read_range(const char *text, void *field, problem *why) {
+static bool read_range(const char *text, void *field, diagnostic *why) {
     uint32_t *range = field;
-    span last = span_of(text), first;
+    text_span last = span_of(text), first;
     span_split(&last, '-', &first);
     if (!parse_u32(first, 1, UINT32_MAX, &range[0], why))
         return false;
@@ -45,38 +45,38 @@ static bool read_range(const char *text, void *field, problem *why) {
     return !last.length || parse_u32(last, range[0], UINT32_MAX, &range[1], why);
 }
 
-static bool read_number(const char *text, void *field, problem *why) {
+static bool read_number(const char *text, void *field, diagnostic *why) {
     return parse_unsigned(span_of(text), 0, UINT64_MAX, field, why);
 }
 
-static bool read_real(const char *text, void *field, problem *why) {
+static bool read_real(const char *text, void *field, diagnostic *why) {
     return parse_double(span_of(text), field, why) &&
            (*(double *)field >= 0 || fail(why, "expected a number that is not negative"));
 }
 
-static bool read_size(const char *text, void *field, problem *why) {
+static bool read_size(const char *text, void *field, diagnostic *why) {
     return parse_u32_list(span_of(text), 'x', 2, 2, 1, field, why);
 }
 
-static bool read_point(const char *text, void *field, problem *why) {
+static bool read_point(const char *text, void *field, diagnostic *why) {
     return parse_u32_list(span_of(text), ',', 2, 2, 0, field, why);
 }
 
-static bool read_thread(const char *text, void *field, problem *why) {
+static bool read_thread(const char *text, void *field, diagnostic *why) {
     return parse_u32_list(span_of(text), ',', 1, 3, 0, field, why);
 }
 
-static bool read_groups(const char *text, void *field, problem *why) {
+static bool read_groups(const char *text, void *field, diagnostic *why) {
     uint32_t *groups = field;
     groups[1] = groups[2] = 1;
     return parse_u32_list(span_of(text), ',', 1, 3, 0, groups, why);
 }
 
-static bool read_format(const char *text, void *field, problem *why) {
+static bool read_format(const char *text, void *field, diagnostic *why) {
     return parse_format(span_of(text), field, why);
 }
 
-static bool read_file_type(const char *text, void *field, problem *why) {
+static bool read_file_type(const char *text, void *field, diagnostic *why) {
     static const char *const names[] = {
         [WEFT_FILE_DDS] = "dds", [WEFT_FILE_PNG] = "png", [WEFT_FILE_EXR] = "exr"};
     uint32_t index;
@@ -86,7 +86,21 @@ static bool read_file_type(const char *text, void *field, problem *why) {
     return true;
 }
 
-static bool read_isa(const char *text, void *field, problem *why) {
+static bool read_topology(const char *text, void *field, diagnostic *why) {
+    return parse_topology(span_of(text), field, why);
+}
+
+static bool read_link(const char *text, void *field, diagnostic *why) {
+    static const char *const names[] = {
+        [WEFT_LINK_REGISTER] = "register", [WEFT_LINK_SEMANTIC] = "semantic"};
+    uint32_t index;
+    if (!parse_choice(span_of(text), names, COUNT_OF(names), "mode", &index, why))
+        return false;
+    *(weft_link_mode *)field = (weft_link_mode)index;
+    return true;
+}
+
+static bool read_isa(const char *text, void *field, diagnostic *why) {
     const char *names[16];
     uint32_t count = 0, index;
     while (count < COUNT_OF(names) && (names[count] = weft_isa_name((weft_isa)count)))
@@ -98,9 +112,9 @@ static bool read_isa(const char *text, void *field, problem *why) {
 }
 
 /* A number that may end in K, M, G or T, each `step` times the one before. */
-static bool read_scaled(const char *text, uint64_t step, uint64_t *value, problem *why) {
+static bool read_scaled(const char *text, uint64_t step, uint64_t *value, diagnostic *why) {
     static const char suffixes[] = "KMGT";
-    span digits = span_of(text);
+    text_span digits = span_of(text);
     const char *suffix =
         digits.length ? strchr(suffixes, toupper((unsigned char)text[digits.length - 1])) : NULL;
     uint64_t scale = 1;
@@ -113,11 +127,11 @@ static bool read_scaled(const char *text, uint64_t step, uint64_t *value, proble
     return true;
 }
 
-static bool read_steps(const char *text, void *field, problem *why) {
+static bool read_steps(const char *text, void *field, diagnostic *why) {
     return read_scaled(text, 1000, field, why);
 }
 
-static bool read_bytes(const char *text, void *field, problem *why) {
+static bool read_bytes(const char *text, void *field, diagnostic *why) {
     return read_scaled(text, 1024, field, why);
 }
 
@@ -140,7 +154,7 @@ const char *option_name(option_id id) {
 
 /* Takes apart --name, --name=value, -x and -xvalue. OPTION_COUNT if there is no such option. */
 static option_id find_option(const char *argument, const char **value) {
-    span rest = span_of(argument), name = {0};
+    text_span rest = span_of(argument), name = {0};
     bool is_long = span_take_prefix(&rest, "--") && span_split(&rest, '=', &name);
     *value = is_long ? rest.start : argument[2] ? argument + 2 : NULL;
     option_id id = 0;
@@ -150,13 +164,13 @@ static option_id find_option(const char *argument, const char **value) {
     return id;
 }
 
-static bool set_option(options *parsed, option_id id, const char *value, problem *why) {
+static bool set_option(options *parsed, option_id id, const char *value, diagnostic *why) {
     parsed->given |= (uint64_t)1 << id;
     return rows[id].read(value, (char *)parsed + rows[id].offset, why);
 }
 
 bool options_parse(options *parsed, uint64_t accepted, size_t count, const char *const *arguments,
-                   problem *why) {
+                   diagnostic *why) {
     bool only_files = false;
     for (size_t i = 0; i < count; i++) {
         const char *argument = arguments[i], *value;
@@ -183,14 +197,14 @@ bool options_parse(options *parsed, uint64_t accepted, size_t count, const char 
     return true;
 }
 
-static bool read_variable(options *parsed, option_id id, const char *name, problem *why) {
+static bool read_variable(options *parsed, option_id id, const char *name, diagnostic *why) {
     const char *value = getenv(name);
     if (!value || !*value || parsed->given >> id & 1)
         return true;
     return set_option(parsed, id, value, why) || fail(why, "%s: %s", name, why->error.message);
 }
 
-bool options_read_environment(options *parsed, problem *why) {
+bool options_read_environment(options *parsed, diagnostic *why) {
     const char *jit = getenv("WEFT_JIT");
     uint32_t wants_jit = 1;
     if (jit && *jit && !parse_u32(span_of(jit), 0, 1, &wants_jit, why))
@@ -200,12 +214,12 @@ bool options_read_environment(options *parsed, problem *why) {
            read_variable(parsed, OPTION_ISA, "WEFT_ISA", why);
 }
 
-bool options_single_output(const options *parsed, const char **path, problem *why) {
+bool options_single_output(const options *parsed, const char **path, diagnostic *why) {
     *path = parsed->outputs.count ? parsed->outputs.items[0] : "-";
     return parsed->outputs.count <= 1 || fail(why, "-o is given more than once");
 }
 
-bool options_check_stdout(const options *parsed, const char *results, problem *why) {
+bool options_check_stdout(const options *parsed, const char *results, diagnostic *why) {
     const char *user = results ? results : parsed->probes.count ? "--probe" : NULL;
     for (size_t i = 0; i < parsed->outputs.count; i++) {
         if (!is_dash(parsed->outputs.items[i]))
@@ -220,28 +234,10 @@ bool options_check_stdout(const options *parsed, const char *results, problem *w
     return true;
 }
 
-bool options_image_type(const options *parsed, const char *path, weft_file_type *type,
-                        problem *why) {
-    *type = parsed->given & OPTION(TYPE) ? parsed->type : WEFT_FILE_PNG;
-    return image_type_of(path, type, why);
-}
-
-static bool exceeds_png_range(weft_format format) {
-    const char *name = weft_format_name(format);
-    return name && (strstr(name, "_FLOAT") || strstr(name, "_SNORM") || strstr(name, "SHAREDEXP") ||
-                    strstr(name, "BC6H"));
-}
-
-bool options_plan_image(const options *parsed, const char *path, weft_format format, problem *why) {
-    weft_file_type type;
-    if (!options_image_type(parsed, path, &type, why) || !plan_output(path, FILE_TEXTURE, why))
-        return false;
-    bool is_told = parsed->given & OPTION(TYPE);
-    if (!is_told && !*path_extension(path) && exceeds_png_range(format))
-        warn(output_name(path),
-             "%s is written as a PNG, which clamps it to between 0 and 1; "
-             "--type exr or --type dds keeps it",
-             weft_format_name(format));
+bool options_refuse(const options *parsed, uint64_t unwanted, const char *reason, diagnostic *why) {
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        if ((parsed->given & unwanted) >> id & 1)
+            return fail(why, "--%s %s", rows[id].name, reason);
     return true;
 }
 

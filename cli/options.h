@@ -2,6 +2,7 @@
 #ifndef WEFT_CLI_OPTIONS_H
 #define WEFT_CLI_OPTIONS_H
 
+#include "job/pipeline.h"
 #include "report.h"
 
 /* id, name, letter, the value's name in help, reader in options.c, field of `options`, help */
@@ -14,10 +15,11 @@
     X(FORMAT, "format", 0, "NAME", format, format, "the target's DXGI format (default: 8-bit for PNG, else 32-bit)") \
     X(SAMPLES, "samples", 0, "N", count, samples, "samples in each pixel of the target: 1, 2, 4, 8 or 16") \
     X(PROBE, "probe", 0, "X,Y", list, probes, "print that pixel's outputs") \
-    X(VS, "vs", 0, "SHADER", text, vertex_shader, "a vertex shader") \
-    X(GS, "gs", 0, "SHADER", text, geometry_shader, "a geometry shader") \
+    X(VS, "vs", 0, "SHADER", text, shaders[WEFT_STAGE_VERTEX], "a vertex shader") \
+    X(GS, "gs", 0, "SHADER", text, shaders[WEFT_STAGE_GEOMETRY], "a geometry shader") \
     X(VERTICES, "vertices", 0, "FILE|N", text, vertices, "a table of vertices, or how many (default: a full-screen quad)") \
-    X(TOPOLOGY, "topology", 0, "NAME", text, topology, "triangle_list (default), triangle_strip, line_list, point_list...") \
+    X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, line_list, point_list...") \
+    X(LINK, "link", 0, "MODE", link, link, "register (default) or semantic: how stages of models 4 and 5 link") \
     X(GROUPS, "groups", 0, "X,Y,Z", groups, groups, "a compute shader's thread groups (default: enough for --size)") \
     X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: ps_5_0)") \
     X(ENTRY, "entry", 0, "NAME", text, entry, "the HLSL entry point (default: main)") \
@@ -57,8 +59,10 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
 #define HLSL_OPTIONS (OPTION(PROFILE) | OPTION(ENTRY))
 #define CONTEXT_OPTIONS \
     (OPTION(THREADS) | OPTION(ISA) | OPTION(NO_JIT) | OPTION(STEP_BUDGET) | OPTION(MEMORY_LIMIT))
+#define FILTER_OPTIONS (OPTION(FETCHES) | OPTION(LINES) | OPTION(STEPS))
+#define INVOCATION_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(THREAD))
 #define DRAW_OPTIONS \
-    (OPTION(VS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | OPTION(SAMPLES))
+    (OPTION(VS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | OPTION(SAMPLES) | OPTION(LINK))
 #define JOB_OPTIONS                                                                 \
     (OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
      OPTION(GROUPS) | DRAW_OPTIONS | HLSL_OPTIONS | CONTEXT_OPTIONS)
@@ -79,7 +83,9 @@ typedef struct options {
     weft_format format;
     weft_file_type type;
     uint32_t samples, frames, rounds, shader_model;
-    const char *vertex_shader, *geometry_shader, *vertices, *topology;
+    const char *shaders[STAGE_COUNT], *vertices;
+    weft_topology topology;
+    weft_link_mode link;
     const char *profile, *entry;
     const char *html, *junit;
     double tolerance;
@@ -90,24 +96,20 @@ typedef struct options {
 
 /* Parses the arguments after the command's name. Call options_release whatever the result. */
 bool options_parse(options *parsed, uint64_t accepted, size_t count, const char *const *arguments,
-                   problem *why);
+                   diagnostic *why);
 
 /* Takes what was not given from WEFT_THREADS, WEFT_ISA and WEFT_JIT. */
-bool options_read_environment(options *parsed, problem *why);
+bool options_read_environment(options *parsed, diagnostic *why);
 
 /* For a command that writes one file: its -o, or "-" if there is none. */
-bool options_single_output(const options *parsed, const char **path, problem *why);
+bool options_single_output(const options *parsed, const char **path, diagnostic *why);
 
 /* Refuses to mix two things on stdout. `results` names what the command itself prints there, and
  * is NULL if that is nothing. */
-bool options_check_stdout(const options *parsed, const char *results, problem *why);
+bool options_check_stdout(const options *parsed, const char *results, diagnostic *why);
 
-/* The type of an image that -o names: by its extension, else --type, else PNG. */
-bool options_image_type(const options *parsed, const char *path, weft_file_type *type,
-                        problem *why);
-
-/* Checks, before the work, an image that -o names. `format` is what it will be written from. */
-bool options_plan_image(const options *parsed, const char *path, weft_format format, problem *why);
+/* Fails if any of those options was given, with its name and then `reason`. */
+bool options_refuse(const options *parsed, uint64_t unwanted, const char *reason, diagnostic *why);
 
 /* Without its dashes. */
 const char *option_name(option_id id);

@@ -1,10 +1,9 @@
 #include "overwrite.h"
 
-#include "encoding.h"
-#include "hlsl.h"
+#include "common/system.h"
+#include "hlsl/hlsl.h"
 #include "job/load.h"
 #include "script/script.h"
-#include "system.h"
 
 typedef struct known_file {
     struct known_file *next;
@@ -44,7 +43,8 @@ static bool identify(const char *path, FILE *dash, file_identity *identity) {
     return is_dash(path) ? identify_stream(dash, identity) : identify_file(path, identity);
 }
 
-void note_input(const char *path, file_kind kind) {
+void protect_input(void *user, const char *path, file_kind kind) {
+    (void)user;
     file_identity identity;
     if (identify(path, stdin, &identity) && identity.is_regular)
         is_out_of_memory |= !add_file(&inputs, path, kind, identity);
@@ -71,14 +71,13 @@ static bool may_be_from_wildcard(const char *path, file_kind kind) {
 /* False for a file that is no shader or script, and that an earlier run may have written. */
 static bool recognise(const char *path, file_kind written, file_kind *found) {
     blob contents;
-    problem ignored;
-    if (!read_text_file(path, SHADER_FILE_LIMIT, &contents, &ignored))
+    diagnostic ignored;
+    if (!read_text_file(&(toolkit_host){0}, path, WEFT_MAX_SHADER_BYTES, &contents, &ignored))
         return false;
-    span text = {contents.data, contents.size};
+    text_span text = {contents.data, contents.size};
     if (!contents.size || contents.data[0] == '<')
         *found = FILE_REPORT;
-    else if (has_extension(path, ".shader_test") ||
-             (!script_is_empty(text) && script_check(text, &ignored)))
+    else if (has_extension(path, ".shader_test") || is_script(text))
         *found = FILE_SCRIPT;
     else if (weft_is_shader(contents.data, contents.size) || is_hlsl(contents))
         *found = shader_file_kind(contents);
@@ -88,7 +87,7 @@ static bool recognise(const char *path, file_kind written, file_kind *found) {
     return *found != FILE_REPORT;
 }
 
-bool check_overwrite(const char *path, file_kind kind, problem *why) {
+bool check_overwrite(const char *path, file_kind kind, diagnostic *why) {
     file_identity identity;
     if (!identify(path, stdout, &identity) || !identity.is_regular)
         return true;
@@ -103,7 +102,7 @@ bool check_overwrite(const char *path, file_kind kind, problem *why) {
             return fail(why, "not replacing the input %.160s, which is %s, with %s",
                         is_dash(input->path) ? "<stdin>" : input->path, kind_names[input->kind],
                         kind_names[kind]) ||
-                   blame(why, output_name(path));
+                   fail_in(why, output_name(path));
     }
     file_kind found;
     if (is_input || is_dash(path) || !may_be_from_wildcard(path, kind) ||
@@ -111,7 +110,7 @@ bool check_overwrite(const char *path, file_kind kind, problem *why) {
         return true;
     return fail(why, "not replacing %s with %s; name another file, or remove this one first",
                 kind_names[found], kind_names[kind]) ||
-           blame(why, path);
+           fail_in(why, path);
 }
 
 /* False if there is no such folder, which writing will report. */
@@ -130,7 +129,7 @@ static bool is_same_output(const known_file *a, const known_file *b) {
     return !a->new_name || is_same_file_name(a->new_name, b->new_name);
 }
 
-bool plan_output(const char *path, file_kind kind, problem *why) {
+bool plan_output(const char *path, file_kind kind, diagnostic *why) {
     if (!check_overwrite(path, kind, why))
         return false;
     file_identity identity;
@@ -148,7 +147,7 @@ bool plan_output(const char *path, file_kind kind, problem *why) {
         if (is_same_output(earlier, added))
             return fail(why, "two outputs would go to one file; the other is %.160s",
                         output_name(earlier->path)) ||
-                   blame(why, output_name(path));
+                   fail_in(why, output_name(path));
     return true;
 }
 

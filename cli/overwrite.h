@@ -3,17 +3,17 @@
 #ifndef WEFT_CLI_OVERWRITE_H
 #define WEFT_CLI_OVERWRITE_H
 
-#include "files.h"
+#include "common/files.h"
 
-/* Notes a file that the command reads, or that one of its inputs names. */
-void note_input(const char *path, file_kind kind);
+/* toolkit_host.note_input. */
+void protect_input(void *user, const char *path, file_kind kind);
 
 /* Refuses an output that would replace an input of another kind, or what looks like the first
  * file of a wildcard whose output name was forgotten. */
-bool check_overwrite(const char *path, file_kind kind, problem *why);
+bool check_overwrite(const char *path, file_kind kind, diagnostic *why);
 
 /* Call this once for each output, before the work: it also refuses a second output to one file. */
-bool plan_output(const char *path, file_kind kind, problem *why);
+bool plan_output(const char *path, file_kind kind, diagnostic *why);
 
 void forget_files(void);
 

@@ -2,20 +2,17 @@
 #ifndef WEFT_CLI_PROGRESS_H
 #define WEFT_CLI_PROGRESS_H
 
-#include "util.h"
+#include "common/util.h"
 
-typedef struct progress {
-    const char *label;  /* NULL if there is no terminal */
-    double next_update; /* ms */
-    bool is_shown;
-} progress;
+/* The work has `parts` equal parts, each of which reports from 0 to 1. */
+void progress_start(const char *label, size_t parts);
+void progress_next_part(void);
+void progress_stop(void);
 
-progress progress_start(const char *label);
+/* toolkit_host.progress. It never asks to stop, since a signal ends the program. */
+bool progress_update(void *user, double done);
 
-/* A weft_progress_fn whose `user` is a progress. */
-void progress_update(void *user, double done);
-
-/* Rubs the line out. A later update shows it again. */
-void progress_clear(progress *meter);
+/* Rubs the line out, before something else is printed. A later update shows it again. */
+void progress_clear(void);
 
 #endif

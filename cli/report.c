@@ -1,20 +1,6 @@
 #include "report.h"
 
-#include <stdarg.h>
-
-void describe_problem(problem *why, const char *format, ...) {
-    problem fresh = {.error.status = WEFT_ERROR_ARGUMENT}; /* The arguments may point into *why. */
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(fresh.error.message, sizeof fresh.error.message, format, arguments);
-    va_end(arguments);
-    *why = fresh;
-}
-
-void locate_problem(problem *why, const char *place) {
-    if (!why->place[0])
-        snprintf(why->place, sizeof why->place, "%s", place);
-}
+#include "progress.h"
 
 void print_untrusted(FILE *stream, const char *text) {
     while (*text) {
@@ -37,10 +23,13 @@ static void print_excerpt(FILE *stream, const weft_error *error) {
     fprintf(stream, "\n    %*s^\n", width, "");
 }
 
-static void report(const char *severity, const char *place, const weft_error *error) {
+static void report(const char *severity, const diagnostic *why) {
+    const weft_error *error = &why->error;
+    progress_clear();
     fflush(stdout);
-    bool has_place = place && *place;
-    print_untrusted(stderr, !has_place ? "weft" : is_dash(place) ? "<stdin>" : place);
+    print_untrusted(stderr, !*why->source          ? "weft"
+                            : is_dash(why->source) ? "<stdin>"
+                                                   : why->source);
     if (error->line)
         fprintf(stderr, ":%" PRIu32, error->line);
     if (error->line && error->column)
@@ -67,33 +56,38 @@ void make_warnings_errors(void) {
     is_strict = true;
 }
 
-void count_warning(void) {
-    strict_warnings += is_strict;
-}
-
 size_t strict_warning_count(void) {
     return strict_warnings;
 }
 
-bool check_warnings(problem *why) {
+bool check_warnings(diagnostic *why) {
     return !strict_warnings || fail(why, "--strict makes a warning an error, and there %s %zu",
                                     strict_warnings == 1 ? "was" : "were", strict_warnings);
 }
 
-void report_error(const char *place, const weft_error *error) {
-    report("error", place, error);
+void report_error(const diagnostic *why) {
+    report("error", why);
 }
 
-void report_warning(const char *place, const weft_error *warning) {
-    count_warning();
-    report(is_strict ? "error" : "warning", place, warning);
+void report_warning(void *user, const diagnostic *warning) {
+    (void)user;
+    strict_warnings += is_strict;
+    report(is_strict ? "error" : "warning", warning);
 }
 
-void warn(const char *place, const char *format, ...) {
-    weft_error warning = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(warning.message, sizeof warning.message, format, arguments);
-    va_end(arguments);
-    report_warning(place, &warning);
+void report_compiler_output(void *user, const char *line, bool is_warning) {
+    (void)user;
+    strict_warnings += is_strict && is_warning;
+    print_untrusted(stderr, line);
+    fputc('\n', stderr);
+}
+
+bool print_json(json root, bool is_indented, diagnostic *why) {
+    char *text = json_text(root, is_indented);
+    json_release(root);
+    if (!text)
+        return fail_memory(why);
+    puts(text);
+    cJSON_free(text);
+    return true;
 }

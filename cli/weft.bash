@@ -7,6 +7,7 @@ _weft() {
         case ${COMP_WORDS[COMP_CWORD - 1]} in
         --isa) choices='portable avx2 avx512 neon' ;;
         --type) choices='png exr dds' ;;
+        --link) choices='register semantic' ;;
         --samples) choices='1 2 4 8 16' ;;
         --shader-model) choices='3 4 5' ;;
         --topology) choices=$(echo point_list triangle_fan {line,triangle}_{list,strip}{,_adj}) ;;

@@ -1,7 +1,6 @@
 /* The values of -b, one to a line, parsed and applied to shaders that use every kind of slot. */
 #include "fuzz.h"
 #include "job/stage.h"
-#include "overwrite.h"
 #include "sandbox.h"
 
 enum { MOST_BINDINGS = 8 };
@@ -30,14 +29,13 @@ static const char *const listings[] = {
 };
 
 static void apply(weft_context *context, const char *listing, binding *bindings, size_t count) {
-    weft_shader_desc desc = {.data = listing, .size = strlen(listing)};
-    weft_shader *shader;
-    problem why = {0};
+    toolkit_host host = {context};
+    shader_source source = {"shader", span_of(listing)};
+    diagnostic why = {0};
     stage target = {0};
-    REQUIRE(weft_shader_load(context, &desc, &shader, NULL) == WEFT_OK);
-    REQUIRE(stage_open(&target, context, shader, "shader", &why));
+    REQUIRE(stage_load(&target, &host, &source, &why));
     for (size_t i = 0; i < count; i++) {
-        why = (problem){0};
+        why = (diagnostic){0};
         REQUIRE(stage_bind(&target, &bindings[i], &why) || why.error.message[0]);
     }
     stage_close(&target);
@@ -48,11 +46,11 @@ static void apply(weft_context *context, const char *listing, binding *bindings,
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     binding bindings[MOST_BINDINGS];
     size_t count = 0;
-    span rest = {(const char *)data, size}, line;
+    text_span rest = {(const char *)data, size}, line;
     while (count < MOST_BINDINGS && span_split(&rest, '\n', &line)) {
-        problem why = {0};
+        diagnostic why = {0};
         char *text = span_copy(line);
-        if (parse_binding(text, &bindings[count], &why)) {
+        if (parse_binding(&(binding_desc){text}, &bindings[count], &why)) {
             count++;
             continue;
         }
@@ -64,8 +62,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; count && i < COUNT_OF(listings); i++)
         apply(context, listings[i], bindings, count);
     close_small_context(context);
-    forget_files();
     while (count)
-        free((char *)bindings[--count].text);
+        free((char *)bindings[--count].desc.text);
     return 0;
 }

@@ -1,6 +1,6 @@
 #include "sandbox.h"
 
-#include "hlsl.h"
+#include "hlsl/hlsl.h"
 
 static const uint8_t *file_data;
 static size_t file_size;
@@ -17,7 +17,9 @@ __typeof__(hlsl_compile) __wrap_hlsl_compile;
 __typeof__(weft_draw) __wrap_weft_draw, __real_weft_draw;
 __typeof__(weft_dispatch) __wrap_weft_dispatch, __real_weft_dispatch;
 
-bool __wrap_read_file(const char *path, uint64_t limit, blob *contents, problem *why) {
+bool __wrap_read_file(const toolkit_host *host, const char *path, uint64_t limit, blob *contents,
+                      diagnostic *why) {
+    (void)host;
     *contents = (blob){0};
     if (file_size > limit || !(contents->data = calloc(file_size + 1, 1)))
         return fail(why, "%s is too large", path);
@@ -27,23 +29,23 @@ bool __wrap_read_file(const char *path, uint64_t limit, blob *contents, problem 
     return true;
 }
 
-bool __wrap_load_texture(weft_context *context, const char *path, weft_texture **texture,
-                         problem *why) {
+bool __wrap_load_texture(const toolkit_host *host, const char *path, weft_texture **texture,
+                         diagnostic *why) {
     weft_texture_desc desc = {.format = WEFT_FORMAT_R8G8B8A8_UNORM, .width = 4, .height = 4};
     desc.slices = strlen(path) % 13;
     desc.mips = strlen(path) % 3;
-    return !weft_texture_create(context, &desc, texture, &why->error);
+    return !weft_texture_create(host->context, &desc, texture, &why->error);
 }
 
-bool __wrap_load_buffer(weft_context *context, const char *path, weft_texture **buffer,
-                        problem *why) {
+bool __wrap_load_buffer(const toolkit_host *host, const char *path, weft_texture **buffer,
+                        diagnostic *why) {
     weft_texture_desc desc = {WEFT_SHAPE_BUFFER, .width = 6 * (uint32_t)strlen(path)};
-    return !weft_texture_create(context, &desc, buffer, &why->error);
+    return !weft_texture_create(host->context, &desc, buffer, &why->error);
 }
 
-bool __wrap_hlsl_compile(hlsl_compiler *compiler, const hlsl_source *source, hlsl_result *result,
-                         problem *why) {
-    (void)compiler;
+bool __wrap_hlsl_compile(const toolkit_host *host, hlsl_compiler *compiler,
+                         const hlsl_source *source, hlsl_result *result, diagnostic *why) {
+    (void)host, (void)compiler;
     *result = (hlsl_result){.messages = {span_copy(source->text), source->text.length}};
     return result->messages.data || fail_memory(why);
 }

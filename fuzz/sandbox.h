@@ -3,7 +3,7 @@
 #ifndef WEFT_FUZZ_SANDBOX_H
 #define WEFT_FUZZ_SANDBOX_H
 
-#include "files.h"
+#include "common/files.h"
 
 /* What every file seems to hold, until the next call. Any texture is a small array instead. */
 void set_file_contents(const uint8_t *data, size_t size);

@@ -1,19 +1,24 @@
 /* .shader_test scripts, parsed and run. */
 #include "fuzz.h"
-#include "overwrite.h"
 #include "sandbox.h"
-#include "script/runner.h"
+#include "script/script.h"
+
+static void on_input(void *user, const char *path, file_kind kind) {
+    (void)user, (void)kind;
+    REQUIRE(path);
+}
+
+static void on_probe(void *user, uint32_t line, outcome result, const char *message) {
+    (void)user;
+    REQUIRE(line && (result == PASSED || (result != BROKEN && message[0])));
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    suite shared = {.context = open_small_context(WEFT_ISA_BEST, false, 1), .preferred = MODEL_4_0};
-    problem why = {0};
+    toolkit_host host = {open_small_context(WEFT_ISA_BEST, false, 1), .note_input = on_input};
+    script_desc desc = {.path = "script", .on_probe = on_probe};
+    diagnostic why = {0};
     set_file_contents(data, size);
-    if (!run_script(&shared, "script", &why)) {
-        REQUIRE(why.error.message[0] && why.place[0]);
-        report_error(why.place, &why.error);
-    }
-    forget_files();
-    tally_release(&shared.results);
-    close_small_context(shared.context);
+    REQUIRE(run_script(&host, &desc, &why) || (why.error.message[0] && why.source[0]));
+    close_small_context(host.context);
     return 0;
 }

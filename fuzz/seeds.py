@@ -24,8 +24,8 @@ VOCABULARIES = {
     "sm4_bytecode": ["src/shader/sm4/container.c"],
     "execute": ["src/shader/sm3/tables.*", "src/shader/sm4/opcodes.h"],
     "dds": ["src/image/dds*"],
-    "script": ["cli/script/*", "cli/values.c"],
-    "binding": ["cli/job/*_spec.c", "cli/job/binding.c", "cli/values.c"],
+    "script": ["toolkit/script/*", "toolkit/common/values.c"],
+    "binding": ["toolkit/job/*_spec.c", "toolkit/job/binding.c", "toolkit/common/values.c"],
 }
 
 

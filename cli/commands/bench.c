@@ -1,10 +1,10 @@
 #include <math.h>
 
 #include "command.h"
-#include "job/job.h"
-#include "json_tree.h"
+#include "descriptors.h"
+#include "outputs.h"
+#include "program.h"
 #include "progress.h"
-#include "system.h"
 
 enum { DEFAULT_FRAMES = 10, MAX_FRAMES = 1000000 };
 
@@ -13,35 +13,36 @@ static int compare_times(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static bool time_frames(job *work, uint32_t count, double *times, problem *why) {
-    progress meter = progress_start("timing");
+static bool time_frames(job *work, uint32_t count, double *times, diagnostic *why) {
+    progress_start("timing", count);
     bool ok = true;
     for (uint32_t i = 0; ok && i < count; i++) {
         double start = now_in_ms();
-        ok = job_execute(work, why);
+        ok = job_execute(work, why) && check_warnings(why);
         times[i] = now_in_ms() - start;
-        progress_update(&meter, (i + 1.0) / count);
+        progress_next_part();
     }
-    progress_clear(&meter);
+    progress_stop();
     return ok;
 }
 
-static bool print_json(double first, double median, problem *why) {
+static bool print_times_as_json(double first, double median, diagnostic *why) {
     bool has_failed;
     json root = json_root(&has_failed);
     json_number(root, "first_ms", round(first * 1e4) / 1e4);
     json_number(root, "median_ms", round(median * 1e4) / 1e4);
-    return json_print(root, false, why);
+    return print_json(root, false, why);
 }
 
 /* times[0] is the first frame, which also lowers and compiles the shader. */
-static bool print_times(const job *work, uint32_t frames, double *times, problem *why) {
+static bool print_times(const job *work, const options *given, uint32_t frames, double *times,
+                        diagnostic *why) {
     double *later = times + 1;
     qsort(later, frames, sizeof *later, compare_times);
     double median = (later[(frames - 1) / 2] + later[frames / 2]) / 2;
-    if (work->given->json)
-        return print_json(times[0], median, why);
-    const weft_context_desc *settings = weft_context_describe(work->context);
+    if (given->json)
+        return print_times_as_json(times[0], median, why);
+    const weft_context_desc *settings = weft_context_describe(work->host->context);
     printf("first frame %.3f ms, median of %" PRIu32 " more %.3f ms (%s, %s, threads: %" PRIu32
            ")\n",
            times[0], frames, median, weft_isa_name(settings->isa),
@@ -49,22 +50,20 @@ static bool print_times(const job *work, uint32_t frames, double *times, problem
     return true;
 }
 
-static exit_status bench(weft_context *context, const options *given, problem *why) {
+static exit_status bench(const toolkit_host *host, const options *given, diagnostic *why) {
     uint32_t frames = given->frames ? given->frames : DEFAULT_FRAMES;
     if (frames > MAX_FRAMES) {
-        describe_problem(why, "--frames: the limit is %d", MAX_FRAMES);
+        set_error(why, "--frames: the limit is %d", MAX_FRAMES);
         return EXIT_BAD_INPUT;
     }
     double *times = calloc(frames + 1, sizeof *times);
-    job work = {0};
+    command_job opened = {0};
+    job *work = &opened.work;
     bool ok = (times || fail_memory(why)) && options_check_stdout(given, "the times", why) &&
-              job_open(&work, context, given, given->files.items[0], why) &&
-              job_create_targets(&work, why);
-    if (ok)
-        job_warn(&work);
-    ok = ok && time_frames(&work, frames + 1, times, why) && job_finish(&work, why) &&
-         print_times(&work, frames, times, why);
-    job_close(&work);
+              open_job(&opened, host, given, why) && job_prepare(work, why) &&
+              plan_job_outputs(work, given, why) && time_frames(work, frames + 1, times, why) &&
+              write_job_outputs(work, given, why) && print_times(work, given, frames, times, why);
+    close_job(&opened);
     free(times);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }

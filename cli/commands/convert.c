@@ -1,15 +1,15 @@
 #include "command.h"
-#include "files.h"
+#include "outputs.h"
 
-static exit_status convert(weft_context *context, const options *given, problem *why) {
+static exit_status convert(const toolkit_host *host, const options *given, diagnostic *why) {
     weft_texture *texture = NULL;
     weft_file_type type;
     const char *path;
     bool ok = options_single_output(given, &path, why) &&
-              options_image_type(given, path, &type, why) &&
-              load_texture(context, given->files.items[0], &texture, why) &&
-              options_plan_image(given, path, weft_texture_describe(texture)->format, why) &&
-              save_texture(texture, path, type, why);
+              output_image_type(given, path, &type, why) &&
+              load_texture(host, given->files.items[0], &texture, why) &&
+              plan_image(host, given, path, weft_texture_describe(texture)->format, why) &&
+              save_texture(host, texture, path, type, why);
     weft_texture_destroy(texture);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }

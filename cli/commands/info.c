@@ -1,29 +1,20 @@
 #include "command.h"
-#include "encoding.h"
-#include "job/load.h"
-#include "job/stage.h"
-#include "phrase.h"
-#include "system.h"
+#include "descriptors.h"
+
+enum { NAME_WIDTH = 24 };
 
 /* A name from the shader, padded to its column. */
 static void print_name(const char *name) {
     print_untrusted(stdout, name);
-    printf("%*s", 25 - (int)MIN(strlen(name), 24), "");
+    printf("%*s", NAME_WIDTH + 1 - (int)MIN(strlen(name), NAME_WIDTH), "");
 }
 
 static void print_port(const weft_port *port) {
-    static const char *const modes[] = {"",
-                                        ", constant",
-                                        ", linear",
-                                        ", linear centroid",
-                                        ", linear noperspective",
-                                        ", linear noperspective centroid",
-                                        ", linear sample",
-                                        ", linear noperspective sample"};
-    printf("  %-14s ", phrase_of("%s.%s", port->register_name, spell_mask(port->mask).text).text);
-    print_name(spell_semantic(port).text);
-    printf("%s%s", type_name(port->type),
-           port->interpolation < COUNT_OF(modes) ? modes[port->interpolation] : "");
+    const char *mode = interpolation_name(port->interpolation);
+    printf("  %-14s ",
+           string_printf("%s.%s", port->register_name, mask_text(port->mask).text).text);
+    print_name(semantic_text(port).text);
+    printf("%s%s%s", type_name(port->type), *mode ? ", " : "", mode);
     if (port->stream)
         printf(", stream %" PRIu32, port->stream);
     puts(port->is_used ? "" : ", unused");
@@ -32,51 +23,11 @@ static void print_port(const weft_port *port) {
 static void print_resource(const weft_shader_info *info, const weft_resource *resource) {
     printf("  %-14s ", resource_register(info, resource).text);
     print_name(resource->name);
-    if (resource->kind == WEFT_RESOURCE_CONSTANTS)
-        printf("constants, %" PRIu32 " bytes", resource->size);
-    else if (resource->kind == WEFT_RESOURCE_SAMPLER)
-        printf("%ssampler", resource->is_comparison ? "comparison " : "");
-    else if (resource->stride)
-        printf("structured buffer, stride %" PRIu32, resource->stride);
-    else if (resource->is_raw)
-        printf("raw buffer");
-    else
-        printf("%s of %s", resource->shape ? weft_shape_name(resource->shape) : "texture",
-               type_name(resource->type));
-    if (resource->samples)
-        printf(", %" PRIu32 " samples", resource->samples);
-    putchar('\n');
-}
-
-/* In the order that -b takes them. */
-static void print_default(const weft_shader_info *info, const weft_constant *constant) {
-    uint64_t count = (uint64_t)constant->rows * constant->columns * MAX(constant->elements, 1);
-    size_t width = constant->is_double ? 8 : 4;
-    for (uint64_t n = 0; n < MIN(count, CONSTANT_BYTES / 4); n++) {
-        uint64_t offset = constant_value_offset(info, constant, n);
-        union {
-            uint32_t bits;
-            double wide;
-        } value = {0};
-        if (offset + width <= constant->size)
-            memcpy(&value, (const char *)constant->default_value + offset, width);
-        fputs(n ? "," : " = ", stdout);
-        if (constant->is_double)
-            printf("%.17g", value.wide);
-        else
-            fputs(format_component(value.bits, constant->type).text, stdout);
-    }
+    puts(resource_type_text(resource).text);
 }
 
 static void print_constant(const weft_shader_info *info, const weft_constant *constant) {
-    char place[48];
-    uint32_t index = constant->offset / 16;
-    if (info->major < 4)
-        snprintf(place, sizeof place, "%c%" PRIu32, "cib?"[MIN(constant->slot, 3)], index);
-    else
-        snprintf(place, sizeof place, "cb%" PRIu32 "[%" PRIu32 "].%c", constant->slot, index,
-                 "xyzw"[constant->offset / 4 % 4]);
-    printf("  %-14s ", place);
+    printf("  %-14s ", constant_register(info, constant).text);
     print_name(constant->name);
     if (constant->rows > 1)
         fputs(constant->is_column_major ? "column_major " : "row_major ", stdout);
@@ -84,10 +35,8 @@ static void print_constant(const weft_shader_info *info, const weft_constant *co
     if (constant->elements)
         printf("[%" PRIu32 "]", constant->elements);
     printf(", offset %" PRIu32, constant->offset);
-    if (constant->default_value) {
-        fputs(", default", stdout);
-        print_default(info, constant);
-    }
+    for (uint32_t n = 0; n < constant_default_count(constant); n++)
+        printf("%s%s", n ? "," : ", default = ", constant_default_text(constant, n).text);
     putchar('\n');
 }
 
@@ -123,28 +72,11 @@ static void print_texture(const weft_texture *texture) {
     printf("\nmips    %" PRIu32 "\nslices  %" PRIu32 "\n", desc->mips, desc->slices);
 }
 
-static bool load_either(weft_context *context, const shader_request *request, weft_shader **shader,
-                        weft_texture **texture, problem *why) {
-    uint64_t size;
-    if (regular_file_size(request->path, &size) && size > SHADER_FILE_LIMIT)
-        return load_texture(context, request->path, texture, why);
-    blob contents;
-    if (!read_text_file(request->path, SHADER_FILE_LIMIT, &contents, why))
-        return false;
-    /* No texture file is plain text, so text is best judged as a listing. */
-    bool is_shader = is_text(contents) || weft_is_shader(contents.data, contents.size);
-    bool ok = is_shader
-                  ? parse_shader(context, request, &contents, shader, why)
-                  : !weft_texture_load(context, contents.data, contents.size, texture, &why->error);
-    free(contents.data);
-    return ok || blame(why, request->path);
-}
-
-static exit_status info(weft_context *context, const options *given, problem *why) {
-    shader_request request = {given->files.items[0], given, .is_main = true};
+static exit_status info(const toolkit_host *host, const options *given, diagnostic *why) {
+    shader_source source = source_of_argument(given, 0);
     weft_shader *shader = NULL;
     weft_texture *texture = NULL;
-    if (!load_either(context, &request, &shader, &texture, why))
+    if (!load_shader_or_texture(host, &source, &shader, &texture, why))
         return EXIT_BAD_INPUT;
     bool ok = check_warnings(why);
     if (ok && shader)

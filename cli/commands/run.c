@@ -1,17 +1,23 @@
 #include "command.h"
-#include "job/job.h"
+#include "descriptors.h"
+#include "outputs.h"
+#include "progress.h"
 
-static exit_status run(weft_context *context, const options *given, problem *why) {
-    job work = {0};
-    bool ok = options_check_stdout(given, NULL, why) &&
-              job_open(&work, context, given, given->files.items[0], why) &&
-              job_create_targets(&work, why);
-    if (ok)
-        job_warn(&work);
-    ok = ok && job_execute(&work, why) && job_finish(&work, why);
+static exit_status run(const toolkit_host *host, const options *given, diagnostic *why) {
+    command_job opened = {0};
+    job *work = &opened.work;
+    bool ok = options_check_stdout(given, NULL, why) && open_job(&opened, host, given, why) &&
+              job_prepare(work, why) && plan_job_outputs(work, given, why);
+    if (ok) {
+        progress_start(work->main->info->stage == WEFT_STAGE_COMPUTE ? "dispatching" : "drawing",
+                       1);
+        ok = job_execute(work, why);
+        progress_stop();
+    }
+    ok = ok && write_job_outputs(work, given, why);
     if (ok && !given->outputs.count && !given->probes.count)
-        warn(NULL, "the shader ran, but nothing was kept; add -o FILE or --probe X,Y");
-    job_close(&work);
+        warn(host, NULL, "the shader ran, but nothing was kept; add -o FILE or --probe X,Y");
+    close_job(&opened);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

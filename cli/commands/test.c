@@ -1,43 +1,65 @@
 #include "command.h"
 #include "overwrite.h"
-#include "script/runner.h"
+#include "progress.h"
+#include "test_results.h"
 
-static bool choose_model(uint32_t number, model *chosen, problem *why) {
-    *chosen = number == 3 ? MODEL_3_0 : number == 5 ? MODEL_5_0 : MODEL_4_0;
-    return !number || (number >= 3 && number <= 5) ||
-           fail(why, "--shader-model: expected 3, 4 or 5, not %" PRIu32, number);
+/* The `user` of a script's callbacks. */
+typedef struct script_log {
+    test_results *results;
+    const char *path;
+} script_log;
+
+static void on_probe(void *user, uint32_t line, outcome result, const char *message) {
+    const script_log *log = user;
+    if (result != PASSED)
+        progress_clear();
+    test_results_add(log->results, log->path, line, result, message);
 }
 
-static exit_status test(weft_context *context, const options *given, problem *why) {
-    suite shared = {.context = context};
-    shared.results.is_on_stderr = given->junit && is_dash(given->junit);
-    if (!choose_model(given->shader_model, &shared.preferred, why))
-        return EXIT_BAD_INPUT;
-    for (size_t i = 0; i < given->files.count; i++)
-        note_input(given->files.items[i], FILE_SCRIPT);
-    if (given->junit && !plan_output(given->junit, FILE_REPORT, why))
-        return EXIT_BAD_INPUT;
-    shared.meter = progress_start("testing");
+static void on_draw_error(void *user, const diagnostic *why) {
+    (void)user;
+    report_error(why);
+}
+
+static void run_scripts(const toolkit_host *host, const options *given, test_results *results) {
+    hlsl_compiler compiler = {0};
+    progress_start("testing", given->files.count);
     for (size_t i = 0; i < given->files.count; i++) {
-        const char *path = given->files.items[i];
-        problem trouble = {0};
-        if (!run_script(&shared, path, &trouble)) {
-            progress_clear(&shared.meter);
-            report_error(trouble.place, &trouble.error);
-            tally_add(&shared.results, path, trouble.error.line, BROKEN, trouble.error.message);
+        script_log log = {results, given->files.items[i]};
+        script_desc desc = {.path = log.path,
+                            .shader_model = given->shader_model,
+                            .link = given->link,
+                            .compiler = &compiler,
+                            .user = &log,
+                            .on_probe = on_probe,
+                            .on_draw_error = on_draw_error};
+        diagnostic why = {0};
+        if (!run_script(host, &desc, &why)) {
+            report_error(&why);
+            test_results_add(results, log.path, why.error.line, BROKEN, why.error.message);
         }
-        progress_update(&shared.meter, (double)(i + 1) / (double)given->files.count);
+        progress_next_part();
     }
-    progress_clear(&shared.meter);
-    const size_t *totals = shared.results.totals;
+    progress_stop();
+}
+
+static exit_status test(const toolkit_host *host, const options *given, diagnostic *why) {
+    for (size_t i = 0; i < given->files.count; i++)
+        note_input(host, given->files.items[i], FILE_SCRIPT);
+    if (!check_shader_model(host, given->shader_model, why) ||
+        (given->junit && !plan_output(given->junit, FILE_REPORT, why)))
+        return EXIT_BAD_INPUT;
+    test_results results = {.is_on_stderr = given->junit && is_dash(given->junit)};
+    run_scripts(host, given, &results);
+    const size_t *totals = results.totals;
     if (totals[BROKEN])
-        warn(NULL, "%zu of %zu scripts could not be run to the end", totals[BROKEN],
+        warn(host, NULL, "%zu of %zu scripts could not be run to the end", totals[BROKEN],
              given->files.count);
-    if (!shared.results.count)
-        warn(NULL, "no probe was run, so nothing was tested");
-    bool ok = !given->junit || tally_write_junit(&shared.results, given->junit, why);
-    tally_print_totals(&shared.results);
-    tally_release(&shared.results);
+    if (!results.count)
+        warn(host, NULL, "no probe was run, so nothing was tested");
+    bool ok = !given->junit || test_results_write_junit(host, &results, given->junit, why);
+    test_results_print_totals(&results);
+    test_results_release(&results);
     return !ok || totals[BROKEN] ? EXIT_BAD_INPUT : totals[FAILED] ? EXIT_MISMATCH : EXIT_OK;
 }
 
@@ -54,6 +76,6 @@ const command test_command = {
     .example = "weft test tests/*.shader_test --junit results.xml",
     .min_files = 1,
     .max_files = SIZE_MAX,
-    .accepted = OPTION(SHADER_MODEL) | OPTION(JUNIT) | CONTEXT_OPTIONS,
+    .accepted = OPTION(SHADER_MODEL) | OPTION(JUNIT) | OPTION(LINK) | CONTEXT_OPTIONS,
     .run = test,
 };

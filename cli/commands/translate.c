@@ -1,30 +1,29 @@
 /* asm and dis, which are one job in two directions. */
 #include "command.h"
-#include "job/load.h"
+#include "descriptors.h"
 
-static exit_status translate(weft_context *context, const options *given, weft_shader_form form,
-                             problem *why) {
+static exit_status translate(const toolkit_host *host, const options *given, weft_shader_form form,
+                             diagnostic *why) {
     bool is_listing = form == WEFT_SHADER_LISTING;
-    /* An invalid shader is what one most wants to read. */
-    shader_request request = {given->files.items[0], given, .is_main = true,
-                              .skip_validation = is_listing};
+    shader_source source = source_of_argument(given, 0);
+    source.skip_validation = is_listing; /* An invalid shader is what one most wants to read. */
     weft_shader *shader = NULL;
     const char *path;
-    output out;
+    output_file out;
     bool ok =
-        options_single_output(given, &path, why) && load_shader(context, &request, &shader, why) &&
-        output_open(&out, path, is_listing ? FILE_LISTING : FILE_BYTECODE, why) &&
+        options_single_output(given, &path, why) && load_shader(host, &source, &shader, why) &&
+        output_open(host, &out, path, is_listing ? FILE_LISTING : FILE_BYTECODE, why) &&
         output_close(&out, !weft_shader_save(shader, form, output_write, &out, &why->error), why);
     weft_shader_destroy(shader);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
-static exit_status assemble(weft_context *context, const options *given, problem *why) {
-    return translate(context, given, WEFT_SHADER_BYTECODE, why);
+static exit_status assemble(const toolkit_host *host, const options *given, diagnostic *why) {
+    return translate(host, given, WEFT_SHADER_BYTECODE, why);
 }
 
-static exit_status disassemble(weft_context *context, const options *given, problem *why) {
-    return translate(context, given, WEFT_SHADER_LISTING, why);
+static exit_status disassemble(const toolkit_host *host, const options *given, diagnostic *why) {
+    return translate(host, given, WEFT_SHADER_LISTING, why);
 }
 
 const command asm_command = {

@@ -1,0 +1,94 @@
+#include "command.h"
+#include "descriptors.h"
+#include "diff_report.h"
+#include "outputs.h"
+#include "progress.h"
+#include "trace_text.h"
+
+static void on_trace(void *user, const trace_record *trace) {
+    (void)user;
+    print_trace(trace);
+    putchar('\n');
+}
+
+static diff_desc describe_diff(const options *given, const binding_desc *bindings) {
+    return (diff_desc){.shaders = {source_of_argument(given, 0), source_of_argument(given, 1)},
+                       .bindings = bindings,
+                       .binding_count = given->bindings.count,
+                       .size = {given->size[0], given->size[1]},
+                       .tolerance = given->tolerance,
+                       .seed = given->seed,
+                       .rounds = given->rounds,
+                       .step_budget = given->context.step_budget,
+                       .link = given->link,
+                       .wants_heat_map = given->outputs.count > 0,
+                       .focus = invocation_of_options(given),
+                       .on_trace = given->json ? NULL : on_trace,
+                       .filter = filter_of_options(given)};
+}
+
+static bool check_focus(const options *given, diagnostic *why) {
+    if (given->given & OPTION(PIXEL))
+        return options_refuse(given, OPTION(VERTEX), "cannot go with --pixel", why);
+    return given->given & OPTION(VERTEX) ||
+           options_refuse(given, FILTER_OPTIONS, "needs --pixel or --vertex", why);
+}
+
+static bool save_heat_map(const toolkit_host *host, const options *given,
+                          const shader_diff *compared, const char *path, diagnostic *why) {
+    weft_texture *map;
+    bool ok = diff_heat_map(compared, host->context, &map, why) &&
+              save_image(host, given, map, path, why);
+    weft_texture_destroy(map);
+    return ok;
+}
+
+static bool compare(const toolkit_host *host, const options *given, shader_diff *compared,
+                    diagnostic *why) {
+    const char *map;
+    bool wants_map = given->outputs.count > 0;
+    if (!options_single_output(given, &map, why) ||
+        !options_check_stdout(given, "the verdict", why) ||
+        (wants_map && !plan_image(host, given, map, WEFT_FORMAT_R8G8B8A8_UNORM, why)) ||
+        !check_warnings(why))
+        return false;
+    if (!(given->given & INVOCATION_OPTIONS)) /* Traces would be mixed with it. */
+        progress_start("comparing", 1);
+    bool ok = diff_run(compared, why);
+    progress_stop();
+    return ok && check_warnings(why) &&
+           (!wants_map || save_heat_map(host, given, compared, map, why)) &&
+           report_diff(given, diff_describe(compared), why);
+}
+
+static exit_status diff(const toolkit_host *host, const options *given, diagnostic *why) {
+    binding_desc *bindings;
+    if (!check_focus(given, why) || !bindings_of_options(given, &bindings, why))
+        return EXIT_BAD_INPUT;
+    diff_desc desc = describe_diff(given, bindings);
+    shader_diff *compared;
+    exit_status status = EXIT_BAD_INPUT;
+    if (diff_open(host, &desc, &compared, why) && compare(host, given, compared, why))
+        status = diff_describe(compared)->has_difference ? EXIT_MISMATCH : EXIT_OK;
+    diff_close(compared);
+    free(bindings);
+    return status;
+}
+
+const command diff_command = {
+    .name = "diff",
+    .usage = "A B [OPTION]...",
+    .summary = "Check that two pixel or vertex shaders give the same results",
+    .details =
+        "Runs both on the same bindings, with random textures, constants and inputs for whatever\n"
+        "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M. -o writes a\n"
+        "heat map. --pixel or --vertex compares that invocation alone, and prints both traces.\n"
+        "It needs only one thread, however many --threads allows.\n",
+    .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
+    .min_files = 2,
+    .max_files = 2,
+    .accepted = OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
+                OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(JSON) | FILTER_OPTIONS |
+                OPTION(LINK) | HLSL_OPTIONS | CONTEXT_OPTIONS,
+    .run = diff,
+};

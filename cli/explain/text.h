@@ -1,9 +1,0 @@
-/* A trace for a person to read. */
-#ifndef WEFT_CLI_EXPLAIN_TEXT_H
-#define WEFT_CLI_EXPLAIN_TEXT_H
-
-#include "explain/record.h"
-
-void print_trace(const record *trace);
-
-#endif

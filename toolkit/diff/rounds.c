@@ -1,0 +1,132 @@
+/* Running both shaders: round by round, and within a round a band of rows at a time. */
+#include "diff/uavs.h"
+
+enum { DEFAULT_ROUNDS = 32, BAND_INVOCATIONS = 1 << 16 };
+
+static size_t band_count(const shader_diff *self, uint32_t rows) {
+    if (self->kind == AT_VERTEX)
+        return (size_t)self->width * rows;
+    return (size_t)(self->width + self->width % 2) * (rows + rows % 2);
+}
+
+static uint32_t band_height(const shader_diff *self) {
+    return MIN(BAND_INVOCATIONS / self->width / 2 * 2, self->height);
+}
+
+static bool allocate_band(side *one, size_t count, diagnostic *why) {
+    const weft_shader_info *info = one->shader->info;
+    one->inputs = calloc(count * info->inputs + 1, sizeof *one->inputs);
+    one->outputs = calloc(count * info->outputs + 1, sizeof *one->outputs);
+    one->discarded = calloc(count, sizeof *one->discarded);
+    return (one->inputs && one->outputs && one->discarded) || fail_memory(why);
+}
+
+/* The band's first invocation that is compared; its count if there is none. */
+static size_t first_compared(const shader_diff *self, const band *rows) {
+    size_t n = 0;
+    for (uint32_t x, y; n < rows->count; n++) {
+        locate_invocation(self, rows, n, &x, &y);
+        if (is_compared(self, x, y))
+            break;
+    }
+    return n;
+}
+
+static weft_status invoke_and_explain(const shader_diff *self, const side *one, const band *rows,
+                                      const weft_invoke_desc *desc, diagnostic *why) {
+    trace_record trace = {0};
+    weft_trace_desc watch;
+    weft_status status = WEFT_ERROR_MEMORY;
+    if (record_open(&trace, one->shader, self->desc.focus, &self->desc.filter, &watch, why)) {
+        watch.place[0] = (uint32_t)first_compared(self, rows);
+        watch.place[1] = 0;
+        status = weft_trace_invoke(desc, &watch, &why->error);
+    }
+    if (!status && !record_finish(&trace, why))
+        status = WEFT_ERROR_MEMORY;
+    if (!status)
+        self->desc.on_trace(self->desc.user, &trace);
+    record_close(&trace);
+    return status;
+}
+
+/* Tracing is slower, so it stops once every instruction has been executed. */
+static weft_status invoke(const shader_diff *self, const side *one, const band *rows,
+                          diagnostic *why) {
+    weft_invoke_desc desc = {stage_program(one->shader), rows->count, one->inputs, one->outputs,
+                             one->discarded};
+    if (has_focus(self) && self->desc.on_trace)
+        return invoke_and_explain(self, one, rows, &desc, why);
+    uint32_t count = one->shader->info->instructions;
+    if (memchr(one->reach, WEFT_REACH_EXECUTED, count) &&
+        !memchr(one->reach, WEFT_REACH_MISSED, count))
+        return weft_invoke(&desc, &why->error);
+    return weft_trace_invoke(&desc, &(weft_trace_desc){.reach = one->reach}, &why->error);
+}
+
+/* Outrunning the budget is an outcome, not an error. */
+static bool run_side(shader_diff *self, int which, const band *rows, uav_copies *uavs,
+                     bool *is_over_budget, diagnostic *why) {
+    const side *one = &self->sides[which];
+    if (!copy_uavs(self, which, uavs, why))
+        return false;
+    weft_status status = invoke(self, one, rows, why);
+    swap_uavs(self, which, uavs);
+    *is_over_budget = status == WEFT_ERROR_BUDGET;
+    return !status || *is_over_budget || fail_in(why, one->shader->path);
+}
+
+static bool run_band(shader_diff *self, const band *rows, bool is_over_budget[SIDES],
+                     diagnostic *why) {
+    uav_copies uavs[SIDES] = {0};
+    randomize_inputs(self, rows);
+    bool ok = run_side(self, 0, rows, &uavs[0], &is_over_budget[0], why) &&
+              run_side(self, 1, rows, &uavs[1], &is_over_budget[1], why);
+    if (ok && !is_over_budget[0] && !is_over_budget[1]) {
+        compare_outputs(self, rows);
+        compare_uavs(self, rows->seed, uavs);
+    }
+    release_uav_copies(&uavs[0]);
+    release_uav_copies(&uavs[1]);
+    return ok;
+}
+
+static bool run_round(shader_diff *self, uint64_t seed, diagnostic *why) {
+    for (int which = 0; which < SIDES; which++)
+        if (!randomize_constants(self, which, seed, why) ||
+            !randomize_resources(self, which, seed, why))
+            return false;
+    bool is_over_budget[SIDES] = {false};
+    for (band rows = {seed}; rows.top < self->height && !is_over_budget[0] && !is_over_budget[1];
+         rows.top += rows.rows) {
+        rows.rows = MIN(band_height(self), self->height - rows.top);
+        rows.count = band_count(self, rows.rows);
+        if (first_compared(self, &rows) < rows.count && !run_band(self, &rows, is_over_budget, why))
+            return false;
+    }
+    self->found.rounds++;
+    self->found.endless_rounds += is_over_budget[0] && is_over_budget[1];
+    if (is_over_budget[0] != is_over_budget[1]) {
+        short_string budget = setting_name(&self->host, "step-budget");
+        short_string texts[] = {string_printf("within %s", budget.text),
+                                string_printf("beyond %s", budget.text)};
+        note_difference(
+            self, &(difference){seed, .what = {"looping"},
+                                .values = {texts[is_over_budget[0]], texts[is_over_budget[1]]}});
+    }
+    return true;
+}
+
+bool run_rounds(shader_diff *self, diagnostic *why) {
+    const diff_desc *desc = &self->desc;
+    uint32_t rounds = desc->rounds ? desc->rounds : has_focus(self) ? 1 : DEFAULT_ROUNDS;
+    size_t count = band_count(self, band_height(self));
+    bool ok =
+        allocate_band(&self->sides[0], count, why) && allocate_band(&self->sides[1], count, why);
+    for (uint32_t round = 0; ok && round < rounds; round++)
+        ok = run_round(self, desc->seed + round, why) &&
+             report_progress(&self->host, (round + 1.0) / rounds, why);
+    /* With nothing compared, `why` still holds the last error about the budget. */
+    return ok && (self->found.compared || self->found.has_difference ||
+                  fail_in(why, self->sides[1].shader->path));
+}

@@ -1,0 +1,89 @@
+/* Two shaders, and what has been found by running them side by side. */
+#ifndef WEFT_TOOLKIT_DIFF_STATE_H
+#define WEFT_TOOLKIT_DIFF_STATE_H
+
+#include "diff/diff.h"
+#include "diff/pairing.h"
+#include "explain/names.h"
+#include "job/binding_list.h"
+
+enum { CONSTANT_WORDS = WEFT_MAX_CONSTANT_BYTES / 4 };
+
+typedef struct side {
+    stage *shader;
+    weft_listing *listing;
+    uint8_t *reach; /* a weft_reach for each instruction */
+    /* The slots that no binding filled, and what each round puts there: */
+    bool has_random_texture[WEFT_MAX_TEXTURE_SLOTS], has_random_uav[WEFT_MAX_UAV_SLOTS];
+    bool has_random_sampler[WEFT_MAX_SAMPLER_SLOTS];
+    weft_texture *textures[WEFT_MAX_TEXTURE_SLOTS], *uavs[WEFT_MAX_UAV_SLOTS];
+    uint32_t counters[WEFT_MAX_UAV_SLOTS];
+    bool *has_same_name; /* for each constant: whether the other shader has its name */
+    /* Of the band being compared: */
+    weft_vec4 *inputs, *outputs;
+    bool *discarded;
+} side;
+
+/* Rows of invocations that run together: pixels in quads, or vertices in order. */
+typedef struct band {
+    uint64_t seed;
+    uint32_t top, rows;
+    size_t count; /* includes the pixels that fill out quads at an odd edge */
+} band;
+
+struct shader_diff {
+    toolkit_host host; /* the caller's, but for its context */
+    diff_desc desc;
+    binding_list bindings;
+    stage stages[SIDES];
+    side sides[SIDES];
+    port_link inputs[SIDES][WEFT_MAX_PORTS], outputs[SIDES][WEFT_MAX_PORTS];
+    bool is_integer_word[WEFT_MAX_CONSTANT_SLOTS]
+                        [CONSTANT_WORDS]; /* by how either shader uses it */
+    invocation_kind kind;
+    uint32_t width, height;
+    diff_result found;
+    float *heat; /* for the map: each invocation's largest difference beyond the tolerance */
+};
+
+static inline bool has_focus(const shader_diff *self) {
+    return self->desc.focus.kind != AT_NONE;
+}
+
+static inline const stage *other_shader(const shader_diff *self, int which) {
+    return self->sides[!which].shader;
+}
+
+static inline bool mixes_direct3d9_and_10(const shader_diff *self) {
+    return is_direct3d9(self->sides[0].shader) != is_direct3d9(self->sides[1].shader);
+}
+
+/* constants.c: looks at both shaders once; then binds one side's random constants for a round. */
+bool analyze_constants(shader_diff *self, diagnostic *why);
+bool randomize_constants(shader_diff *self, int which, uint64_t seed, diagnostic *why);
+
+/* resources.c: the same for textures, samplers and UAVs. */
+void find_unbound_slots(side *one);
+bool randomize_resources(shader_diff *self, int which, uint64_t seed, diagnostic *why);
+
+/* inputs.c: where the band's nth invocation is, and every invocation's inputs for both sides. */
+void locate_invocation(const shader_diff *self, const band *rows, size_t n, uint32_t *x,
+                       uint32_t *y);
+void randomize_inputs(shader_diff *self, const band *rows);
+
+/* outputs.c: adds what the two sides made of the band to the result. */
+void compare_outputs(shader_diff *self, const band *rows);
+
+/* Keeps it if it is the first. */
+void note_difference(shader_diff *self, const difference *found);
+
+/* Whether the invocation is in the picture, and is the focus if there is one. */
+bool is_compared(const shader_diff *self, uint32_t x, uint32_t y);
+
+/* rounds.c */
+bool run_rounds(shader_diff *self, diagnostic *why);
+
+/* coverage.c: lists the lines that no round executed, and warns of all that was not compared. */
+bool report_coverage(shader_diff *self, diagnostic *why);
+
+#endif

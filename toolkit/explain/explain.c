@@ -1,0 +1,107 @@
+#include "explain/explain.h"
+
+static bool check_kind(const job *work, invocation_kind wanted, diagnostic *why) {
+    const weft_shader_info *info = work->main->info;
+    invocation_kind kind = invocation_kind_of(info->stage);
+    if (kind == AT_NONE)
+        return fail(why, "only pixel, vertex and compute shaders can be traced, and this is %s",
+                    info->profile);
+    return kind == wanted ||
+           fail(why, "this is a %s shader, so say which %s to trace with %s, and no other",
+                info->profile, invocation_name(kind),
+                setting_name(work->host, invocation_name(kind)).text);
+}
+
+static bool prepare_vertex(job *work, const explain_desc *desc, diagnostic *why) {
+    const toolkit_host *host = work->host;
+    short_string reason = string_printf("cannot go with %s", setting_name(host, "vertex").text);
+    weft_mesh mesh = {0};
+    if (work->desc.vertices.mesh)
+        return fail_as(why, WEFT_ERROR_UNSUPPORTED,
+                       "a vertex of a mesh in memory cannot be traced; bind its inputs");
+    if (!job_refuse_earlier_stages(work, reason.text, why) ||
+        !refuse_setting(host, work->desc.samples != 0, "samples", reason.text, why) ||
+        !refuse_setting(host, work->desc.has_groups, "groups", reason.text, why) ||
+        !refuse_setting(host, desc->has_index, "invocation", reason.text, why) ||
+        !make_mesh(&work->desc.vertices, work->main, &work->vertices, &mesh, why))
+        return false;
+    return desc->at.coords[0] < mesh.count ||
+           fail(why, "there is no vertex %" PRIu32 " among %" PRIu32 "; %s gives more",
+                desc->at.coords[0], mesh.count, setting_name(host, "vertices").text);
+}
+
+bool explain_prepare(job *work, const explain_desc *desc, diagnostic *why) {
+    const uint32_t *coords = desc->at.coords;
+    if (!check_kind(work, desc->at.kind, why))
+        return fail_in(why, work->main->path);
+    if (desc->at.kind == AT_VERTEX)
+        return prepare_vertex(work, desc, why);
+    if (desc->at.kind == AT_PIXEL && (coords[0] >= work->width || coords[1] >= work->height))
+        return fail(why, "%s is outside the %" PRIu32 "x%" PRIu32 " target",
+                    invocation_text(desc->at).text, work->width, work->height);
+    return job_prepare(work, why);
+}
+
+/* Gives the vertex what a draw would. */
+static weft_vec4 vertex_input(const job *work, uint32_t index, uint32_t vertex) {
+    const weft_port *port = weft_shader_input(work->main->shader, index);
+    const vertex_table *table = &work->vertices;
+    if (port->system_value == WEFT_SV_VERTEX_ID)
+        return (weft_vec4){.u = {vertex, vertex, vertex, vertex}};
+    for (uint32_t column = 0; column < table->columns; column++) {
+        const weft_vertex_element *element = &table->elements[column];
+        if (port->semantic_index == element->semantic_index &&
+            span_is_any_case(span_of(port->semantic), element->semantic))
+            return table->values[(size_t)vertex * table->columns + column];
+    }
+    return work->main->inputs[index];
+}
+
+static bool invoke_vertex(const job *work, uint32_t vertex, weft_trace_desc trace,
+                          diagnostic *why) {
+    weft_vec4 inputs[WEFT_MAX_PORTS];
+    for (uint32_t i = 0; i < work->main->info->inputs; i++)
+        inputs[i] = vertex_input(work, i, vertex);
+    trace.place[0] = 0;
+    weft_invoke_desc desc = {stage_program(work->main), 1, inputs};
+    return !weft_trace_invoke(&desc, &trace, &why->error) || fail_in(why, work->main->path);
+}
+
+static bool check_found(const toolkit_host *host, const explain_desc *desc, uint32_t found,
+                        diagnostic *why) {
+    short_string at = invocation_text(desc->at), setting = setting_name(host, "invocation");
+    if (!found)
+        return fail(why, "the shader did not run at %s: %s", at.text,
+                    desc->at.kind == AT_PIXEL ? "nothing visible covers it"
+                                              : "it is outside the groups");
+    if (desc->index >= found)
+        return fail(why, "%s has %" PRIu32 " invocations, which %s counts from 0", at.text, found,
+                    setting.text);
+    if (found > 1 && !desc->has_index)
+        warn(host, NULL, "%s has %" PRIu32 " invocations; this is the first, and %s picks one",
+             at.text, found, setting.text);
+    return true;
+}
+
+bool explain_run(job *work, const explain_desc *desc, trace_record *trace, diagnostic *why) {
+    uint32_t found = 0;
+    weft_trace_desc watch;
+    if (!record_open(trace, work->main, desc->at, &desc->filter, &watch, why))
+        return false;
+    watch.skip = desc->index;
+    watch.found = &found;
+    diagnostic *failure = &trace->failure;
+    bool has_run = desc->at.kind == AT_VERTEX
+                       ? invoke_vertex(work, desc->at.coords[0], watch, failure)
+                       : job_trace(work, &watch, failure);
+    if (!has_run && (failure->error.status != WEFT_ERROR_BUDGET || !trace->executed)) {
+        *why = *failure;
+        return false;
+    }
+    if (desc->at.kind == AT_PIXEL && work->output_count) {
+        trace->picture = work->outputs[0].view;
+        trace->picture_size[0] = work->width;
+        trace->picture_size[1] = work->height;
+    }
+    return record_finish(trace, why) && check_found(work->host, desc, found, why);
+}

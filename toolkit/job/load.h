@@ -1,0 +1,29 @@
+/* Loading a shader from bytecode, a listing or HLSL. */
+#ifndef WEFT_TOOLKIT_JOB_LOAD_H
+#define WEFT_TOOLKIT_JOB_LOAD_H
+
+#include "common/files.h"
+
+typedef struct shader_source {
+    /* The file. With `contents` or `shader` it is not read, but names the shader in messages and
+     * is where includes start. It is never NULL where there is a shader. */
+    const char *path;
+    text_span contents;  /* the file's bytes, if `start` is not NULL */
+    weft_shader *shader; /* already loaded, and borrowed; only stage_load takes this */
+    /* For HLSL. By default the model is 5.0, the stage is pixel unless an attribute says otherwise,
+     * and the entry point is `main`. */
+    const char *profile, *entry;
+    bool pedantic, skip_validation; /* as in weft_shader_desc */
+} shader_source;
+
+bool load_shader(const toolkit_host *host, const shader_source *source, weft_shader **shader,
+                 diagnostic *why);
+
+/* For a file that may be either. Both start NULL, and one is set. */
+bool load_shader_or_texture(const toolkit_host *host, const shader_source *source,
+                            weft_shader **shader, weft_texture **texture, diagnostic *why);
+
+/* Of a shader's decoded contents. */
+file_kind shader_file_kind(blob contents);
+
+#endif

@@ -1,0 +1,103 @@
+#include "job/reflection.h"
+
+uint32_t constant_scalar_words(const weft_shader_info *info, const weft_constant *constant) {
+    /* Direct3D 9 keeps a loop's int in i# as its count, start and step. */
+    bool is_loop_count =
+        info->major < 4 && constant->slot == WEFT_SLOT_INTEGERS && constant->columns == 1;
+    return constant->is_double ? 2 : is_loop_count ? 3 : 1;
+}
+
+short_string constant_register(const weft_shader_info *info, const weft_constant *constant) {
+    uint32_t index = constant->offset / REGISTER_BYTES;
+    if (info->major < 4)
+        return string_printf("%c%" PRIu32, "cib?"[MIN(constant->slot, WEFT_SLOT_BUMP)], index);
+    return string_printf("cb%" PRIu32 "[%" PRIu32 "].%c", constant->slot, index,
+                         "xyzw"[constant->offset / 4 % 4]);
+}
+
+uint32_t constant_default_count(const weft_constant *constant) {
+    uint64_t count = (uint64_t)constant->rows * constant->columns * MAX(constant->elements, 1);
+    return constant->default_value ? (uint32_t)MIN(count, WEFT_MAX_CONSTANT_BYTES / 4) : 0;
+}
+
+short_string constant_default_text(const weft_constant *constant, uint32_t n) {
+    union {
+        uint32_t bits;
+        double wide;
+    } value = {.wide = 0};
+    size_t width = constant->is_double ? sizeof value.wide : sizeof value.bits;
+    uint64_t offset = weft_constant_offset(constant, n);
+    if (offset + width <= constant->size)
+        memcpy(&value, (const char *)constant->default_value + offset, width);
+    return constant->is_double ? string_printf("%.17g", value.wide)
+                               : component_text(value.bits, constant->type);
+}
+
+const char *interpolation_name(weft_interpolation mode) {
+    static const char *const names[] = {
+        [WEFT_INTERPOLATION_UNDEFINED] = "",
+        [WEFT_INTERPOLATION_CONSTANT] = "constant",
+        [WEFT_INTERPOLATION_LINEAR] = "linear",
+        [WEFT_INTERPOLATION_LINEAR_CENTROID] = "linear centroid",
+        [WEFT_INTERPOLATION_NOPERSPECTIVE] = "linear noperspective",
+        [WEFT_INTERPOLATION_NOPERSPECTIVE_CENTROID] = "linear noperspective centroid",
+        [WEFT_INTERPOLATION_LINEAR_SAMPLE] = "linear sample",
+        [WEFT_INTERPOLATION_NOPERSPECTIVE_SAMPLE] = "linear noperspective sample"};
+    return mode < COUNT_OF(names) ? names[mode] : "";
+}
+
+bool port_has_semantic(const weft_port *port, text_span name) {
+    char numbered[280];
+    snprintf(numbered, sizeof numbered, "%s%" PRIu32, port->semantic, port->semantic_index);
+    return span_is_any_case(name, numbered) ||
+           (port->semantic_index == 0 && span_is_any_case(name, port->semantic));
+}
+
+short_string resource_register(const weft_shader_info *info, const weft_resource *resource) {
+    static const char *const prefixes[] = {"cb", "t", "s", "u"};
+    static const char *const files[] = {"c#", "i#", "b#", "bump#"};
+    short_string name;
+    if (info->major < 4 && resource->kind == WEFT_RESOURCE_CONSTANTS &&
+        resource->slot < COUNT_OF(files))
+        snprintf(name.text, sizeof name.text, "%s", files[resource->slot]);
+    else
+        snprintf(name.text, sizeof name.text, "%s%" PRIu32, prefixes[resource->kind],
+                 resource->slot);
+    return name;
+}
+
+short_string resource_type_text(const weft_resource *resource) {
+    if (resource->kind == WEFT_RESOURCE_CONSTANTS)
+        return string_printf("constants, %" PRIu32 " bytes", resource->size);
+    if (resource->kind == WEFT_RESOURCE_SAMPLER)
+        return string_printf("%ssampler", resource->is_comparison ? "comparison " : "");
+    if (resource->stride)
+        return string_printf("structured buffer, stride %" PRIu32, resource->stride);
+    if (resource->is_raw)
+        return string_printf("raw buffer");
+    short_string text =
+        string_printf("%s of %s", resource->shape ? weft_shape_name(resource->shape) : "texture",
+                      type_name(resource->type));
+    if (resource->samples)
+        string_append(&text, ", %" PRIu32 " samples", resource->samples);
+    return text;
+}
+
+weft_format rgba32_format(weft_type type) {
+    return type == WEFT_TYPE_UINT   ? WEFT_FORMAT_R32G32B32A32_UINT
+           : type == WEFT_TYPE_SINT ? WEFT_FORMAT_R32G32B32A32_SINT
+                                    : WEFT_FORMAT_R32G32B32A32_FLOAT;
+}
+
+weft_vec4 default_vertex_value(weft_type type) {
+    return type == WEFT_TYPE_FLOAT ? (weft_vec4){.f = {0, 0, 0, 1}}
+                                   : (weft_vec4){.u = {0, 0, 0, 1}};
+}
+
+const weft_port *find_input(const weft_shader *shader, text_span name) {
+    const weft_port *port;
+    for (uint32_t i = 0; (port = weft_shader_input(shader, i)); i++)
+        if (port_has_semantic(port, name) || span_is_any_case(name, port->register_name))
+            break;
+    return port;
+}

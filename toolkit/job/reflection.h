@@ -1,0 +1,40 @@
+/* Facts that follow from what a shader declares. */
+#ifndef WEFT_TOOLKIT_JOB_REFLECTION_H
+#define WEFT_TOOLKIT_JOB_REFLECTION_H
+
+#include "common/values.h"
+
+enum { REGISTER_BYTES = 16 };
+
+/* The 32-bit words that one scalar of the constant is stored in. */
+uint32_t constant_scalar_words(const weft_shader_info *info, const weft_constant *constant);
+
+/* Such as "c3" or "cb0[2].y". */
+short_string constant_register(const weft_shader_info *info, const weft_constant *constant);
+
+/* How many scalars its default has, 0 if there is none, and each as a binding would give it. */
+uint32_t constant_default_count(const weft_constant *constant);
+short_string constant_default_text(const weft_constant *constant, uint32_t n);
+
+/* As listings spell it, such as "linear centroid"; "" if it is not interpolated. */
+const char *interpolation_name(weft_interpolation mode);
+
+/* In any letter case; an index of 0 may be left out. */
+bool port_has_semantic(const weft_port *port, text_span name);
+
+/* The input with this semantic or register; NULL if there is none. */
+const weft_port *find_input(const weft_shader *shader, text_span name);
+
+/* Such as "t0" or "cb2". */
+short_string resource_register(const weft_shader_info *info, const weft_resource *resource);
+
+/* Such as "texture2d of float" or "comparison sampler". */
+short_string resource_type_text(const weft_resource *resource);
+
+/* Four 32-bit channels. */
+weft_format rgba32_format(weft_type type);
+
+/* (0, 0, 0, 1), which fills out a vertex element with fewer components. */
+weft_vec4 default_vertex_value(weft_type type);
+
+#endif

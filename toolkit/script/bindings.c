@@ -1,0 +1,114 @@
+/* What a script gives to its shaders: its sections, then its uniforms, then its bind lines. */
+#include "script/runner.h"
+
+static void drop(runner *self, size_t index) {
+    script_binding *dropped = &self->bindings[index];
+    if (!dropped->parsed.users && dropped->was_offered) {
+        weft_error warning = {.line = dropped->line};
+        snprintf(warning.message, sizeof warning.message, "no shader used %s",
+                 dropped->parsed.name);
+        forward_warning(self->host, self->path, &warning);
+    }
+    binding_release(&dropped->parsed);
+    free((char *)dropped->parsed.desc.text);
+    memmove(dropped, dropped + 1, (--self->binding_count - index) * sizeof *dropped);
+}
+
+void drop_bindings_of(runner *self, binding_kind kind, uint32_t slot) {
+    for (size_t i = self->binding_count; i--;)
+        if (self->bindings[i].parsed.kind == kind && self->bindings[i].parsed.slot == slot)
+            drop(self, i);
+}
+
+void drop_all_bindings(runner *self) {
+    while (self->binding_count)
+        drop(self, self->binding_count - 1);
+}
+
+/* In models 1 to 3 a name is both a texture and its sampler, and t# may also be an input. */
+static bool replaces(const binding *added, const binding *old) {
+    return old->stages == added->stages && strcmp(old->name, added->name) == 0 &&
+           binding_has_sampler(old) == binding_has_sampler(added) &&
+           (added->kind != BINDING_TEXTURE ||
+            binding_has_numbers(old) == binding_has_numbers(added));
+}
+
+bool add_binding(runner *self, const directive *line, diagnostic *why) {
+    char *text = span_copy(line->binding);
+    binding parsed;
+    bool ok = (text || fail_memory(why)) && parse_binding(&(binding_desc){text}, &parsed, why);
+    for (size_t i = self->binding_count; ok && i--;)
+        if (replaces(&parsed, &self->bindings[i].parsed))
+            drop(self, i);
+    if (ok && self->binding_count == SCRIPT_BINDINGS)
+        ok = fail(why, "more than %d things are bound at once", SCRIPT_BINDINGS);
+    if (!ok) {
+        free(text);
+        return false;
+    }
+    parsed.relative_to = self->path;
+    self->bindings[self->binding_count++] = (script_binding){parsed, line->line};
+    return true;
+}
+
+static bool bind_uniforms(const runner *self, const stage *shader, diagnostic *why) {
+    for (uint32_t first = 0, end; first < self->uniform_count; first = end + 1) {
+        for (end = first; end < self->uniform_count && self->has_uniform[end];)
+            end++;
+        if (end > first && weft_bind_constants(shader->bindings, 0, first * sizeof(uint32_t),
+                                               &self->uniforms[first],
+                                               (end - first) * sizeof(uint32_t), &why->error))
+            return false;
+    }
+    return true;
+}
+
+static bool bind_section(runner *self, stage *shader, const weft_resource *wanted,
+                         diagnostic *why) {
+    uint32_t slot = wanted->slot;
+    if (wanted->kind == WEFT_RESOURCE_CONSTANTS)
+        return slot != 0 || bind_uniforms(self, shader, why);
+    if (wanted->kind == WEFT_RESOURCE_SAMPLER)
+        return slot >= WEFT_MAX_SAMPLER_SLOTS || !self->has_sampler[slot] ||
+               stage_set_sampler(shader, slot, &self->samplers[slot], why);
+    if (slot >= WEFT_MAX_TEXTURE_SLOTS)
+        return true;
+    script_resource *resource =
+        &self->resources[wanted->kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV][slot];
+    return !resource->texture || stage_attach(shader, wanted, resource->texture, &resource->view,
+                                              &resource->counter, why);
+}
+
+/* Notes where the stage took the binding's texture, so that probes can find it. */
+static bool note_resource(const stage *shader, script_binding *bound, diagnostic *why) {
+    weft_texture *texture = bound->parsed.texture;
+    for (uint32_t slot = 0; texture && slot < WEFT_MAX_TEXTURE_SLOTS; slot++) {
+        bool is_uav = slot < WEFT_MAX_UAV_SLOTS && shader->uavs[slot] == texture;
+        if (!is_uav && shader->textures[slot] != texture)
+            continue;
+        const weft_view_desc *view =
+            weft_view_describe((is_uav ? shader->uav_views : shader->views)[slot]);
+        bound->name = (resource_ref){is_uav ? ROLE_UAV : ROLE_SRV, slot};
+        bound->resource =
+            (script_resource){texture, {.format = view->format, .stride = view->stride}};
+        return measure_element(shader->host->context, &bound->resource, why);
+    }
+    return true;
+}
+
+bool bind_all(runner *self, stage *shader, diagnostic *why) {
+    const weft_resource *wanted;
+    for (uint32_t i = 0; (wanted = weft_shader_resource(shader->shader, i)); i++)
+        if (!bind_section(self, shader, wanted, why))
+            return false;
+    for (size_t i = 0; i < self->binding_count; i++) {
+        script_binding *bound = &self->bindings[i];
+        bound->was_offered = true;
+        if (!stage_bind(shader, &bound->parsed, why) || !note_resource(shader, bound, why)) {
+            if (!why->source[0])
+                why->error.line = bound->line;
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,196 @@
+/* The lines of [test], but for probes. */
+#include "job/vertices.h"
+#include "script/scanner.h"
+
+enum { CLIP_PLANES = 8 };
+
+static bool parse_uniform(scanner *line, directive *next) {
+    static const char *const names[] = {"float", "float4",  "uint",      "uint4",   "int",
+                                        "int4",  "double2", "uint64_t2", "int64_t2"};
+    static const numbers shapes[] = {{SCALAR_F32, 1}, {SCALAR_F32, 4}, {SCALAR_U32, 1},
+                                     {SCALAR_U32, 4}, {SCALAR_I32, 1}, {SCALAR_I32, 4},
+                                     {SCALAR_F64, 2}, {SCALAR_U64, 2}, {SCALAR_I64, 2}};
+    uint32_t index;
+    if (!expect_u32(line, 0, WEFT_MAX_CONSTANT_BYTES / 4 - 4, &next->index) ||
+        !parse_choice(take_token(line), names, COUNT_OF(names), "type", &index, line->why))
+        return false;
+    /* vkd3d's own scripts leave out the last integers of a vector, or give one too many. */
+    numbers *values = &next->uniform;
+    bool is_lenient = shapes[index].type == SCALAR_U32 || shapes[index].type == SCALAR_I32;
+    values->type = shapes[index].type;
+    do {
+        if (!expect_number(line, values))
+            return false;
+    } while (values->count < shapes[index].count && !(is_lenient && at_end(line)));
+    values->count = shapes[index].count;
+    return !is_lenient || at_end(line) || expect_number(line, &(numbers){values->type});
+}
+
+static bool parse_bind(scanner *line, directive *next) {
+    char text[4096];
+    binding parsed;
+    next->binding = take_rest(line);
+    if (next->binding.length >= sizeof text)
+        return fail(line->why, "the binding is longer than %zu bytes", sizeof text - 1);
+    snprintf(text, sizeof text, "%.*s", (int)next->binding.length, next->binding.start);
+    return parse_binding(&(binding_desc){text}, &parsed, line->why);
+}
+
+static bool expect_resource_ref(scanner *line, resource_ref *name) {
+    bool found;
+    return accept_resource_ref(line, name, &found) &&
+           (found || fail(line->why, "expected rtv N, dsv, srv N, uav N or vb N"));
+}
+
+static bool parse_clear(scanner *line, directive *next) {
+    numbers *values = &next->clear.values;
+    if (!expect_resource_ref(line, &next->clear.target))
+        return false;
+    if (next->clear.target.role == ROLE_DSV) {
+        if (!expect_number(line, values))
+            return false;
+        return at_end(line) || expect_u32(line, 0, UINT8_MAX, &values->narrow.u[values->count++]);
+    }
+    if (next->clear.target.role != ROLE_RTV)
+        return fail(line->why, "only rtv N and dsv can be cleared");
+    while (values->count < 4)
+        if (!expect_number(line, values))
+            return false;
+    return true;
+}
+
+static bool parse_copy(scanner *line, directive *next) {
+    return expect_resource_ref(line, &next->copy[0]) && expect_resource_ref(line, &next->copy[1]);
+}
+
+static bool parse_depth(scanner *line, directive *next) {
+    return expect_compare(line, &next->depth);
+}
+
+static bool parse_depth_bounds(scanner *line, directive *next) {
+    return expect_float(line, &next->bounds[0]) && expect_float(line, &next->bounds[1]);
+}
+
+static bool parse_sample_mask(scanner *line, directive *next) {
+    return expect_u32(line, 0, UINT32_MAX, &next->sample_mask);
+}
+
+static bool parse_viewport(scanner *line, directive *next) {
+    weft_viewport *port = &next->viewport;
+    float *fields[] = {&port->x, &port->y, &port->width, &port->height};
+    if (!expect_u32(line, 0, WEFT_MAX_VIEWPORTS - 1, &next->index))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        if (!expect_symbol(line, i ? "," : "(") || !expect_float(line, fields[i]))
+            return false;
+    return expect_symbol(line, ")");
+}
+
+/* Scripts spell with spaces what the command line spells with underscores. */
+static bool expect_topology(scanner *line, weft_topology *topology) {
+    text_span primitive = take_token(line);
+    const char *start = line->token;
+    text_span order = take_token(line);
+    char name[64];
+    snprintf(name, sizeof name, "%.*s_%.*s%s", (int)MIN(primitive.length, 20), primitive.start,
+             (int)MIN(order.length, 20), order.start, accept_words(line, "adj") ? "_adj" : "");
+    line->token = start;
+    diagnostic ignored;
+    return parse_topology(span_of(name), topology, &ignored) ||
+           fail(line->why, "expected quad, or a topology such as triangle list or line strip");
+}
+
+static bool parse_draw(scanner *line, directive *next) {
+    next->draw.instances = 1;
+    next->draw.vertices = 3;
+    next->draw.is_quad = accept_words(line, "quad");
+    if (next->draw.is_quad)
+        return true;
+    scanner ahead = *line;
+    take_token(&ahead);
+    next->draw.is_patches = accept_words(&ahead, "control point patch list");
+    if (next->draw.is_patches)
+        *line = ahead;
+    else if (!expect_topology(line, &next->draw.topology))
+        return false;
+    return expect_u32(line, 0, UINT32_MAX, &next->draw.vertices) &&
+           (at_end(line) || expect_u32(line, 1, UINT32_MAX, &next->draw.instances));
+}
+
+static bool parse_dispatch(scanner *line, directive *next) {
+    for (size_t i = 0; i < 3; i++)
+        if (!expect_u32(line, 0, UINT32_MAX, &next->groups[i]))
+            return false;
+    return true;
+}
+
+/* Weft has none of this state, so all that matters is whether a line turns it off again. */
+static bool accept_fixed_function(scanner *line, directive *next) {
+    static const struct {
+        const char *name, *off; /* NULL: it acts only through another */
+    } features[] = {
+        {"alpha test", "always"}, {"shade mode", "linear"}, {"point-sprite", "off"},
+        {"point-size", "off"},    {"fog", "disable"},       {"fog-colour", NULL},
+    };
+    size_t index = 0;
+    while (index < COUNT_OF(features) && !accept_words(line, features[index].name))
+        index++;
+    const char *off = index < COUNT_OF(features) ? features[index].off : "disable";
+    if (index == COUNT_OF(features)) {
+        scanner ahead = *line;
+        uint32_t plane;
+        if (!accept_words(&ahead, "clip-plane") || !expect_u32(&ahead, 0, CLIP_PLANES - 1, &plane))
+            return false;
+        *line = ahead;
+        index += plane;
+    }
+    next->kind = DIRECTIVE_FIXED_FUNCTION;
+    next->fixed.feature = 1u << index;
+    next->fixed.is_on = off && !accept_words(line, off);
+    take_rest(line);
+    return true;
+}
+
+static bool parse_qualifiers(scanner *line, directive *next) {
+    for (model_set models;;) {
+        bool is_if = accept_words(line, "if");
+        if (!is_if && !accept_words(line, "todo") && !accept_words(line, "bug"))
+            return true;
+        if (!parse_condition(line, &models))
+            return false;
+        if (is_if)
+            next->models &= models;
+        else
+            next->todo |= models;
+    }
+}
+
+bool parse_test_line(scanner *line, directive *next) {
+    static const struct {
+        const char *name;
+        directive_kind kind;
+        bool (*parse)(scanner *, directive *);
+    } lines[] = {
+        {"probe", DIRECTIVE_PROBE, parse_probe_line},
+        {"draw", DIRECTIVE_DRAW, parse_draw},
+        {"dispatch", DIRECTIVE_DISPATCH, parse_dispatch},
+        {"uniform", DIRECTIVE_UNIFORM, parse_uniform},
+        {"bind", DIRECTIVE_BIND, parse_bind},
+        {"clear", DIRECTIVE_CLEAR, parse_clear},
+        {"copy", DIRECTIVE_COPY, parse_copy},
+        {"depth", DIRECTIVE_DEPTH, parse_depth},
+        {"depth-bounds", DIRECTIVE_DEPTH_BOUNDS, parse_depth_bounds},
+        {"sample mask", DIRECTIVE_SAMPLE_MASK, parse_sample_mask},
+        {"viewport", DIRECTIVE_VIEWPORT, parse_viewport},
+    };
+    if (!parse_qualifiers(line, next))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        if (accept_words(line, lines[i].name)) {
+            next->kind = lines[i].kind;
+            return lines[i].parse(line, next);
+        }
+    }
+    return accept_fixed_function(line, next) ||
+           fail(line->why, "expected a command, such as bind, uniform, draw, dispatch or probe");
+}

@@ -1,0 +1,163 @@
+#include <math.h>
+
+#include "common/texels.h"
+#include "script/runner.h"
+
+enum { DEFAULT_WIDTH = 640, DEFAULT_HEIGHT = 480 };
+
+static size_t surface_size(const weft_texture_desc *desc, const weft_surface *surface) {
+    return desc->shape == WEFT_SHAPE_BUFFER ? desc->width : surface->depth_pitch * surface->depth;
+}
+
+/* Scripts give each mip in turn with all its slices. As in vkd3d, data may stop short or go on. */
+static bool fill(weft_texture *texture, const resource_section *section, diagnostic *why) {
+    if (!section->words)
+        return true;
+    uint32_t *words = calloc(section->words, sizeof *words);
+    if (!words)
+        return fail_memory(why);
+    resource_words(section, words);
+    const weft_texture_desc *desc = weft_texture_describe(texture);
+    uint32_t planes = desc->slices * desc->samples;
+    text_span rest = {(const char *)words, section->words * sizeof *words};
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < desc->mips * planes; i++) {
+        weft_surface surface;
+        ok = !weft_texture_surface(texture, i / planes, i % planes, &surface, &why->error);
+        if (ok) {
+            size_t size = MIN(rest.length, surface_size(desc, &surface));
+            memcpy(surface.data, rest.start, size);
+            rest = span_after(rest, size);
+        }
+    }
+    weft_texture_changed(texture);
+    free(words);
+    return ok;
+}
+
+static bool load(const runner *self, const resource_section *section, bool is_buffer,
+                 weft_texture **texture, diagnostic *why) {
+    if (section->words)
+        return fail(why, "a resource that comes from a file has no data here");
+    char *path = path_beside(self->path, section->path);
+    bool ok = (path || fail_memory(why)) &&
+              (is_buffer ? load_buffer : load_texture)(self->host, path, texture, why);
+    free(path);
+    return ok;
+}
+
+bool measure_element(weft_context *context, script_resource *resource, diagnostic *why) {
+    const texture_spec *view = &resource->view;
+    resource->element_size = view->stride ? view->stride : sizeof(uint32_t);
+    return !view->format || format_texel_size(context, view->format, &resource->element_size, why);
+}
+
+static bool create(const runner *self, const resource_section *section, script_resource *made,
+                   diagnostic *why) {
+    weft_context *context = self->host->context;
+    weft_texture_desc desc = section->desc;
+    bool is_vertices = section->name.role == ROLE_VB;
+    bool is_untyped = is_vertices || section->is_raw || section->is_counter;
+    bool is_buffer = is_untyped || section->stride || desc.shape == WEFT_SHAPE_BUFFER;
+    if (section->path.length) {
+        if (!load(self, section, is_buffer, &made->texture, why))
+            return false;
+        if (!desc.format)
+            desc.format = weft_texture_describe(made->texture)->format;
+    }
+    if (!desc.format)
+        desc.format =
+            section->name.role == ROLE_DSV ? WEFT_FORMAT_D32_FLOAT : rgba32_format(WEFT_TYPE_FLOAT);
+    made->is_counter = section->is_counter;
+    made->view.stride = section->stride;
+    made->view.format = is_untyped || section->stride ? WEFT_FORMAT_UNKNOWN : desc.format;
+    if (!measure_element(context, made, why))
+        return false;
+    if (made->texture)
+        return true;
+    if (is_vertices)
+        desc.width = (uint32_t)section->words;
+    if (!desc.width)
+        return fail(why, "the resource needs %s or a file", is_vertices ? "data" : "a size");
+    if (is_buffer && !describe_buffer((double)desc.width * made->element_size, &desc, why))
+        return false;
+    return !weft_texture_create(context, &desc, &made->texture, &why->error) &&
+           fill(made->texture, section, why);
+}
+
+bool declare_resource(runner *self, const resource_section *section, diagnostic *why) {
+    resource_ref name = section->name;
+    script_resource *made = &self->resources[name.role][name.slot];
+    weft_texture_destroy(made->texture);
+    *made = (script_resource){0};
+    if (name.role == ROLE_SRV || name.role == ROLE_UAV)
+        drop_bindings_of(self, name.role == ROLE_SRV ? BINDING_TEXTURE : BINDING_UAV, name.slot);
+    return create(self, section, made, why);
+}
+
+bool declare_default_target(runner *self, diagnostic *why) {
+    resource_section section = {.desc = {.width = DEFAULT_WIDTH, .height = DEFAULT_HEIGHT}};
+    return self->resources[ROLE_RTV][0].texture || self->resources[ROLE_DSV][0].texture ||
+           declare_resource(self, &section, why);
+}
+
+bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why) {
+    *found = &self->resources[name.role][name.slot];
+    for (script_binding *bound = self->bindings; bound < self->bindings + self->binding_count;
+         bound++)
+        if (bound->resource.texture && bound->name.role == name.role &&
+            bound->name.slot == name.slot)
+            *found = &bound->resource;
+    if ((*found)->texture)
+        return true;
+    return name.role == ROLE_DSV
+               ? fail(why, "there is no [dsv]")
+               : fail(why, "there is no [%s %" PRIu32 "]", role_name(name.role), name.slot);
+}
+
+static weft_vec4 clear_value(weft_vec4 value, weft_type type) {
+    for (int i = 0; i < 4 && type != WEFT_TYPE_FLOAT; i++)
+        value.u[i] = (uint32_t)(int64_t)fmin(fmax(value.f[i], INT32_MIN), UINT32_MAX);
+    return value;
+}
+
+bool clear_resource(runner *self, resource_ref name, const numbers *values, diagnostic *why) {
+    script_resource *target;
+    weft_view *view = NULL;
+    if ((name.role == ROLE_RTV && !declare_default_target(self, why)) ||
+        !find_resource(self, name, &target, why) ||
+        weft_view_create(target->texture, NULL, &view, &why->error))
+        return false;
+    weft_vec4 value = clear_value(values->narrow, weft_format_type(target->view.format));
+    uint8_t stencil = (uint8_t)values->narrow.u[1];
+    weft_status status =
+        name.role == ROLE_DSV
+            ? weft_clear_depth_stencil(view, &values->narrow.f[0],
+                                       values->count > 1 ? &stencil : NULL, &why->error)
+            : weft_clear(view, &value, &why->error);
+    weft_view_destroy(view);
+    return !status;
+}
+
+bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why) {
+    script_resource *source, *destination;
+    if (!find_resource(self, from, &source, why) || !find_resource(self, to, &destination, why))
+        return false;
+    const weft_texture_desc *a = weft_texture_describe(source->texture);
+    const weft_texture_desc *b = weft_texture_describe(destination->texture);
+    bool is_alike = a->width == b->width && a->height == b->height && a->depth == b->depth &&
+                    a->slices == b->slices && a->mips == b->mips && a->samples == b->samples;
+    uint32_t planes = a->slices * a->samples;
+    for (uint32_t i = 0; is_alike && i < a->mips * planes; i++) {
+        weft_surface read, written;
+        if (weft_texture_surface(source->texture, i / planes, i % planes, &read, &why->error) ||
+            weft_texture_surface(destination->texture, i / planes, i % planes, &written,
+                                 &why->error))
+            return false;
+        is_alike = surface_size(a, &read) == surface_size(b, &written);
+        if (is_alike)
+            memmove(written.data, read.data, surface_size(a, &read));
+    }
+    weft_texture_changed(destination->texture);
+    return is_alike || fail(why, "the two resources differ in size, mips, samples or texel size");
+}

@@ -1,0 +1,99 @@
+/* The state of a script being run, which the runner's own files share. */
+#ifndef WEFT_TOOLKIT_SCRIPT_RUNNER_H
+#define WEFT_TOOLKIT_SCRIPT_RUNNER_H
+
+#include "job/pipeline.h"
+#include "script/script.h"
+#include "script/syntax.h"
+
+enum { SCRIPT_BINDINGS = 512 };
+
+typedef struct script_resource {
+    weft_texture *texture; /* NULL if the script has not declared it */
+    texture_spec view;
+    uint32_t element_size; /* bytes, as probes count them */
+    bool is_counter;
+    uint32_t counter;
+} script_resource;
+
+/* A shader is built when first drawn with, and again if the model or options change. */
+typedef struct script_shader {
+    shader_section section;
+    uint32_t line; /* 0 if there is none */
+    weft_shader *built;
+    bool is_compiled; /* from HLSL, for: */
+    model compiled_model;
+    uint32_t compiled_flags;
+    char refusal[320]; /* the compiler's, if it was asked and `built` is NULL */
+} script_shader;
+
+typedef struct script_binding {
+    binding parsed; /* its text is owned */
+    uint32_t line;
+    bool was_offered;         /* to some shader */
+    resource_ref name;        /* once a shader has taken a texture from it: */
+    script_resource resource; /* borrowed from `parsed` */
+} script_binding;
+
+/* How a draw or a dispatch went, which its probes take on if it did not pass. */
+typedef struct draw_result {
+    outcome outcome;
+    uint32_t line;
+    bool is_counted;
+    diagnostic why;
+} draw_result;
+
+typedef struct runner {
+    const toolkit_host *host;
+    const script_desc *desc;
+    const char *path;
+    hlsl_compiler *compiler;
+    double done; /* the fraction of the text that has been run */
+    requirement require;
+    model model;
+    script_shader shaders[STAGE_COUNT];
+    script_resource resources[ROLE_COUNT][WEFT_MAX_TEXTURE_SLOTS];
+    weft_sampler samplers[WEFT_MAX_SAMPLER_SLOTS];
+    bool has_sampler[WEFT_MAX_SAMPLER_SLOTS];
+    uint32_t uniforms[WEFT_MAX_CONSTANT_BYTES / 4], uniform_count;
+    bool has_uniform[WEFT_MAX_CONSTANT_BYTES / 4];
+    script_binding bindings[SCRIPT_BINDINGS];
+    size_t binding_count;
+    layout_element layout[LAYOUT_ELEMENTS];
+    uint32_t layout_count;
+    weft_viewport viewports[WEFT_MAX_VIEWPORTS];
+    weft_draw_desc state;    /* what outlasts a draw */
+    uint32_t fixed_function; /* the features that are on */
+    bool is_link_reported;   /* for the shaders and layout in force */
+    draw_result last;
+} runner;
+
+/* resources.c */
+bool declare_resource(runner *self, const resource_section *section, diagnostic *why);
+bool declare_default_target(runner *self, diagnostic *why);
+bool measure_element(weft_context *context, script_resource *resource, diagnostic *why);
+bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
+bool clear_resource(runner *self, resource_ref name, const numbers *values, diagnostic *why);
+bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why);
+
+/* inputs.c: notes every file that the script names, even on a line that will not run. */
+void note_script_inputs(const toolkit_host *host, const char *path, text_span text);
+
+/* shaders.c. These give BROKEN if the script cannot go on, and say why unless they give PASSED. */
+outcome build_shader(runner *self, weft_stage which, diagnostic *why);
+outcome check_refusal(runner *self, weft_stage which, diagnostic *why);
+
+/* bindings.c */
+bool add_binding(runner *self, const directive *line, diagnostic *why);
+void drop_bindings_of(runner *self, binding_kind kind, uint32_t slot);
+void drop_all_bindings(runner *self);
+bool bind_all(runner *self, stage *shader, diagnostic *why);
+
+/* draw.c */
+outcome run_draw(runner *self, const directive *line, diagnostic *why);
+outcome run_dispatch(runner *self, const directive *line, diagnostic *why);
+
+/* probe.c */
+outcome run_probe(runner *self, const probe *wanted, diagnostic *why);
+
+#endif

@@ -1,0 +1,34 @@
+/* Running a .shader_test script, as docs/scripts.md gives it. */
+#ifndef WEFT_TOOLKIT_SCRIPT_SCRIPT_H
+#define WEFT_TOOLKIT_SCRIPT_SCRIPT_H
+
+#include "hlsl/hlsl.h"
+
+/* BROKEN is a script that could not be read to its end. */
+typedef enum outcome { PASSED, FAILED, SKIPPED, BROKEN, OUTCOME_COUNT } outcome;
+
+typedef struct script_desc {
+    /* The file. With `text` it is not read, but names the script and is where its paths start. */
+    const char *path;
+    text_span text;        /* the file's bytes, if `start` is not NULL */
+    uint32_t shader_model; /* for HLSL: 3, 4 or 5; 0 means 4 */
+    weft_link_mode link;
+    hlsl_compiler *compiler; /* to keep the one found between scripts; may be NULL */
+    void *user;
+    /* Told of each probe, in order; the outcome is not BROKEN. `message` says why it did not pass.
+     */
+    void (*on_probe)(void *user, uint32_t line, outcome result, const char *message);
+    /* Told why a draw or dispatch failed, before its probes do. May be NULL. */
+    void (*on_draw_error)(void *user, const diagnostic *why);
+} script_desc;
+
+/* False if the script is empty or malformed, or something that it needs is missing. */
+bool run_script(const toolkit_host *host, const script_desc *desc, diagnostic *why);
+
+/* As run_script checks script_desc.shader_model. */
+bool check_shader_model(const toolkit_host *host, uint32_t number, diagnostic *why);
+
+/* Whether the text parses as a script, and is not empty. */
+bool is_script(text_span text);
+
+#endif
