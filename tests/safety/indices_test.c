@@ -6,7 +6,14 @@
 
 #include "support/shader.h"
 
-enum { INSIDE = 0x40e00000, OUTSIDE = 0x41100000, THIRD = 16, SLOTS = 8 };
+enum {
+    INSIDE = 0x40e00000,
+    OUTSIDE = 0x41100000,
+    THIRD = 16,
+    SLOTS = 8,
+    UAVS = 4,
+    VIEWS = SLOTS + UAVS
+};
 
 /* As integers, all are past the ends. As floats they are tiny, huge, infinite and NaN. */
 static const uint32_t wild[] = {
@@ -14,7 +21,8 @@ static const uint32_t wild[] = {
     0x4f000000, 0x55555558, 0x7f7fffff, 0x7f800000, 0x7fc00000, 0x7ffffffc, 0x7fffffff, 0x80000000,
     0x80000004, 0xc0000000, 0xcf000000, 0xff800000, 0xffff0000, 0xffffff00, 0xfffffff0, 0xffffffff};
 
-/* Slot n is bound as both t# and, where the shape allows, u#. */
+/* Row n describes t# n. The first rows also describe u1 and up, which have textures of their own.
+ */
 static const struct slot {
     weft_texture_desc texture;
     weft_view_desc view;
@@ -101,8 +109,8 @@ static const struct {
 typedef struct scene {
     weft_context *context;
     weft_bindings *bindings;
-    weft_texture *textures[SLOTS];
-    weft_view *views[SLOTS];
+    weft_texture *textures[VIEWS];
+    weft_view *views[VIEWS];
 } scene;
 
 /* Fills the texture, or else checks that it is still as it was filled. */
@@ -126,20 +134,22 @@ static void visit_words(weft_texture *texture, bool fill, const char *code) {
 static scene open_scene(const weft_context_desc *settings) {
     scene s = {open_context(settings)};
     assert_ok(weft_bindings_create(s.context, &s.bindings, &error));
-    for (uint32_t n = 0; n < SLOTS; n++) {
-        assert_ok(weft_texture_create(s.context, &slots[n].texture, &s.textures[n], &error));
+    for (uint32_t n = 0; n < VIEWS; n++) {
+        assert_ok(
+            weft_texture_create(s.context, &slots[n % SLOTS].texture, &s.textures[n], &error));
         visit_words(s.textures[n], true, NULL);
-        assert_ok(weft_view_create(s.textures[n], &slots[n].view, &s.views[n], &error));
-        assert_ok(weft_bind_texture(s.bindings, n, s.views[n], &error));
-        if (n < 4)
-            assert_ok(weft_bind_uav(s.bindings, n + 1, s.views[n], NULL, &error));
+        assert_ok(weft_view_create(s.textures[n], &slots[n % SLOTS].view, &s.views[n], &error));
+        if (n < SLOTS)
+            assert_ok(weft_bind_texture(s.bindings, n, s.views[n], &error));
+        else
+            assert_ok(weft_bind_uav(s.bindings, n - SLOTS + 1, s.views[n], NULL, &error));
     }
     return s;
 }
 
 static void close_scene(scene *s) {
     weft_bindings_destroy(s->bindings);
-    for (uint32_t n = 0; n < SLOTS; n++) {
+    for (uint32_t n = 0; n < VIEWS; n++) {
         weft_view_destroy(s->views[n]);
         weft_texture_destroy(s->textures[n]);
     }
@@ -170,7 +180,7 @@ static void check_case(const scene *s, size_t index, const char *source) {
                 fail_test("%s gives %#x for %s = %#x", cases[index].code, outputs[n].u[0], source,
                           wild[*source == 'v' ? n : round]);
     }
-    for (uint32_t n = 0; n < SLOTS; n++)
+    for (uint32_t n = 0; n < VIEWS; n++)
         visit_words(s->textures[n], false, cases[index].code);
     weft_shader_destroy(shader);
 }
@@ -211,7 +221,7 @@ static void shared_memory(void **state) {
             assert_ok(
                 weft_dispatch(&(weft_dispatch_desc){{shader, s.bindings}, {300, 1, 1}}, &error));
         }
-        visit_words(s.textures[0], false, "shared memory");
+        visit_words(s.textures[SLOTS], false, "shared memory");
         weft_shader_destroy(shader);
         close_scene(&s);
     }
