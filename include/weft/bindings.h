@@ -9,8 +9,8 @@
 extern "C" {
 #endif
 
-/* The slots of one stage, at first all empty. Views are borrowed; samplers and constants are
- * copied. Bindings must not change while a draw uses them. */
+/* The slots of one stage, at first all empty. A slot keeps its view alive; samplers and
+ * constants are copied. Bindings must not change while a draw uses them. */
 typedef struct weft_bindings weft_bindings;
 
 WEFT_API weft_status weft_bindings_create(weft_context *context, weft_bindings **bindings,

@@ -6,7 +6,8 @@
  *   them into fields whose zero means today's behaviour. Initialize with {0} or by field name.
  * - Enums gain values in later releases. Those named after DXGI or Direct3D 11 have their numbers.
  * - A pointer may be NULL only where its comment says so, and in a destroy function.
- * - An object must outlive those that were made from it. */
+ * - Objects may be destroyed in any order, and from any thread. Each keeps alive what it was made
+ *   from, and bindings their views. A handle must not be used during or after its destruction. */
 #ifndef WEFT_CORE_H
 #define WEFT_CORE_H
 

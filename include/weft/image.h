@@ -49,6 +49,34 @@ WEFT_API weft_status weft_texture_create(weft_context *context, const weft_textu
                                          weft_texture **texture, weft_error *error);
 WEFT_API void weft_texture_destroy(weft_texture *texture);
 
+/* Fetches load whole vectors, which may reach this far outside a texture. */
+#define WEFT_GUARD_BYTES 256
+
+/* The caller's memory, for a texture to lie in. Its address and pitches must be multiples of 4 for
+ * a buffer or where a texel's size is, and else of 2 where that is. */
+typedef struct weft_external_memory {
+    void *data; /* is written only where the texture is: as a target, a UAV or a destination */
+    size_t size;
+    /* Bytes from row to row, and from one depth or array slice to the next; 0: tightly packed, as
+     * weft_texture_desc.data. A buffer, or a texture with mips, must be. */
+    size_t row_pitch, depth_pitch;
+    /* How many bytes before `data`, and after `size`, may be read. Fetches read tightly packed
+     * memory in place if there are WEFT_GUARD_BYTES, and otherwise from a copy, made when first
+     * needed. A buffer must have them. */
+    size_t guard_bytes;
+    /* May be NULL. Called once, by the thread that lets go of the texture last. */
+    void (*release)(void *user);
+    void *user;
+    uint64_t reserved[4];
+} weft_external_memory;
+
+/* Makes a texture or buffer over `memory`, so that draws and shaders write straight into it. Call
+ * weft_texture_changed after writing it yourself. It cannot be multisampled, and desc->data must be
+ * NULL. On failure, `release` is not called. */
+WEFT_API weft_status weft_texture_wrap(weft_context *context, const weft_texture_desc *desc,
+                                       const weft_external_memory *memory, weft_texture **texture,
+                                       weft_error *error);
+
 /* The description with its defaults filled in; `data` is NULL. */
 WEFT_API const weft_texture_desc *weft_texture_describe(const weft_texture *texture);
 
@@ -68,6 +96,33 @@ WEFT_API weft_status weft_texture_surface(const weft_texture *texture, uint32_t 
 /* Call this after writing through a weft_surface, so that views drop what they had decoded. */
 WEFT_API void weft_texture_changed(weft_texture *texture);
 
+/* A box of texels in one mip of one plane, or with x and width, a range of a buffer's bytes. A size
+ * of 0 means all the rest. Where a region may be NULL, that means a zeroed one. */
+typedef struct weft_region {
+    uint32_t mip, plane; /* as in weft_texture_surface */
+    uint32_t x, y, z;
+    uint32_t width, height, depth;
+    uint64_t reserved[2];
+} weft_region;
+
+/* Overwrites a region, which may be NULL, with texels as they are stored. `data` has `size` bytes
+ * and lies outside the texture; a pitch of 0 means tightly packed. Here and below, a region of a
+ * compressed format must not split its blocks, and nothing is written on failure. */
+WEFT_API weft_status weft_texture_update(weft_texture *texture, const weft_region *region,
+                                         const void *data, size_t size, size_t row_pitch,
+                                         size_t depth_pitch, weft_error *error);
+
+/* Copies the bits of `from` to the corner of `to`, which must have room for them. Either may be
+ * NULL, and they may overlap. The formats' texels, or blocks, must have the same number of bytes.
+ */
+WEFT_API weft_status weft_texture_copy_region(weft_texture *destination, const weft_region *to,
+                                              const weft_texture *source, const weft_region *from,
+                                              weft_error *error);
+
+/* Copies the bits of every mip and plane, between textures that have the same counts and sizes. */
+WEFT_API weft_status weft_texture_copy(weft_texture *destination, const weft_texture *source,
+                                       weft_error *error);
+
 /* Reads DDS, PNG, EXR, JPEG or TGA, recognised by content. Paths are UTF-8. */
 WEFT_API weft_status weft_texture_load(weft_context *context, const void *data, size_t size,
                                        weft_texture **texture, weft_error *error);
@@ -86,7 +141,7 @@ WEFT_API weft_status weft_texture_save(const weft_texture *texture, weft_file_ty
                                        weft_write_fn *write, void *user, weft_error *error);
 
 /* Makes slice n * samples + s of a 2D array with one mip into sample s of slice n, in place.
- * The texture must have no views yet. */
+ * A texture that has a view, or lies in the caller's memory, is refused. */
 WEFT_API weft_status weft_texture_slices_to_samples(weft_texture *texture, uint32_t samples,
                                                     weft_error *error);
 

@@ -31,6 +31,12 @@ WEFT_API void weft_view_destroy(weft_view *view);
 /* The description with its defaults filled in. */
 WEFT_API const weft_view_desc *weft_view_describe(const weft_view *view);
 
+/* Reads a region back as ld would: four floats for each texel, or integers if weft_format_type says
+ * so, row after row. `capacity` counts the room in `texels`. `region` may be NULL; it counts from
+ * the view's first mip and slice, and a typed buffer in elements. The view's min_lod is ignored. */
+WEFT_API weft_status weft_view_read(const weft_view *view, const weft_region *region,
+                                    weft_vec4 *texels, size_t capacity, weft_error *error);
+
 /* D3D11_FILTER's bits: join them with |, or use any D3D11_FILTER value. */
 enum {
     WEFT_FILTER_POINT = 0,
@@ -142,7 +148,8 @@ typedef struct weft_fetch_input {
 } weft_fetch_input;
 
 /* Makes one fetch. resinfo, bufinfo and sampleinfo give integers; the rest give the format's type.
- * Any number of threads may fetch at once. */
+ * Any number of threads may fetch at once. The first fetch from a compressed texture decodes it,
+ * which may fail with WEFT_ERROR_MEMORY. */
 WEFT_API weft_status weft_fetch(const weft_fetch_desc *desc, const weft_fetch_input *input,
                                 weft_vec4 *result, weft_error *error);
 

@@ -61,6 +61,7 @@ weft_status weft_context_create(const weft_context_desc *desc, weft_context **co
     if (!made)
         return weft_fail(error, WEFT_ERROR_MEMORY, "out of memory for a context");
     *made = (weft_context){.settings = settings};
+    refcount_init(&made->references);
     weft_mutex_init(&made->work_lock);
     *context = made;
     return WEFT_OK;
@@ -80,8 +81,13 @@ void weft_context_drop_caches(weft_context *context) {
     weft_work_end(context);
 }
 
+weft_context *weft_context_retain(weft_context *context) {
+    refcount_add(&context->references);
+    return context;
+}
+
 void weft_context_destroy(weft_context *context) {
-    if (!context)
+    if (!context || !refcount_drop(&context->references))
         return;
     weft_context_drop_caches(context);
     weft_mutex_destroy(&context->work_lock);

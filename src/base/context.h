@@ -5,8 +5,10 @@
 #include <weft/core.h>
 
 #include "base/platform.h"
+#include "base/refcount.h"
 
 struct weft_context {
+    refcount references;
     weft_context_desc settings; /* with the defaults filled in */
     atomic_size_t memory_used;
     atomic_bool met_memory_limit; /* the latest allocation to fail did so at the limit */
@@ -16,6 +18,10 @@ struct weft_context {
     struct workspace *workspace;  /* what one draw leaves for the next; may be NULL */
     void (*release_workspace)(weft_context *context);
 };
+
+/* For an object that is made from the context, which calls weft_context_destroy when it is freed.
+ * Gives the context. */
+weft_context *weft_context_retain(weft_context *context);
 
 /* Stops the threads and frees all that the context holds only for speed. */
 void weft_context_drop_caches(weft_context *context);

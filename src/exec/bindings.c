@@ -1,5 +1,6 @@
 #include "exec/bindings.h"
 
+#include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "texture/view.h"
@@ -9,16 +10,22 @@ weft_status weft_bindings_create(weft_context *context, weft_bindings **bindings
     *bindings = weft_alloc(context, 1, sizeof **bindings);
     if (!*bindings)
         return weft_out_of_memory(context, "bindings", error);
-    (*bindings)->context = context;
+    (*bindings)->context = weft_context_retain(context);
     return WEFT_OK;
 }
 
 void weft_bindings_destroy(weft_bindings *bindings) {
     if (!bindings)
         return;
-    for (int slot = 0; slot < MAX_CONSTANT_SLOTS; slot++)
-        weft_free(bindings->context, bindings->constants[slot].registers);
-    weft_free(bindings->context, bindings);
+    weft_context *context = bindings->context;
+    for (size_t slot = 0; slot < COUNT_OF(bindings->textures); slot++)
+        weft_view_release(bindings->textures[slot]);
+    for (size_t slot = 0; slot < COUNT_OF(bindings->uavs); slot++)
+        weft_view_release(bindings->uavs[slot].view);
+    for (size_t slot = 0; slot < COUNT_OF(bindings->constants); slot++)
+        weft_free(context, bindings->constants[slot].registers);
+    weft_free(context, bindings);
+    weft_context_destroy(context);
 }
 
 static weft_status check_slot(const char *prefix, uint32_t slot, uint32_t count,
@@ -32,6 +39,8 @@ static weft_status check_slot(const char *prefix, uint32_t slot, uint32_t count,
 weft_status weft_bind_texture(weft_bindings *bindings, uint32_t slot, const weft_view *view,
                               weft_error *error) {
     WEFT_TRY(check_slot("t", slot, MAX_TEXTURE_SLOTS, error));
+    weft_view_retain(view);
+    weft_view_release(bindings->textures[slot]);
     bindings->textures[slot] = view;
     return WEFT_OK;
 }
@@ -63,6 +72,8 @@ weft_status weft_bind_uav(weft_bindings *bindings, uint32_t slot, weft_view *vie
     WEFT_TRY(check_slot("u", slot, MAX_UAV_SLOTS, error));
     if (view)
         WEFT_TRY(check_uav(view, error));
+    weft_view_retain(view);
+    weft_view_release(bindings->uavs[slot].view);
     bindings->uavs[slot] = (uav_binding){view, view ? counter : NULL};
     return WEFT_OK;
 }

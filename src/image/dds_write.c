@@ -2,18 +2,19 @@
 #include "base/error.h"
 #include "image/codecs.h"
 #include "image/dds.h"
+#include "image/region.h"
 
 static dds_header header_of(const weft_texture *texture) {
     const weft_texture_desc *desc = &texture->desc;
     bool is_compressed = texture->format->block_height > 1;
+    block_box top = weft_subresource_box(texture, 0, 0);
     dds_header header = {
         .magic = DDS_MAGIC,
         .size = DDS_HEADER_SIZE,
         .flags = DDSD_REQUIRED | DDSD_MIPMAPCOUNT | (is_compressed ? DDSD_LINEARSIZE : DDSD_PITCH),
         .height = desc->height,
         .width = desc->width,
-        .pitch =
-            (uint32_t)(is_compressed ? texture->mips[0].depth_pitch : texture->mips[0].row_pitch),
+        .pitch = (uint32_t)(top.row_bytes * (is_compressed ? top.rows : 1)),
         .depth = desc->depth,
         .mips = desc->mips,
         .pixels = {sizeof(dds_pixel_format), DDPF_FOURCC, DDS_EXTENDED},
@@ -40,6 +41,19 @@ static dds_extension extension_of(const weft_texture *texture) {
     };
 }
 
+/* A texture with gaps has one mip, and its slices follow each other as a volume's do. */
+static weft_status write_texels(const weft_texture *texture, const file_output *output,
+                                weft_error *error) {
+    if (weft_texture_is_packed(texture))
+        return weft_output_write(output, texture->data, texture->size, error);
+    block_box box = weft_subresource_box(texture, 0, 0);
+    for (size_t z = 0; z < box.depth * texture_planes(texture); z++)
+        for (size_t y = 0; y < box.rows; y++)
+            WEFT_TRY(weft_output_write(output, box.data + z * box.depth_pitch + y * box.row_pitch,
+                                       box.row_bytes, error));
+    return WEFT_OK;
+}
+
 weft_status weft_write_dds(const weft_texture *texture, const file_output *output,
                            weft_error *error) {
     dds_header header = header_of(texture);
@@ -55,5 +69,5 @@ weft_status weft_write_dds(const weft_texture *texture, const file_output *outpu
     WEFT_TRY(weft_output_write(output, &header, sizeof header, error));
     if (is_extended)
         WEFT_TRY(weft_output_write(output, &extension, sizeof extension, error));
-    return weft_output_write(output, texture->data, texture->size, error);
+    return write_texels(texture, output, error);
 }

@@ -5,22 +5,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-
-#ifdef _WIN32
-#include <windows.h>
-
-static FILE *open_for_reading(const char *path) {
-    wchar_t wide[4096];
-    if (MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, path, -1, wide, COUNT_OF(wide)))
-        return _wfopen(wide, L"rb");
-    errno = EINVAL;
-    return NULL;
-}
-#else
-static FILE *open_for_reading(const char *path) {
-    return fopen(path, "rbe");
-}
-#endif
+#include "base/platform.h"
 
 static weft_status fail_to_read(weft_error *error) {
     return weft_fail(error, WEFT_ERROR_IO, "cannot read the file: %s", strerror(errno));
@@ -46,7 +31,7 @@ static weft_status read_stream(file_input *input, weft_error *error) {
 weft_status weft_input_open(weft_context *context, const char *path, file_input *input,
                             weft_error *error) {
     *input = (file_input){.context = context, .copy = {.context = context}};
-    input->file = open_for_reading(path);
+    input->file = weft_open_for_reading(path);
     if (!input->file)
         return weft_fail(error, WEFT_ERROR_IO, "cannot open the file: %s", strerror(errno));
     int64_t size = fseeko(input->file, 0, SEEK_END) ? -1 : ftello(input->file);

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "format/decode.h"
 #include "format/rows.h"
-#include "image/texture.h"
+#include "image/region.h"
 
 /* Along one axis: which texels of the larger mip lie under a texel, and by how much. */
 typedef struct footprint {
@@ -69,20 +69,6 @@ static void make_mip(weft_texture *texture, uint32_t level, uint32_t plane, row_
         }
 }
 
-static void copy_top_mip(const weft_texture *source, const format_info *format, uint32_t plane,
-                         weft_texture *texture) {
-    const mip_layout *from = &source->mips[0], *to = &texture->mips[0];
-    for (uint32_t z = 0; z < from->depth; z++) {
-        const uint8_t *stored = texture_texels(source, 0, plane) + z * from->depth_pitch;
-        uint8_t *copy = texture_texels(texture, 0, plane) + z * to->depth_pitch;
-        if (format->layout == LAYOUT_ENCODED)
-            weft_decode_texels(format, stored, from->row_pitch, from->width, from->height, copy,
-                               to->row_pitch);
-        else
-            memcpy(copy, stored, to->depth_pitch);
-    }
-}
-
 static weft_status plan_chain(const weft_texture *source, weft_format wanted,
                               const format_info **format, weft_texture *plan, weft_error *error) {
     weft_texture_desc desc = source->desc;
@@ -116,7 +102,7 @@ weft_status weft_texture_generate_mips(const weft_texture *source, weft_format f
     weft_status status = weft_texture_allocate(source->context, &plan, texture, error);
     float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
     for (uint32_t plane = 0; status == WEFT_OK && plane < plan.desc.slices; plane++) {
-        copy_top_mip(source, view, plane, *texture);
+        weft_decode_subresource(source, view, 0, plane, texture_texels(*texture, 0, plane));
         for (uint32_t level = 1; level < plan.desc.mips; level++)
             make_mip(*texture, level, plane, space);
     }

@@ -1,5 +1,6 @@
 #include "image/texture.h"
 
+#include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
 
@@ -110,11 +111,16 @@ static weft_status choose_format(weft_texture *plan, weft_error *error) {
     return WEFT_OK;
 }
 
+const format_info *weft_block_format(const weft_texture *texture) {
+    static const format_info bytes = {"a buffer", .block_width = 1, .block_height = 1,
+                                      .block_bytes = 1};
+    return texture->desc.shape == WEFT_SHAPE_BUFFER ? &bytes : texture->format;
+}
+
 /* Within the limits a texture has under 2^48 bytes, which only a 32-bit size_t cannot count. */
 static weft_status lay_out(weft_texture *plan, weft_error *error) {
-    static const format_info bytes = {.block_width = 1, .block_height = 1, .block_bytes = 1};
     const weft_texture_desc *desc = &plan->desc;
-    const format_info *format = desc->shape == WEFT_SHAPE_BUFFER ? &bytes : plan->format;
+    const format_info *format = weft_block_format(plan);
     uint64_t offset = 0;
     for (uint32_t level = 0; level < desc->mips; level++) {
         mip_layout *mip = &plan->mips[level];
@@ -148,16 +154,20 @@ weft_status weft_texture_plan(const weft_texture_desc *desc, weft_texture *plan,
 
 weft_status weft_texture_allocate(weft_context *context, const weft_texture *plan,
                                   weft_texture **texture, weft_error *error) {
-    /* One block: the description, slack, the texels, slack. */
-    size_t start = round_up(sizeof *plan, MEMORY_ALIGNMENT) + TEXTURE_SLACK;
-    weft_texture *made = weft_alloc_dirty(context, start + plan->size + TEXTURE_SLACK, 1);
-    if (!made)
+    /* One block: the description, and unless they are external, the texels between their guards. */
+    size_t start = round_up(sizeof *plan, MEMORY_ALIGNMENT) + WEFT_GUARD_BYTES;
+    size_t end = start + (plan->external.data ? 0 : plan->size);
+    uint8_t *block = weft_alloc_dirty(context, end + WEFT_GUARD_BYTES, 1);
+    if (!block)
         return weft_out_of_memory(context, "the texture", error);
-    memset(made, 0, start);
-    memcpy(made, plan, sizeof *plan);
-    made->context = context;
-    made->data = (uint8_t *)made + start;
-    memset(made->data + made->size, 0, TEXTURE_SLACK);
+    memset(block, 0, start);
+    memset(block + end, 0, WEFT_GUARD_BYTES);
+    weft_texture *made = memcpy(block, plan, sizeof *plan);
+    refcount_init(&made->references);
+    made->context = weft_context_retain(context);
+    made->data = plan->external.data ? plan->external.data : block + start;
+    atomic_init(&made->generation, 1);
+    weft_mutex_init(&made->lock);
     *texture = made;
     return WEFT_OK;
 }
@@ -180,8 +190,14 @@ weft_status weft_texture_create(weft_context *context, const weft_texture_desc *
 }
 
 void weft_texture_destroy(weft_texture *texture) {
-    if (texture)
-        weft_free(texture->context, texture);
+    if (!texture || !refcount_drop(&texture->references))
+        return;
+    weft_context *context = texture->context;
+    if (texture->external.release)
+        texture->external.release(texture->external.user);
+    weft_mutex_destroy(&texture->lock);
+    weft_free(context, texture);
+    weft_context_destroy(context);
 }
 
 const weft_texture_desc *weft_texture_describe(const weft_texture *texture) {
@@ -215,6 +231,9 @@ weft_status weft_texture_slices_to_samples(weft_texture *texture, uint32_t sampl
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "slices cannot become samples while the texture has a view: destroy its "
                          "views first");
+    if (texture->external.data)
+        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                         "a multisampled texture cannot lie in the caller's memory");
     if (desc.shape != WEFT_SHAPE_2D && desc.shape != WEFT_SHAPE_2D_ARRAY)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "samples are made from the slices of a 2D array, not from a %s",

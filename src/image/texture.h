@@ -1,10 +1,13 @@
-/* A texture's memory: texels as stored, tightly packed, in the order of a DDS file. */
+/* A texture's memory: texels as stored, in the order of a DDS file. They are tightly packed and
+ * have WEFT_GUARD_BYTES on each side, unless the memory is the caller's. */
 #ifndef WEFT_IMAGE_TEXTURE_H
 #define WEFT_IMAGE_TEXTURE_H
 
 #include <stdatomic.h>
 #include <weft/image.h>
 
+#include "base/platform.h"
+#include "base/refcount.h"
 #include "format/format.h"
 
 enum {
@@ -13,9 +16,7 @@ enum {
     MAX_VOLUME_SIZE = WEFT_MAX_VOLUME_SIZE,
     MAX_SLICES = WEFT_MAX_SLICES,
     MAX_TEXTURE_SAMPLES = WEFT_MAX_SAMPLES,
-    CUBE_FACES = 6,
-    /* Readable bytes before and after `data`, so that a kernel may load whole vectors. */
-    TEXTURE_SLACK = 256
+    CUBE_FACES = 6
 };
 
 typedef struct shape_info {
@@ -34,25 +35,35 @@ typedef struct mip_layout {
 } mip_layout;
 
 struct weft_texture {
+    refcount references;
     weft_context *context;
     weft_texture_desc desc;    /* with the defaults filled in */
     const format_info *format; /* NULL for a buffer without one */
     uint8_t *data;
-    size_t size;
+    size_t size;        /* if tightly packed */
     size_t plane_pitch; /* between slices, or between samples */
     mip_layout mips[MAX_MIPS];
     /* Came from a file with the FourCC ATI2. It is BC5, but Direct3D 9 swaps its two channels. */
     bool is_ati2;
-    atomic_uint generation; /* counts weft_texture_changed */
-    atomic_uint view_count; /* of those that their maker has not destroyed */
+    weft_external_memory external;    /* zero unless `data` is the caller's */
+    atomic_uint_least64_t generation; /* from 1; counts weft_texture_changed */
+    atomic_uint view_count;           /* of those that their maker has not destroyed */
+    platform_mutex lock;              /* guards the next */
+    struct decoded_copy *decoded_copies;
 };
 
 /* Checks `desc` and works out all but the context and the memory, allocating nothing. */
 weft_status weft_texture_plan(const weft_texture_desc *desc, weft_texture *plan, weft_error *error);
 
-/* Makes the planned texture. The caller must write every byte of its data. */
+/* Makes the planned texture. Unless the memory is external, the caller must write all its data. */
 weft_status weft_texture_allocate(weft_context *context, const weft_texture *plan,
                                   weft_texture **texture, weft_error *error);
+
+/* Its format; for a buffer, whatever that is, one of single bytes. */
+const format_info *weft_block_format(const weft_texture *texture);
+
+/* False only for the caller's memory, where rows or slices have gaps between them. */
+bool weft_texture_is_packed(const weft_texture *texture);
 
 /* The number of mips down to one texel. */
 uint32_t weft_full_mip_count(const weft_texture_desc *desc);

@@ -9,11 +9,11 @@ enum {
     TASK_BYTES = 32 * PATTERN_BYTES
 };
 
-/* The rows of a plane follow each other, so each plane is one run of bytes. */
+/* A run of bytes is a whole plane, or where rows have gaps between them, one row. */
 typedef struct clear_job {
     attachment target;
-    size_t plane_bytes;
-    uint32_t tasks_per_plane;
+    size_t run_bytes;
+    uint32_t runs_per_plane, tasks_per_run;
     bool keeps_some;
     uint64_t kept;                  /* these bits of every eight bytes stay as they are */
     uint8_t pattern[PATTERN_BYTES]; /* zero where bits are kept */
@@ -30,10 +30,12 @@ ALWAYS_INLINE void merge_bytes(uint8_t *to, const clear_job *job, size_t size) {
 static weft_status clear_part(void *user, uint32_t task, uint32_t worker, weft_error *error) {
     (void)worker, (void)error;
     const clear_job *job = user;
-    uint32_t plane = task / job->tasks_per_plane, samples = job->target.samples;
-    size_t at = (size_t)(task % job->tasks_per_plane) * TASK_BYTES;
-    size_t end = MIN(at + TASK_BYTES, job->plane_bytes);
-    uint8_t *data = attachment_row(&job->target, plane / samples, plane % samples, 0);
+    uint32_t run = task / job->tasks_per_run, plane = run / job->runs_per_plane;
+    uint32_t samples = job->target.samples;
+    size_t at = (size_t)(task % job->tasks_per_run) * TASK_BYTES;
+    size_t end = MIN(at + TASK_BYTES, job->run_bytes);
+    uint8_t *data =
+        attachment_row(&job->target, plane / samples, plane % samples, run % job->runs_per_plane);
     if (job->keeps_some) {
         for (; at + 8 <= end; at += 8)
             merge_bytes(data + at, job, 8);
@@ -62,13 +64,15 @@ static weft_status clear(weft_view *view, const weft_vec4 *value, uint8_t stenci
     }
     for (; size < PATTERN_BYTES; size *= 2)
         memcpy(job.pattern + size, job.pattern, MIN(size, PATTERN_BYTES - size));
-    job.plane_bytes = (size_t)target->width * target->height * target->texel_bytes;
-    job.tasks_per_plane = (uint32_t)divide_up(job.plane_bytes, TASK_BYTES);
+    size_t row_bytes = (size_t)target->width * target->texel_bytes;
+    job.runs_per_plane = target->row_pitch == row_bytes ? 1 : target->height;
+    job.run_bytes = row_bytes * target->height / job.runs_per_plane;
+    job.tasks_per_run = (uint32_t)divide_up(job.run_bytes, TASK_BYTES);
+    uint32_t runs = job.runs_per_plane * target->layers * target->samples;
 
     weft_context *context = view->texture->context;
     weft_work_begin(context);
-    weft_status status = weft_run_tasks(
-        context, job.tasks_per_plane * target->layers * target->samples, clear_part, &job, error);
+    weft_status status = weft_run_tasks(context, runs * job.tasks_per_run, clear_part, &job, error);
     weft_texture_changed(view->texture);
     weft_work_end(context);
     return status;

@@ -10,10 +10,9 @@ enum { TASK_TEXELS = 1 << 15 };
 typedef struct resolve_job {
     attachment to, from;
     const format_info *format;
-    average_bytes_fn *average_bytes; /* NULL unless every channel is 8-bit UNORM */
+    average_bytes_fn *average_bytes; /* NULL unless there are several samples of 8-bit UNORM */
     bool takes_first_sample;         /* integers and depth are not averaged */
-    size_t layer_texels;
-    uint32_t tasks_per_layer;
+    uint32_t rows_per_task, tasks_per_layer;
 } resolve_job;
 
 static bool is_unorm_bytes(const format_info *format) {
@@ -50,27 +49,31 @@ ALWAYS_INLINE void average_edges(const resolve_job *job, uint8_t *to, const uint
     }
 }
 
-static weft_status resolve_part(void *user, uint32_t task, uint32_t worker, weft_error *error) {
-    (void)worker, (void)error;
-    const resolve_job *job = user;
-    uint32_t layer = task / job->tasks_per_layer, texel_bytes = job->to.texel_bytes;
-    size_t first = (size_t)(task % job->tasks_per_layer) * TASK_TEXELS;
-    size_t size = MIN(job->layer_texels - first, TASK_TEXELS) * texel_bytes;
-    uint8_t *to = attachment_row(&job->to, layer, 0, 0) + first * texel_bytes;
-    const uint8_t *from = attachment_row(&job->from, layer, 0, 0) + first * texel_bytes;
+static void resolve_row(const resolve_job *job, uint8_t *to, const uint8_t *from) {
+    size_t texel_bytes = job->to.texel_bytes, size = job->to.width * texel_bytes;
     if (job->average_bytes) {
         job->average_bytes(to, from, job->from.sample_pitch, job->from.samples, size);
-        return WEFT_OK;
+        return;
     }
     memcpy(to, from, size);
     if (job->takes_first_sample)
-        return WEFT_OK;
+        return;
     if (texel_bytes == 4)
         average_edges(job, to, from, size, 4);
     else if (texel_bytes == 8)
         average_edges(job, to, from, size, 8);
     else
         average_edges(job, to, from, size, texel_bytes);
+}
+
+static weft_status resolve_part(void *user, uint32_t task, uint32_t worker, weft_error *error) {
+    (void)worker, (void)error;
+    const resolve_job *job = user;
+    uint32_t layer = task / job->tasks_per_layer;
+    uint32_t first = task % job->tasks_per_layer * job->rows_per_task;
+    for (uint32_t y = first; y < MIN(first + job->rows_per_task, job->to.height); y++)
+        resolve_row(job, attachment_row(&job->to, layer, 0, y),
+                    attachment_row(&job->from, layer, 0, y));
     return WEFT_OK;
 }
 
@@ -99,12 +102,12 @@ weft_status weft_resolve(weft_view *destination, const weft_view *source, weft_e
     WEFT_TRY(check_pair(&job.to, &job.from, error));
 
     weft_context *context = destination->texture->context;
-    if (is_unorm_bytes(job.format))
+    if (is_unorm_bytes(job.format) && job.from.samples > 1)
         job.average_bytes = ISA_PICK(context->settings.isa, weft_average_bytes);
     job.takes_first_sample =
         job.format->is_depth || weft_format_type(job.format->format) != WEFT_TYPE_FLOAT;
-    job.layer_texels = (size_t)job.to.width * job.to.height;
-    job.tasks_per_layer = (uint32_t)divide_up(job.layer_texels, TASK_TEXELS);
+    job.rows_per_task = (uint32_t)divide_up(TASK_TEXELS, job.to.width);
+    job.tasks_per_layer = (uint32_t)divide_up(job.to.height, job.rows_per_task);
     weft_work_begin(context);
     weft_status status =
         weft_run_tasks(context, job.tasks_per_layer * job.to.layers, resolve_part, &job, error);

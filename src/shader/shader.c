@@ -1,5 +1,6 @@
 #include "shader/shader.h"
 
+#include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "shader/recognise.h"
@@ -46,7 +47,8 @@ weft_status weft_shader_load(weft_context *context, const weft_shader_desc *desc
     weft_shader *made = weft_alloc(context, 1, sizeof *made);
     if (!made)
         return weft_out_of_memory(context, "the shader", error);
-    made->context = made->memory.context = context;
+    refcount_init(&made->references);
+    made->context = made->memory.context = weft_context_retain(context);
     weft_status status = read_shader(made, desc, error);
     if (status == WEFT_OK)
         *shader = made;
@@ -56,12 +58,14 @@ weft_status weft_shader_load(weft_context *context, const weft_shader_desc *desc
 }
 
 void weft_shader_destroy(weft_shader *shader) {
-    if (!shader)
+    if (!shader || !refcount_drop(&shader->references))
         return;
+    weft_context *context = shader->context;
     if (shader->release_variants)
         shader->release_variants(shader);
     weft_arena_release(&shader->memory);
-    weft_free(shader->context, shader);
+    weft_free(context, shader);
+    weft_context_destroy(context);
 }
 
 weft_status weft_shader_save(const weft_shader *shader, weft_shader_form form, weft_write_fn *write,

@@ -6,6 +6,7 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "base/refcount.h"
 
 enum {
     MAX_PORTS = WEFT_MAX_PORTS,
@@ -40,6 +41,7 @@ typedef struct shader_family {
 extern const shader_family weft_sm3_family, weft_sm4_family;
 
 struct weft_shader {
+    refcount references;
     weft_context *context;
     arena memory; /* holds everything below */
     const shader_family *family;

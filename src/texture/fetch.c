@@ -126,6 +126,7 @@ weft_status weft_fetch_batch(const weft_fetch_desc *desc, const weft_fetch_array
     if (!arrays)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a batch of fetches needs its arrays");
     WEFT_CHECK_RESERVED(arrays, "weft_fetch_arrays", error);
+    WEFT_TRY(view_prepare_for(desc->op, desc->view, error));
     const void *operands[FETCH_OPERAND_COUNT];
     fetch_group group = group_of_one(desc, arrays, list_operands(desc->op, arrays, operands));
     member_plan member;
@@ -180,6 +181,7 @@ weft_status weft_fetch_trace(const weft_fetch_desc *desc, const weft_fetch_input
                              weft_error *error) {
     WEFT_TRY(check_desc(desc, error));
     WEFT_TRY(check_input(input, result, error));
+    WEFT_TRY(view_prepare_for(desc->op, desc->view, error));
     listener caller = {on_step, user, weft_float_mode_enter(DENORMALS_FLUSH)};
     fetch_state state;
     weft_fetch_state(desc, &state);

@@ -2,6 +2,7 @@
 #include "texture/plan.h"
 
 #include "base/context.h"
+#include "base/error.h"
 #include "base/memory.h"
 
 /* Whether a class's kernel reads `field` rightly when it is in `place`. */
@@ -145,6 +146,8 @@ weft_status weft_fetch_plan(arena *memory, const fetch_group *group, const fetch
     member_plan *members = weft_arena_alloc(memory, group->member_count, sizeof *members);
     if (!made || !members)
         return weft_out_of_memory(memory->context, "a texture fetch", error);
+    for (uint32_t m = 0; m < group->member_count; m++)
+        WEFT_TRY(view_prepare_for(group->op, group->members[m].view, error));
     made->members = members;
     weft_fetch_plan_into(memory->context->settings.isa, group, made);
     *plan = made;

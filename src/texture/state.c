@@ -340,7 +340,6 @@ void weft_fetch_state(const weft_fetch_desc *desc, fetch_state *state) {
         state->constant.f[3] = desc->direct3d9 ? 1 : 0; /* E18 */
         return;
     }
-    weft_view_refresh(view);
     state->rules.kind = ops[desc->op].kind;
     state->rules.lod_source = ops[desc->op].lod_source;
     memcpy(state->offset, desc->offset, sizeof state->offset);

@@ -1,23 +1,13 @@
-/* Views: which texels a fetch can reach, and a decoded copy of those that it cannot read as they
- * are stored. */
+/* Views: which texels a fetch can reach, and where they lie. */
 #include "texture/view.h"
 
-#include "base/cpu.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "format/decode.h"
 #include "format/srgb.h"
-
-/* The kernels count texels in 32 bits. */
-#define MAX_VIEW_TEXELS 4000000000ull
+#include "texture/decoded.h"
 
 enum { RAW_ELEMENT_BYTES = 4 };
-
-typedef struct decoded_texels {
-    pthread_mutex_t lock;
-    atomic_uint generation; /* the texture's, when these were decoded */
-    _Alignas(MEMORY_ALIGNMENT) uint8_t texels[];
-} decoded_texels;
 
 /* Fills in a count of 0, and refuses a range that leaves the `total` that exist. */
 static weft_status fit_range(const char *unit, uint32_t first, uint32_t *count, uint32_t total,
@@ -120,6 +110,12 @@ static uint8_t *stored_texels(const weft_view *view, uint32_t mip, uint32_t plan
                           view->desc.first_slice * view->grid.samples + plane);
 }
 
+static bool is_fetched_in_place(const weft_view *view) {
+    const weft_texture *texture = view->texture;
+    bool is_guarded = !texture->external.data || texture->external.guard_bytes >= WEFT_GUARD_BYTES;
+    return view->format->layout == LAYOUT_PLAIN && is_guarded && weft_texture_is_packed(texture);
+}
+
 static weft_status lay_out_texture(weft_view *view, weft_error *error) {
     const weft_texture *texture = view->texture;
     weft_view_desc *desc = &view->desc;
@@ -140,57 +136,15 @@ static weft_status lay_out_texture(weft_view *view, weft_error *error) {
         view->grid.mip_offsets[mip] = (uint32_t)pitch;
         pitch += (uint64_t)mips[mip].width * mips[mip].height * mips[mip].depth;
     }
-    if (view->format->layout == LAYOUT_PLAIN)
+    if (is_fetched_in_place(view))
         pitch = texture->plane_pitch / view->texel_bytes;
     if (pitch * view_planes(view) > MAX_VIEW_TEXELS)
         return weft_fail(error, WEFT_ERROR_LIMIT,
                          "the view spans more than 4,000,000,000 texels: view fewer slices");
+    if (!is_fetched_in_place(view))
+        return weft_attach_decoded_copy(view, error);
     view->grid.plane_pitch = (uint32_t)pitch;
     view->texels = stored_texels(view, 0, 0);
-    return WEFT_OK;
-}
-
-static void decode_mip(const weft_view *view, uint32_t mip, uint32_t plane) {
-    const mip_layout *layout = &view->texture->mips[view->desc.first_mip + mip];
-    size_t first = (size_t)plane * view->grid.plane_pitch + view->grid.mip_offsets[mip];
-    size_t row_pitch = (size_t)layout->width * view->texel_bytes;
-    uint8_t *target = view->decoded->texels + first * view->texel_bytes;
-    for (size_t z = 0; z < layout->depth; z++)
-        weft_decode_texels(view->format, stored_texels(view, mip, plane) + z * layout->depth_pitch,
-                           layout->row_pitch, layout->width, layout->height,
-                           target + z * layout->height * row_pitch, row_pitch);
-}
-
-void weft_view_refresh(const weft_view *view) {
-    decoded_texels *decoded = view->decoded;
-    unsigned generation = atomic_load(&view->texture->generation);
-    if (!decoded || atomic_load(&decoded->generation) == generation)
-        return;
-    pthread_mutex_lock(&decoded->lock);
-    if (atomic_load(&decoded->generation) != generation) {
-        float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
-        for (uint32_t plane = 0; plane < view_planes(view); plane++)
-            for (uint32_t mip = 0; mip < view->grid.mips; mip++)
-                decode_mip(view, mip, plane);
-        weft_float_mode_leave(mode);
-        atomic_store(&decoded->generation, generation);
-    }
-    pthread_mutex_unlock(&decoded->lock);
-}
-
-static weft_status add_decoded_texels(weft_view *view, weft_error *error) {
-    weft_context *context = view->texture->context;
-    size_t size = (size_t)view->grid.plane_pitch * view_planes(view) * view->texel_bytes;
-    decoded_texels *decoded = weft_alloc_dirty(context, 1, sizeof *decoded + size + TEXTURE_SLACK);
-    if (!decoded || pthread_mutex_init(&decoded->lock, NULL) != 0) {
-        weft_free(context, decoded);
-        return weft_out_of_memory(context, "the decoded texels", error);
-    }
-    memset(decoded->texels + size, 0, TEXTURE_SLACK);
-    atomic_init(&decoded->generation, atomic_load(&view->texture->generation) - 1);
-    view->decoded = decoded;
-    view->texels = decoded->texels;
-    weft_view_refresh(view);
     return WEFT_OK;
 }
 
@@ -199,40 +153,54 @@ static weft_status build_view(weft_view *view, weft_error *error) {
     WEFT_TRY(choose_shape(view, error));
     WEFT_TRY(choose_subresources(view, error));
     fill_byte_table(&view->srgb, weft_srgb_to_linear);
-    if (view->desc.shape == WEFT_SHAPE_BUFFER)
-        return lay_out_buffer(view, error);
-    WEFT_TRY(lay_out_texture(view, error));
-    return view->format->layout == LAYOUT_ENCODED ? add_decoded_texels(view, error) : WEFT_OK;
+    return view->desc.shape == WEFT_SHAPE_BUFFER ? lay_out_buffer(view, error)
+                                                 : lay_out_texture(view, error);
 }
 
 weft_status weft_view_create(weft_texture *texture, const weft_view_desc *desc, weft_view **view,
                              weft_error *error) {
     if (!texture || !view)
-        return weft_fail(error, WEFT_ERROR_ARGUMENT, "a view needs a texture and a place to go");
-    *view = weft_alloc(texture->context, 1, sizeof **view);
-    if (!*view)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "a view needs a texture, and a pointer to set");
+    *view = NULL;
+    weft_view *made = weft_alloc(texture->context, 1, sizeof *made);
+    if (!made)
         return weft_out_of_memory(texture->context, "the view", error);
-    (*view)->texture = texture;
-    atomic_fetch_add(&texture->view_count, 1);
+    made->texture = texture;
     if (desc)
-        (*view)->desc = *desc;
-    weft_status status = build_view(*view, error);
+        made->desc = *desc;
+    weft_status status = build_view(made, error);
     if (status != WEFT_OK) {
-        weft_view_destroy(*view);
-        *view = NULL;
+        weft_free(texture->context, made);
+        return status;
     }
-    return status;
+    refcount_init(&made->references);
+    refcount_add(&texture->references);
+    atomic_fetch_add(&texture->view_count, 1);
+    *view = made;
+    return WEFT_OK;
+}
+
+void weft_view_retain(const weft_view *view) {
+    if (view)
+        refcount_add(&view->references);
+}
+
+void weft_view_release(const weft_view *view) {
+    if (!view || !refcount_drop(&view->references))
+        return;
+    weft_view *last = (weft_view *)view;
+    weft_texture *texture = last->texture;
+    if (last->decoded)
+        weft_detach_decoded_copy(last);
+    weft_free(texture->context, last);
+    weft_texture_destroy(texture);
 }
 
 void weft_view_destroy(weft_view *view) {
-    if (!view)
-        return;
-    weft_context *context = view->texture->context;
-    atomic_fetch_sub(&view->texture->view_count, 1);
-    if (view->decoded)
-        pthread_mutex_destroy(&view->decoded->lock);
-    weft_free(context, view->decoded);
-    weft_free(context, view);
+    if (view)
+        atomic_fetch_sub(&view->texture->view_count, 1);
+    weft_view_release(view);
 }
 
 const weft_view_desc *weft_view_describe(const weft_view *view) {
@@ -264,4 +232,13 @@ const uint8_t *weft_view_stored_block(const weft_view *view, uint32_t mip, uint3
     return stored_texels(view, mip, plane) + (size_t)address[2] * layout->depth_pitch +
            (size_t)address[1] / format->block_height * layout->row_pitch +
            (size_t)address[0] / format->block_width * format->block_bytes;
+}
+
+const uint8_t *weft_view_fetched_texel(const weft_view *view, uint32_t mip, uint32_t plane,
+                                       const int32_t address[3]) {
+    const texel_grid *grid = &view->grid;
+    size_t width = mip_size(grid->size[0], mip), height = mip_size(grid->size[1], mip);
+    size_t index = (size_t)plane * grid->plane_pitch + grid->mip_offsets[mip] +
+                   ((size_t)address[2] * height + (size_t)address[1]) * width + (size_t)address[0];
+    return view->texels + index * view->texel_bytes;
 }

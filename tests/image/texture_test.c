@@ -28,7 +28,8 @@ static void defaults_are_filled_in(void **state) {
         weft_texture *texture = make_texture(*state, cases[i].desc);
         assert_string_equal(weft_shape_name(weft_texture_describe(texture)->shape), cases[i].shape);
         assert_int_equal(weft_texture_describe(texture)->size, cases[i].size);
-        for (ptrdiff_t at = -TEXTURE_SLACK; at < (ptrdiff_t)cases[i].size + TEXTURE_SLACK; at++)
+        for (ptrdiff_t at = -WEFT_GUARD_BYTES; at < (ptrdiff_t)cases[i].size + WEFT_GUARD_BYTES;
+             at++)
             assert_int_equal(texture->data[at], 0);
         weft_texture_destroy(texture);
     }

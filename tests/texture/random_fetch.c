@@ -61,6 +61,7 @@ viewed_texture open_texture(weft_context *context, const weft_texture_desc *desc
     viewed_texture opened;
     assert_ok(weft_texture_create(context, desc, &opened.texture, &error));
     assert_ok(weft_view_create(opened.texture, range, &opened.view, &error));
+    assert_ok(weft_view_prepare(opened.view, &error));
     return opened;
 }
 

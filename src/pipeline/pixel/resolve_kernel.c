@@ -20,6 +20,6 @@ void SIMD_NAME(weft_average_bytes)(uint8_t *to, const uint8_t *from, size_t pitc
     size_t at = 0;
     for (; at + sizeof(vu) <= size; at += sizeof(vu))
         vu_store(to + at, average(from + at, pitch, samples));
-    vu last = average(from + at, pitch, samples); /* A texture has slack behind it. */
+    vu last = average(from + at, pitch, samples); /* It may read guard bytes. */
     memcpy(to + at, &last, size - at);
 }

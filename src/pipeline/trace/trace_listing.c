@@ -6,6 +6,7 @@
 #include "shader/shader.h"
 
 struct weft_listing {
+    weft_shader *shader; /* is held, since `text` may be its own */
     arena memory;
     const char *text;
     weft_instruction *instructions;
@@ -54,6 +55,8 @@ weft_status weft_listing_create(const weft_shader *shader, weft_listing **listin
     weft_listing *made = weft_alloc(context, 1, sizeof *made);
     if (!made)
         return weft_out_of_memory(context, "the listing", error);
+    refcount_add(&shader->references);
+    made->shader = (weft_shader *)shader;
     made->memory.context = context;
     byte_buffer scratch = {.context = context};
     weft_status status = fill(made, shader, &scratch, error);
@@ -68,8 +71,10 @@ weft_status weft_listing_create(const weft_shader *shader, weft_listing **listin
 void weft_listing_destroy(weft_listing *listing) {
     if (!listing)
         return;
+    weft_shader *shader = listing->shader;
     weft_arena_release(&listing->memory);
-    weft_free(listing->memory.context, listing);
+    weft_free(shader->context, listing);
+    weft_shader_destroy(shader);
 }
 
 const char *weft_listing_text(const weft_listing *listing) {

@@ -8,12 +8,7 @@ const uint8_t *weft_reference_texel(const reference *unit, weft_texel_step *texe
     uint32_t plane = texel->slice * grid->samples + texel->sample;
     texel->stored_size = view->format->block_bytes;
     memcpy(texel->stored, weft_view_stored_block(view, texel->mip, plane, at), texel->stored_size);
-
-    size_t width = mip_size(grid->size[0], texel->mip),
-           height = mip_size(grid->size[1], texel->mip);
-    size_t index = (size_t)plane * grid->plane_pitch + grid->mip_offsets[texel->mip] +
-                   ((size_t)at[2] * height + (size_t)at[1]) * width + (size_t)at[0];
-    return view->texels + index * view->texel_bytes;
+    return weft_view_fetched_texel(view, texel->mip, plane, at);
 }
 
 /* The notes that say why the texel is out of bounds; 0 if it is not. */
