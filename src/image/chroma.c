@@ -29,7 +29,7 @@ static bool luminance_weights(const chromaticities *c, float weights[3]) {
 
 /* Interpolates the chroma of texel `at`, which is odd, from the even texels of its row or column.
  * The filter is a windowed sinc, of which this is one side. */
-static void interpolate_chroma(weft_vec4 *line, size_t step, int length, int at) {
+static void interpolate_chroma(weft_vec4 *line, size_t stride, int length, int at) {
     static const float taps[] = {0.627123f, -0.186077f, 0.087929f, -0.043159f,
                                  0.019597f, -0.007540f, 0.002128f};
     for (int c = RY; c <= BY; c += BY - RY) {
@@ -37,9 +37,9 @@ static void interpolate_chroma(weft_vec4 *line, size_t step, int length, int at)
         for (int i = 0; i < (int)COUNT_OF(taps); i++) {
             size_t before = (size_t)MAX(at - 1 - 2 * i, 0);
             size_t after = (size_t)MIN(at + 1 + 2 * i, length - 2);
-            sum += taps[i] * (line[before * step].f[c] + line[after * step].f[c]);
+            sum += taps[i] * (line[before * stride].f[c] + line[after * stride].f[c]);
         }
-        line[(size_t)at * step].f[c] = sum;
+        line[(size_t)at * stride].f[c] = sum;
     }
 }
 

@@ -65,16 +65,16 @@ weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
 weft_status weft_allocate_picture(const file_input *input, weft_format format, uint32_t width,
                                   uint32_t height, uint64_t least_bytes, weft_texture **texture,
                                   weft_error *error) {
-    weft_texture plan;
+    weft_texture layout;
     weft_texture_desc desc = {.format = format, .width = width, .height = height};
-    WEFT_TRY(weft_texture_plan(&desc, &plan, error));
+    WEFT_TRY(weft_texture_lay_out(&desc, &layout, error));
     if (!width || !height)
         return weft_fail(error, WEFT_ERROR_MALFORMED, "the image has no texels");
     if (input->size < least_bytes)
         return weft_fail_at(error, WEFT_ERROR_MALFORMED, input->size,
                             "the file is truncated: expected at least %llu bytes for %ux%u texels",
                             (unsigned long long)least_bytes, width, height);
-    return weft_texture_allocate(input->context, &plan, texture, error);
+    return weft_texture_allocate(input->context, &layout, texture, error);
 }
 
 weft_status weft_refuse_missing_library(const char *file_type, const char *library,

@@ -4,6 +4,11 @@
 
 enum { PIXEL_FORMAT_AT = offsetof(dds_header, pixels) };
 
+/* The masks of a 10:10:10:2 texel. */
+#define OUTER_TEN_BITS 0x3ff003ffu
+#define MIDDLE_TEN_BITS 0x000ffc00u
+#define TOP_TWO_BITS 0xc0000000u
+
 /* A code under 256 is a D3DFORMAT number. */
 static const struct {
     uint32_t code;
@@ -82,7 +87,7 @@ static weft_status from_fourcc(uint32_t code, dds_encoding *encoding, weft_error
 /* Microsoft's tools swap the red and blue masks of 10:10:10:2 formats, and readers expect it. */
 static void swap_ten_bit_masks(dds_pixel_format *pixels) {
     uint32_t red = pixels->masks[0], blue = pixels->masks[2];
-    if ((red | blue) == 0x3ff003ff && pixels->masks[1] == 0xffc00) {
+    if ((red | blue) == OUTER_TEN_BITS && pixels->masks[1] == MIDDLE_TEN_BITS) {
         pixels->masks[0] = blue;
         pixels->masks[2] = red;
     }
@@ -107,7 +112,7 @@ static bool is_pillow_grey(const dds_header *header, uint64_t data_size, uint32_
 }
 
 /* Leaves each mask saying where that channel of the result comes from. */
-static dds_pixel_format settle_masks(const dds_header *header, uint64_t data_size) {
+static dds_pixel_format normalize_masks(const dds_header *header, uint64_t data_size) {
     dds_pixel_format pixels = header->pixels;
     uint32_t *masks = pixels.masks, grey_bytes = pixels.flags & DDPF_ALPHAPIXELS ? 2 : 1;
     bool is_signed = pixels.flags & (DDPF_BUMPDUDV | DDPF_BUMPLUMINANCE);
@@ -141,23 +146,24 @@ static weft_status fields_of_masks(const dds_pixel_format *pixels, format_info *
                             "expected a FourCC, or bit masks of 8, 16, 24 or 32 bits; found flags "
                             "0x%x and %u bits",
                             pixels->flags, pixels->bits);
-    *format = (format_info){.block_width = 1, .block_height = 1, .absent_ones = 0x8};
+    *format = (format_info){.block_width = 1, .block_height = 1, .absent_ones = 1 << 3};
     format->block_bytes = (uint8_t)(pixels->bits / 8);
-    /* The first so many channels are signed. */
-    uint32_t signs = pixels->flags & DDPF_BUMPLUMINANCE ? 2
-                     : !(pixels->flags & DDPF_BUMPDUDV) ? 0
-                     : masks[3] == 0xc0000000           ? 3
-                                                        : 4;
+    /* Bump maps are signed, but for their luminance and the alpha of A2W10V10U10. */
+    uint32_t signed_channels = pixels->flags & DDPF_BUMPLUMINANCE ? 2
+                               : !(pixels->flags & DDPF_BUMPDUDV) ? 0
+                               : masks[3] == TOP_TWO_BITS         ? 3
+                                                                  : 4;
     for (uint32_t c = 0; c < 4; c++) {
         if (!masks[c])
             continue;
         uint8_t offset = (uint8_t)__builtin_ctz(masks[c]), end = 32 - __builtin_clz(masks[c]);
         uint8_t bits = (uint8_t)__builtin_popcount(masks[c]);
-        if (offset + bits != end || end > pixels->bits || (c < signs && bits < 2))
+        if (offset + bits != end || end > pixels->bits || (c < signed_channels && bits < 2))
             return weft_fail_at(error, WEFT_ERROR_MALFORMED, PIXEL_FORMAT_AT,
                                 "the mask 0x%x is not a channel of a %u-bit texel", masks[c],
                                 pixels->bits);
-        format->channels[c] = (format_field){c < signs ? FIELD_SNORM : FIELD_UNORM, offset, bits};
+        format->channels[c] =
+            (format_field){c < signed_channels ? FIELD_SNORM : FIELD_UNORM, offset, bits};
     }
     return WEFT_OK;
 }
@@ -186,7 +192,7 @@ static weft_format widened_format(const format_info *fields) {
 
 static weft_status from_masks(const dds_header *header, uint64_t data_size, dds_encoding *encoding,
                               weft_error *error) {
-    dds_pixel_format pixels = settle_masks(header, data_size);
+    dds_pixel_format pixels = normalize_masks(header, data_size);
     format_info fields;
     WEFT_TRY(fields_of_masks(&pixels, &fields, error));
     const format_info *format = format_with_fields(&fields);

@@ -6,13 +6,17 @@
 #include "image/codecs.h"
 #include "image/dds.h"
 
-enum { SHORT_HEADER_SIZE = 24, PALETTE_SIZE = 256, PADDED_ROW = 4 };
+enum {
+    SHORT_HEADER_SIZE = 24, /* what some shipped files say by mistake */
+    PALETTE_SIZE = 256,
+    PADDED_ROW = 4
+};
 
 typedef struct dds_file {
     dds_header header;
     dds_encoding encoding;
     uint8_t palette[PALETTE_SIZE][4];
-    weft_texture plan;
+    weft_texture layout;
     size_t row_alignment; /* 1 as documented, or PADDED_ROW as DirectDraw surfaces were dumped */
 } dds_file;
 
@@ -69,17 +73,18 @@ static size_t stored_pitch(const dds_file *file, const mip_layout *mip) {
 
 static uint64_t stored_size(const dds_file *file) {
     uint64_t size = 0;
-    for (uint32_t level = 0; level < file->plan.desc.mips; level++) {
-        const mip_layout *mip = &file->plan.mips[level];
+    for (uint32_t level = 0; level < file->layout.desc.mips; level++) {
+        const mip_layout *mip = &file->layout.mips[level];
         size += (uint64_t)stored_pitch(file, mip) * mip->depth *
                 divide_up(mip->height, file->encoding.stored.block_height);
     }
-    return size * texture_planes(&file->plan);
+    return size * texture_planes(&file->layout);
 }
 
 /* What the header says is a fact about the file, not a mistake of the caller's. */
-static weft_status plan_texture(dds_file *file, const weft_texture_desc *desc, weft_error *error) {
-    weft_status status = weft_texture_plan(desc, &file->plan, error);
+static weft_status lay_out_texture(dds_file *file, const weft_texture_desc *desc,
+                                   weft_error *error) {
+    weft_status status = weft_texture_lay_out(desc, &file->layout, error);
     if (status != WEFT_ERROR_ARGUMENT)
         return status;
     if (error)
@@ -87,25 +92,25 @@ static weft_status plan_texture(dds_file *file, const weft_texture_desc *desc, w
     return WEFT_ERROR_MALFORMED;
 }
 
-/* Some writers give a mip smaller than a block only its texels' share of one, so that it cannot be
- * decoded. This is how many mips come before those, if that explains the size; otherwise 0. */
-static uint32_t mips_before_short_tail(const weft_texture *plan, uint64_t size) {
-    const format_info *format = plan->format;
-    uint32_t whole = 0, block_texels = format->block_width * format->block_height;
+/* Some writers size a mip by its texels rather than by whole blocks, so that the mips under 4x4
+ * cannot be decoded. This is how many come before those, if that explains the size; otherwise 0. */
+static uint32_t mips_before_short_tail(const weft_texture *layout, uint64_t size) {
+    const format_info *format = layout->format;
+    uint32_t whole_mips = 0, block_texels = format->block_width * format->block_height;
     uint64_t total = 0;
-    for (uint32_t level = 0; level < plan->desc.mips; level++) {
-        const mip_layout *mip = &plan->mips[level];
-        uint64_t share = (uint64_t)mip->width * mip->height * format->block_bytes / block_texels;
-        whole += whole == level && share == mip->depth_pitch;
-        total += share * mip->depth;
+    for (uint32_t level = 0; level < layout->desc.mips; level++) {
+        const mip_layout *mip = &layout->mips[level];
+        uint64_t bytes = (uint64_t)mip->width * mip->height * format->block_bytes / block_texels;
+        whole_mips += whole_mips == level && bytes == mip->depth_pitch;
+        total += bytes * mip->depth;
     }
-    return total == size && texture_planes(plan) == 1 ? whole : 0;
+    return total == size && texture_planes(layout) == 1 ? whole_mips : 0;
 }
 
-/* Mends a header that promises more than `size` bytes, if a known mistake explains it. */
-static weft_texture_desc mend_counts(const dds_file *file, uint64_t size) {
-    weft_texture_desc desc = file->plan.desc;
-    uint32_t whole_mips = mips_before_short_tail(&file->plan, size);
+/* Repairs a header that promises more than `size` bytes, if a known mistake explains it. */
+static weft_texture_desc repair_counts(const dds_file *file, uint64_t size) {
+    weft_texture_desc desc = file->layout.desc;
+    uint32_t whole_mips = mips_before_short_tail(&file->layout, size);
     if (desc.shape == WEFT_SHAPE_CUBE_ARRAY && desc.slices % (CUBE_FACES * CUBE_FACES) == 0 &&
         stored_size(file) == size * CUBE_FACES) { /* The array size counts faces, not cubes. */
         desc.slices /= CUBE_FACES;
@@ -128,8 +133,8 @@ static weft_status fit_to_size(dds_file *file, uint64_t size, weft_error *error)
         file->row_alignment = PADDED_ROW;
     if (tight <= size)
         return WEFT_OK;
-    weft_texture_desc desc = mend_counts(file, size);
-    return plan_texture(file, &desc, error);
+    weft_texture_desc desc = repair_counts(file, size);
+    return lay_out_texture(file, &desc, error);
 }
 
 static weft_status read_headers(file_input *input, dds_file *file, weft_error *error) {
@@ -152,7 +157,7 @@ static weft_status read_headers(file_input *input, dds_file *file, weft_error *e
     desc.format = file->encoding.loaded->format;
     desc.depth = desc.shape == WEFT_SHAPE_3D ? header->depth : 1;
     desc.mips = MIN(header->mips, weft_full_mip_count(&desc));
-    WEFT_TRY(plan_texture(file, &desc, error));
+    WEFT_TRY(lay_out_texture(file, &desc, error));
     return fit_to_size(file, input->size - input->at, error);
 }
 
@@ -160,7 +165,7 @@ static weft_status read_headers(file_input *input, dds_file *file, weft_error *e
 static void convert_rows(const dds_file *file, const uint8_t *stored, const mip_layout *mip,
                          uint32_t rows, uint8_t *target) {
     const dds_encoding *encoding = &file->encoding;
-    size_t step = encoding->stored.block_bytes;
+    size_t stride = encoding->stored.block_bytes;
     switch (encoding->conversion) {
     case DDS_AS_STORED:
         memcpy(target, stored, mip->row_pitch);
@@ -170,9 +175,9 @@ static void convert_rows(const dds_file *file, const uint8_t *stored, const mip_
         break;
     case DDS_FROM_PALETTE:
         for (size_t x = 0; x < mip->width; x++) {
-            memcpy(target + 4 * x, file->palette[stored[x * step]], 4);
-            if (step == 2)
-                target[4 * x + 3] = stored[x * step + 1];
+            memcpy(target + 4 * x, file->palette[stored[x * stride]], 4);
+            if (stride == 2)
+                target[4 * x + 3] = stored[x * stride + 1];
         }
         break;
     case DDS_FROM_RXGB:
@@ -187,11 +192,11 @@ static void convert_rows(const dds_file *file, const uint8_t *stored, const mip_
 
 static weft_status read_image(file_input *input, const dds_file *file, const mip_layout *mip,
                               uint8_t *row, uint8_t *target, weft_error *error) {
-    uint32_t step = file->encoding.stored.block_height;
-    for (uint32_t y = 0; y < mip->height; y += step) {
+    uint32_t rows = file->encoding.stored.block_height;
+    for (uint32_t y = 0; y < mip->height; y += rows) {
         WEFT_TRY(weft_input_read(input, row, stored_pitch(file, mip), "texels", error));
-        convert_rows(file, row, mip, MIN(step, mip->height - y),
-                     target + y / file->plan.format->block_height * mip->row_pitch);
+        convert_rows(file, row, mip, MIN(rows, mip->height - y),
+                     target + y / file->layout.format->block_height * mip->row_pitch);
     }
     return WEFT_OK;
 }
@@ -212,12 +217,12 @@ weft_status weft_read_dds(file_input *input, weft_texture **texture, weft_error 
     dds_file file;
     WEFT_TRY(read_headers(input, &file, error));
     WEFT_TRY(weft_input_expect(input, stored_size(&file), "texels", error));
-    file.plan.is_ati2 = file.header.pixels.fourcc == FOURCC('A', 'T', 'I', '2') &&
-                        file.plan.desc.format == WEFT_FORMAT_BC5_UNORM;
-    WEFT_TRY(weft_texture_allocate(input->context, &file.plan, texture, error));
+    file.layout.is_ati2 = file.header.pixels.fourcc == FOURCC('A', 'T', 'I', '2') &&
+                          file.layout.desc.format == WEFT_FORMAT_BC5_UNORM;
+    WEFT_TRY(weft_texture_allocate(input->context, &file.layout, texture, error));
     if (file.encoding.conversion == DDS_AS_STORED && file.row_alignment == 1)
         return weft_input_read(input, (*texture)->data, (*texture)->size, "texels", error);
-    uint8_t *row = weft_alloc_dirty(input->context, stored_pitch(&file, &file.plan.mips[0]), 1);
+    uint8_t *row = weft_alloc_dirty(input->context, stored_pitch(&file, &file.layout.mips[0]), 1);
     if (!row)
         return weft_out_of_memory(input->context, "a row of the texture", error);
     weft_status status = read_by_rows(input, &file, row, *texture, error);

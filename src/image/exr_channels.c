@@ -8,6 +8,7 @@
 #include "image/exr_channels.h"
 
 enum { RED, GREEN, BLUE, ALPHA, ABSENT = -1 };
+enum { HALF_ONE = 0x3c00, FLOAT_ONE = 0x3f800000 };
 
 static int find_channel(const exr_attr_chlist_t *list, const char *name) {
     int index = list->num_channels - 1;
@@ -83,11 +84,11 @@ weft_status weft_exr_choose_channels(const exr_attr_chlist_t *list, exr_channels
     return check_sampling(list, channels, error);
 }
 
-/* Sets channel `c` of `count` texels, `step` apart, from values `value_step` bytes apart. */
-static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t value_step,
+/* Sets channel `c` of `count` texels, `stride` apart, from values `value_stride` bytes apart. */
+static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t value_stride,
                           size_t count, exr_pixel_type_t to, uint8_t *row, uint32_t c,
-                          size_t step) {
-    for (size_t x = 0; x < count; x++, values += value_step) {
+                          size_t stride) {
+    for (size_t x = 0; x < count; x++, values += value_stride) {
         uint32_t value = 0;
         if (from == EXR_PIXEL_HALF)
             memcpy(&value, values, sizeof(uint16_t));
@@ -96,15 +97,15 @@ static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t v
         if (from != to)
             value = float_bits(from == EXR_PIXEL_HALF ? half_to_float(value) : (float)value);
         if (to == EXR_PIXEL_HALF)
-            ((uint16_t *)row)[4 * x * step + c] = (uint16_t)value;
+            ((uint16_t *)row)[4 * x * stride + c] = (uint16_t)value;
         else
-            ((uint32_t *)row)[4 * x * step + c] = value;
+            ((uint32_t *)row)[4 * x * stride + c] = value;
     }
 }
 
 static void fill_absent_channels(const exr_channels *channels, size_t width, uint8_t *row) {
     static const uint32_t zero,
-        ones[] = {[EXR_PIXEL_UINT] = 1, [EXR_PIXEL_HALF] = 0x3c00, [EXR_PIXEL_FLOAT] = 0x3f800000};
+        ones[] = {[EXR_PIXEL_UINT] = 1, [EXR_PIXEL_HALF] = HALF_ONE, [EXR_PIXEL_FLOAT] = FLOAT_ONE};
     exr_pixel_type_t type = channels->type;
     for (uint32_t c = 0; c < 4; c++)
         if (channels->sources[c] == ABSENT)

@@ -13,10 +13,10 @@ static weft_status fail_to_read(weft_error *error) {
 
 /* A pipe has no size to check a header against, so it is read whole. */
 static weft_status read_stream(file_input *input, weft_error *error) {
-    uint8_t piece[16384];
+    uint8_t buffer[16384];
     size_t count;
-    while (!input->copy.failed && (count = fread(piece, 1, sizeof piece, input->file)))
-        weft_buffer_append(&input->copy, piece, count);
+    while (!input->copy.failed && (count = fread(buffer, 1, sizeof buffer, input->file)))
+        weft_buffer_append(&input->copy, buffer, count);
     if (input->copy.failed)
         return weft_out_of_memory(input->context, "the file", error);
     if (ferror(input->file))

@@ -25,7 +25,7 @@ typedef struct jpeg_job {
     file_input *input;
     weft_error *error;
     weft_status status;
-    uint8_t piece[4096];
+    uint8_t buffer[4096];
 } jpeg_job;
 
 static void escape_unless_ok(jpeg_job *job, weft_status status) {
@@ -64,9 +64,9 @@ static boolean refill(j_decompress_ptr jpeg) {
     jpeg_job *job = jpeg->client_data;
     file_input *input = job->input;
     escape_unless_ok(job, weft_input_expect(input, 1, "JPEG data", job->error));
-    size_t size = (size_t)MIN(sizeof job->piece, input->size - input->at);
-    escape_unless_ok(job, weft_input_read(input, job->piece, size, "JPEG data", job->error));
-    job->source.next_input_byte = job->piece;
+    size_t size = (size_t)MIN(sizeof job->buffer, input->size - input->at);
+    escape_unless_ok(job, weft_input_read(input, job->buffer, size, "JPEG data", job->error));
+    job->source.next_input_byte = job->buffer;
     job->source.bytes_in_buffer = size;
     return TRUE;
 }

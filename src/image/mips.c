@@ -69,8 +69,9 @@ static void make_mip(weft_texture *texture, uint32_t level, uint32_t plane, row_
         }
 }
 
-static weft_status plan_chain(const weft_texture *source, weft_format wanted,
-                              const format_info **format, weft_texture *plan, weft_error *error) {
+static weft_status lay_out_chain(const weft_texture *source, weft_format wanted,
+                                 const format_info **format, weft_texture *layout,
+                                 weft_error *error) {
     weft_texture_desc desc = source->desc;
     if (desc.shape == WEFT_SHAPE_BUFFER || weft_shape_info(desc.shape)->is_multisampled)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have mips",
@@ -81,8 +82,8 @@ static weft_status plan_chain(const weft_texture *source, weft_format wanted,
                          "mips cannot be generated for the integer format %s", (*format)->name);
     desc.format = weft_decoded_format(*format)->format;
     desc.mips = weft_full_mip_count(&desc);
-    WEFT_TRY(weft_texture_plan(&desc, plan, error));
-    plan->is_ati2 = source->is_ati2 && (*format)->format != WEFT_FORMAT_ATI2;
+    WEFT_TRY(weft_texture_lay_out(&desc, layout, error));
+    layout->is_ati2 = source->is_ati2 && (*format)->format != WEFT_FORMAT_ATI2;
     return WEFT_OK;
 }
 
@@ -90,20 +91,20 @@ weft_status weft_texture_generate_mips(const weft_texture *source, weft_format f
                                        weft_texture **texture, weft_error *error) {
     *texture = NULL;
     const format_info *view;
-    weft_texture plan;
-    WEFT_TRY(plan_chain(source, format, &view, &plan, error));
-    uint32_t width = plan.desc.width;
+    weft_texture layout;
+    WEFT_TRY(lay_out_chain(source, format, &view, &layout, error));
+    uint32_t width = layout.desc.width;
     row_space space;
     space.sums =
         weft_alloc_dirty(source->context, width, sizeof *space.sums + sizeof *space.values);
     if (!space.sums)
         return weft_out_of_memory(source->context, "generating mips", error);
     space.values = (weft_vec4 *)(space.sums + width);
-    weft_status status = weft_texture_allocate(source->context, &plan, texture, error);
+    weft_status status = weft_texture_allocate(source->context, &layout, texture, error);
     float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
-    for (uint32_t plane = 0; status == WEFT_OK && plane < plan.desc.slices; plane++) {
+    for (uint32_t plane = 0; status == WEFT_OK && plane < layout.desc.slices; plane++) {
         weft_decode_subresource(source, view, 0, plane, texture_texels(*texture, 0, plane));
-        for (uint32_t level = 1; level < plan.desc.mips; level++)
+        for (uint32_t level = 1; level < layout.desc.mips; level++)
             make_mip(*texture, level, plane, space);
     }
     weft_float_mode_leave(mode);

@@ -64,14 +64,14 @@ static weft_status read_image(png_job *job, weft_texture **texture) {
     png_structp png = job->png;
     png_set_read_fn(png, job, transfer);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX); /* Ours make a better message. */
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* All but the texels'. */
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* Skips metadata. */
     png_read_info(png, job->info);
     uint32_t width = png_get_image_width(png, job->info);
     uint32_t height = png_get_image_height(png, job->info);
-    bool is_deep = png_get_bit_depth(png, job->info) == 16;
+    bool is_16_bit = png_get_bit_depth(png, job->info) == 16;
     uint64_t packed_size = (uint64_t)png_get_rowbytes(png, job->info) * height;
     WEFT_TRY(weft_allocate_picture(
-        job->input, is_deep ? WEFT_FORMAT_R16G16B16A16_UNORM : WEFT_FORMAT_R8G8B8A8_UNORM, width,
+        job->input, is_16_bit ? WEFT_FORMAT_R16G16B16A16_UNORM : WEFT_FORMAT_R8G8B8A8_UNORM, width,
         height, packed_size / BEST_DEFLATE_RATIO, texture, job->error));
     png_set_expand(png);
     png_set_gray_to_rgb(png);

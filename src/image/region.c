@@ -4,8 +4,8 @@
 #include "base/error.h"
 #include "format/decode.h"
 
-weft_status weft_place_box(block_box *box, const void *data, size_t size, size_t row_pitch,
-                           size_t depth_pitch, weft_error *error) {
+weft_status weft_wrap_box(block_box *box, const void *data, size_t size, size_t row_pitch,
+                          size_t depth_pitch, weft_error *error) {
     box->data = (uint8_t *)data;
     box->row_pitch = row_pitch ? row_pitch : box->row_bytes;
     if (box->row_pitch < box->row_bytes)
@@ -107,7 +107,7 @@ weft_status weft_texture_update(weft_texture *texture, const weft_region *region
     block_box to;
     WEFT_TRY(find_box(texture, region, &to, error));
     block_box from = to;
-    WEFT_TRY(weft_place_box(&from, data, size, row_pitch, depth_pitch, error));
+    WEFT_TRY(weft_wrap_box(&from, data, size, row_pitch, depth_pitch, error));
     weft_copy_box(&to, &from);
     weft_texture_changed(texture);
     return WEFT_OK;

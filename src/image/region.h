@@ -12,8 +12,8 @@ typedef struct block_box {
 } block_box;
 
 /* Puts a box, whose size is set, in `size` bytes of the caller's. A pitch of 0 is tight. */
-weft_status weft_place_box(block_box *box, const void *data, size_t size, size_t row_pitch,
-                           size_t depth_pitch, weft_error *error);
+weft_status weft_wrap_box(block_box *box, const void *data, size_t size, size_t row_pitch,
+                          size_t depth_pitch, weft_error *error);
 
 /* The size is that of `from`. Boxes that overlap must have the same pitches. */
 void weft_copy_box(const block_box *to, const block_box *from);

@@ -60,7 +60,7 @@ static weft_status check_shape(const weft_texture_desc *desc, weft_error *error)
     const struct {
         const char *name;
         uint32_t count;
-        bool is_free;
+        bool may_vary;
         uint32_t fixed;
     } counts[] = {
         {"height", desc->height, shape->axes > 1 && !shape->is_cube,
@@ -71,7 +71,7 @@ static weft_status check_shape(const weft_texture_desc *desc, weft_error *error)
         {"sample count", desc->samples, shape->is_multisampled, 1},
     };
     for (size_t i = 0; i < COUNT_OF(counts); i++)
-        if (!counts[i].is_free && counts[i].count != counts[i].fixed)
+        if (!counts[i].may_vary && counts[i].count != counts[i].fixed)
             return weft_fail(error, WEFT_ERROR_ARGUMENT, "the %s of this %s must be %u, not %u",
                              counts[i].name, shape->name, counts[i].fixed, counts[i].count);
     if (shape->is_cube && desc->slices % CUBE_FACES)
@@ -98,16 +98,16 @@ static weft_status check_limits(const weft_texture_desc *desc, weft_error *error
     return WEFT_OK;
 }
 
-static weft_status choose_format(weft_texture *plan, weft_error *error) {
-    const weft_texture_desc *desc = &plan->desc;
+static weft_status choose_format(weft_texture *layout, weft_error *error) {
+    const weft_texture_desc *desc = &layout->desc;
     bool is_buffer = desc->shape == WEFT_SHAPE_BUFFER;
     if (desc->format == WEFT_FORMAT_UNKNOWN)
         return is_buffer ? WEFT_OK
                          : weft_fail(error, WEFT_ERROR_ARGUMENT, "a texture needs a format");
-    WEFT_TRY(weft_find_format(desc->format, &plan->format, error));
-    if (plan->format->block_width > 1 && (is_buffer || shapes[desc->shape].is_multisampled))
+    WEFT_TRY(weft_find_format(desc->format, &layout->format, error));
+    if (layout->format->block_width > 1 && (is_buffer || shapes[desc->shape].is_multisampled))
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have the block format %s",
-                         shapes[desc->shape].name, plan->format->name);
+                         shapes[desc->shape].name, layout->format->name);
     return WEFT_OK;
 }
 
@@ -118,12 +118,12 @@ const format_info *weft_block_format(const weft_texture *texture) {
 }
 
 /* Within the limits a texture has under 2^48 bytes, which only a 32-bit size_t cannot count. */
-static weft_status lay_out(weft_texture *plan, weft_error *error) {
-    const weft_texture_desc *desc = &plan->desc;
-    const format_info *format = weft_block_format(plan);
+static weft_status lay_out_mips(weft_texture *layout, weft_error *error) {
+    const weft_texture_desc *desc = &layout->desc;
+    const format_info *format = weft_block_format(layout);
     uint64_t offset = 0;
     for (uint32_t level = 0; level < desc->mips; level++) {
-        mip_layout *mip = &plan->mips[level];
+        mip_layout *mip = &layout->mips[level];
         mip->width = MAX(desc->width >> level, 1);
         mip->height = MAX(desc->height >> level, 1);
         mip->depth = MAX(desc->depth >> level, 1);
@@ -133,39 +133,39 @@ static weft_status lay_out(weft_texture *plan, weft_error *error) {
         mip->depth_pitch = (size_t)image;
         offset += image * mip->depth;
     }
-    if (offset * texture_planes(plan) > SIZE_MAX / 2)
+    if (offset * texture_planes(layout) > SIZE_MAX / 2)
         return weft_fail(error, WEFT_ERROR_LIMIT, "the texture does not fit the address space");
-    plan->plane_pitch = (size_t)offset;
-    plan->size = plan->desc.size = plan->plane_pitch * texture_planes(plan);
+    layout->plane_pitch = (size_t)offset;
+    layout->size = layout->desc.size = layout->plane_pitch * texture_planes(layout);
     return WEFT_OK;
 }
 
-weft_status weft_texture_plan(const weft_texture_desc *desc, weft_texture *plan,
-                              weft_error *error) {
+weft_status weft_texture_lay_out(const weft_texture_desc *desc, weft_texture *layout,
+                                 weft_error *error) {
     WEFT_CHECK_RESERVED(desc, "weft_texture_desc", error);
     if ((size_t)desc->shape >= COUNT_OF(shapes))
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a shape", (unsigned)desc->shape);
-    *plan = (weft_texture){.desc = with_defaults(*desc)};
-    WEFT_TRY(check_shape(&plan->desc, error));
-    WEFT_TRY(check_limits(&plan->desc, error));
-    WEFT_TRY(choose_format(plan, error));
-    return lay_out(plan, error);
+    *layout = (weft_texture){.desc = with_defaults(*desc)};
+    WEFT_TRY(check_shape(&layout->desc, error));
+    WEFT_TRY(check_limits(&layout->desc, error));
+    WEFT_TRY(choose_format(layout, error));
+    return lay_out_mips(layout, error);
 }
 
-weft_status weft_texture_allocate(weft_context *context, const weft_texture *plan,
+weft_status weft_texture_allocate(weft_context *context, const weft_texture *layout,
                                   weft_texture **texture, weft_error *error) {
     /* One block: the description, and unless they are external, the texels between their guards. */
-    size_t start = round_up(sizeof *plan, MEMORY_ALIGNMENT) + WEFT_GUARD_BYTES;
-    size_t end = start + (plan->external.data ? 0 : plan->size);
+    size_t start = round_up(sizeof *layout, MEMORY_ALIGNMENT) + WEFT_GUARD_BYTES;
+    size_t end = start + (layout->external.data ? 0 : layout->size);
     uint8_t *block = weft_alloc_dirty(context, end + WEFT_GUARD_BYTES, 1);
     if (!block)
         return weft_out_of_memory(context, "the texture", error);
     memset(block, 0, start);
     memset(block + end, 0, WEFT_GUARD_BYTES);
-    weft_texture *made = memcpy(block, plan, sizeof *plan);
+    weft_texture *made = memcpy(block, layout, sizeof *layout);
     refcount_init(&made->references);
     made->context = weft_context_retain(context);
-    made->data = plan->external.data ? plan->external.data : block + start;
+    made->data = layout->external.data ? layout->external.data : block + start;
     atomic_init(&made->generation, 1);
     weft_mutex_init(&made->lock);
     *texture = made;
@@ -175,17 +175,17 @@ weft_status weft_texture_allocate(weft_context *context, const weft_texture *pla
 weft_status weft_texture_create(weft_context *context, const weft_texture_desc *desc,
                                 weft_texture **texture, weft_error *error) {
     *texture = NULL;
-    weft_texture plan;
-    WEFT_TRY(weft_texture_plan(desc, &plan, error));
-    if (desc->data && desc->size != plan.size)
+    weft_texture layout;
+    WEFT_TRY(weft_texture_lay_out(desc, &layout, error));
+    if (desc->data && desc->size != layout.size)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                         "the texture takes %zu bytes of data, but %zu were given", plan.size,
+                         "the texture takes %zu bytes of data, but %zu were given", layout.size,
                          desc->size);
-    WEFT_TRY(weft_texture_allocate(context, &plan, texture, error));
+    WEFT_TRY(weft_texture_allocate(context, &layout, texture, error));
     if (desc->data)
-        memcpy((*texture)->data, desc->data, plan.size);
+        memcpy((*texture)->data, desc->data, layout.size);
     else
-        memset((*texture)->data, 0, plan.size);
+        memset((*texture)->data, 0, layout.size);
     return WEFT_OK;
 }
 
@@ -246,8 +246,8 @@ weft_status weft_texture_slices_to_samples(weft_texture *texture, uint32_t sampl
     desc.samples = samples;
     desc.slices /= samples;
     desc.shape = desc.slices > 1 ? WEFT_SHAPE_2DMS_ARRAY : WEFT_SHAPE_2DMS;
-    weft_texture plan;
-    WEFT_TRY(weft_texture_plan(&desc, &plan, error));
-    texture->desc = plan.desc;
+    weft_texture layout;
+    WEFT_TRY(weft_texture_lay_out(&desc, &layout, error));
+    texture->desc = layout.desc;
     return WEFT_OK;
 }

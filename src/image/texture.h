@@ -53,10 +53,12 @@ struct weft_texture {
 };
 
 /* Checks `desc` and works out all but the context and the memory, allocating nothing. */
-weft_status weft_texture_plan(const weft_texture_desc *desc, weft_texture *plan, weft_error *error);
+weft_status weft_texture_lay_out(const weft_texture_desc *desc, weft_texture *layout,
+                                 weft_error *error);
 
-/* Makes the planned texture. Unless the memory is external, the caller must write all its data. */
-weft_status weft_texture_allocate(weft_context *context, const weft_texture *plan,
+/* Makes a texture of that layout. Unless the memory is external, the caller must write all its
+ * data. */
+weft_status weft_texture_allocate(weft_context *context, const weft_texture *layout,
                                   weft_texture **texture, weft_error *error);
 
 /* Its format; for a buffer, whatever that is, one of single bytes. */

@@ -25,29 +25,29 @@ static weft_status fit_range(const char *unit, uint32_t first, uint32_t *count, 
 }
 
 static weft_status choose_shape(weft_view *view, weft_error *error) {
-    const weft_texture_desc *whole = &view->texture->desc;
-    const shape_info *stored = weft_shape_info(whole->shape);
+    const weft_texture_desc *resource = &view->texture->desc;
+    const shape_info *stored = weft_shape_info(resource->shape);
     weft_view_desc *desc = &view->desc;
     if (desc->shape == WEFT_SHAPE_UNKNOWN) {
         bool splits_cube = stored->is_cube &&
                            (desc->first_slice % CUBE_FACES != 0 || desc->slices % CUBE_FACES != 0);
-        desc->shape = splits_cube ? WEFT_SHAPE_2D_ARRAY : whole->shape;
+        desc->shape = splits_cube ? WEFT_SHAPE_2D_ARRAY : resource->shape;
     }
     const shape_info *shape = weft_shape_info(desc->shape);
     if (!shape)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a shape", (unsigned)desc->shape);
-    if (shape->axes != stored->axes || (whole->samples > 1 && !shape->is_multisampled) ||
-        (desc->shape == WEFT_SHAPE_BUFFER) != (whole->shape == WEFT_SHAPE_BUFFER))
+    if (shape->axes != stored->axes || (resource->samples > 1 && !shape->is_multisampled) ||
+        (desc->shape == WEFT_SHAPE_BUFFER) != (resource->shape == WEFT_SHAPE_BUFFER))
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot be viewed as a %s", stored->name,
                          shape->name);
-    if (shape->is_cube && whole->width != whole->height)
+    if (shape->is_cube && resource->width != resource->height)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a cube needs square faces, not %ux%u",
-                         whole->width, whole->height);
+                         resource->width, resource->height);
     return WEFT_OK;
 }
 
 static weft_status choose_subresources(weft_view *view, weft_error *error) {
-    const weft_texture_desc *whole = &view->texture->desc;
+    const weft_texture_desc *resource = &view->texture->desc;
     weft_view_desc *desc = &view->desc;
     const shape_info *shape = weft_shape_info(desc->shape);
     uint32_t unit = shape->is_cube ? CUBE_FACES : 1;
@@ -55,8 +55,8 @@ static weft_status choose_subresources(weft_view *view, weft_error *error) {
         desc->slices = unit;
     if (!desc->mips && shape->is_multisampled)
         desc->mips = 1;
-    WEFT_TRY(fit_range("mip", desc->first_mip, &desc->mips, whole->mips, error));
-    WEFT_TRY(fit_range("slice", desc->first_slice, &desc->slices, whole->slices, error));
+    WEFT_TRY(fit_range("mip", desc->first_mip, &desc->mips, resource->mips, error));
+    WEFT_TRY(fit_range("slice", desc->first_slice, &desc->slices, resource->slices, error));
     if (shape->is_array ? desc->slices % unit != 0 : desc->slices != unit)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s view cannot have %u slices", shape->name,
                          desc->slices);

@@ -57,12 +57,12 @@ static void wrong_views_are_refused(void **state) {
     close_context(context);
 }
 
-/* The texture is planned but has no memory, which a refusal must not need. */
+/* The texture is laid out but has no memory, which a refusal must not need. */
 static void a_view_of_too_many_texels_is_refused(void **state) {
     (void)state;
     weft_texture huge;
     weft_texture_desc desc = {.format = WEFT_FORMAT_BC1_UNORM, 16384, 16384, .slices = 15};
-    assert_ok(weft_texture_plan(&desc, &huge, &error));
+    assert_ok(weft_texture_lay_out(&desc, &huge, &error));
     huge.context = open_context(NULL);
     weft_view *view;
     assert_int_equal(weft_view_create(&huge, NULL, &view, NULL), WEFT_ERROR_LIMIT);
@@ -72,11 +72,11 @@ static void a_view_of_too_many_texels_is_refused(void **state) {
 /* Only the pages that are written are ever touched. */
 static void texels_beyond_4_gib_are_reached(void **state) {
     (void)state;
-    weft_texture plan, *texture;
+    weft_texture layout, *texture;
     weft_texture_desc desc = {.format = WEFT_FORMAT_R32G32B32A32_FLOAT, 16384, 16384, .mips = 2};
-    assert_ok(weft_texture_plan(&desc, &plan, &error));
+    assert_ok(weft_texture_lay_out(&desc, &layout, &error));
     weft_context *context = open_context(NULL);
-    if (weft_texture_allocate(context, &plan, &texture, NULL) != WEFT_OK) {
+    if (weft_texture_allocate(context, &layout, &texture, NULL) != WEFT_OK) {
         close_context(context);
         skip();
         return;
