@@ -176,6 +176,61 @@ WEFT_API weft_format weft_format_from_name(const char *name);
 /* What a shader reads from the format. */
 WEFT_API weft_type weft_format_type(weft_format format);
 
+typedef enum weft_channel_type {
+    WEFT_CHANNEL_NONE = 0, /* the format does not store it */
+    WEFT_CHANNEL_UNORM = 1,
+    WEFT_CHANNEL_SNORM = 2,
+    WEFT_CHANNEL_SRGB = 3,
+    WEFT_CHANNEL_UINT = 4,
+    WEFT_CHANNEL_SINT = 5,
+    WEFT_CHANNEL_FLOAT = 6
+} weft_channel_type;
+
+/* Where a channel lies in a little-endian texel. */
+typedef struct weft_format_channel {
+    weft_channel_type type;
+    uint32_t offset, bits; /* both in bits */
+    uint32_t reserved[3];
+} weft_format_channel;
+
+/* What Weft can do with a format. It allows more than Direct3D requires of a GPU. */
+enum {
+    WEFT_USAGE_TEXTURE = 0x001, /* a texture can store it */
+    WEFT_USAGE_LOAD = 0x002,    /* a view can have it, so shaders can read it */
+    WEFT_USAGE_FILTER = 0x004,  /* its texels can be filtered, and its mips generated */
+    WEFT_USAGE_MULTISAMPLE = 0x008,
+    WEFT_USAGE_TARGET = 0x010,
+    WEFT_USAGE_BLEND = 0x020,
+    WEFT_USAGE_DEPTH_STENCIL = 0x040,
+    WEFT_USAGE_UNORDERED_ACCESS = 0x080,
+    WEFT_USAGE_BUFFER = 0x100, /* a typed buffer's view can have it */
+    WEFT_USAGE_VERTEX = 0x200
+};
+
+typedef struct weft_format_desc {
+    const char *name;
+    weft_type type; /* what a shader reads */
+    uint32_t usage; /* WEFT_USAGE_ bits; 0 for a format that Weft only knows by name */
+    /* Rows are made of blocks. A block is one texel, except in the BC formats and a few others. */
+    uint32_t block_width, block_height, block_bytes;
+    /* R, G, B and A. Luminance has the same bits three times, and depth is R. If `is_encoded`,
+     * these describe a decoded texel. A typeless format has none. */
+    weft_format_channel channels[4];
+    weft_format_channel stencil;
+    weft_format family; /* formats with the same one can view each other's texels */
+    /* If encoded, the format that holds its decoded texels exactly. If typeless, the format of a
+     * view that names none. Otherwise the format itself. */
+    weft_format reads_as;
+    bool is_encoded; /* compressed, or otherwise not one run of bits for each channel */
+    bool is_typeless;
+    bool is_srgb;
+    uint64_t reserved[16];
+} weft_format_desc;
+
+/* Fails only for UNKNOWN and for a number that is no format. */
+WEFT_API weft_status weft_format_describe(weft_format format, weft_format_desc *desc,
+                                          weft_error *error);
+
 #ifdef __cplusplus
 }
 #endif

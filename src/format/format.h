@@ -5,13 +5,13 @@
 #include <weft/format.h>
 
 typedef enum field_type {
-    FIELD_NONE,
-    FIELD_UNORM,
-    FIELD_SNORM,
-    FIELD_SRGB, /* 8 bits; fewer only through SRGBTEXTURE, and then rounded to 8 when read */
-    FIELD_UINT,
-    FIELD_SINT,
-    FIELD_FLOAT /* 32, 16, 11 or 10 bits */
+    FIELD_NONE = WEFT_CHANNEL_NONE,
+    FIELD_UNORM = WEFT_CHANNEL_UNORM,
+    FIELD_SNORM = WEFT_CHANNEL_SNORM,
+    FIELD_SRGB = WEFT_CHANNEL_SRGB, /* 8 bits; SRGBTEXTURE's narrower ones are read as 8 */
+    FIELD_UINT = WEFT_CHANNEL_UINT,
+    FIELD_SINT = WEFT_CHANNEL_SINT,
+    FIELD_FLOAT = WEFT_CHANNEL_FLOAT /* 32, 16, 11 or 10 bits */
 } field_type;
 
 /* A run of bits in a texel. It never crosses a 32-bit word. */
