@@ -118,16 +118,16 @@ void weft_decode_texels(const format_info *format, const void *source, size_t so
                         uint32_t width, uint32_t height, void *target, size_t target_pitch) {
     block_decoder *decode = decoder_of(format);
     size_t texel_bytes = weft_decoded_format(format)->block_bytes;
-    size_t step = format->block_width * texel_bytes, row_bytes = width * texel_bytes;
+    size_t stride = format->block_width * texel_bytes, row_bytes = width * texel_bytes;
     for (uint32_t y = 0; y < height; y += format->block_height) {
         const uint8_t *block = (const uint8_t *)source + y / format->block_height * source_pitch;
         uint8_t *row = (uint8_t *)target + y * target_pitch;
         uint32_t rows = MIN(height - y, format->block_height);
-        for (size_t x = 0; x < row_bytes; x += step, block += format->block_bytes) {
-            if (rows == format->block_height && x + step <= row_bytes)
+        for (size_t x = 0; x < row_bytes; x += stride, block += format->block_bytes) {
+            if (rows == format->block_height && x + stride <= row_bytes)
                 decode(block, row + x, target_pitch);
             else
-                decode_part(decode, block, row + x, target_pitch, MIN(step, row_bytes - x), rows);
+                decode_part(decode, block, row + x, target_pitch, MIN(stride, row_bytes - x), rows);
         }
     }
 }

@@ -48,7 +48,7 @@ static inline uint64_t take_indices(block_bits *bits, uint32_t width, uint32_t s
     return indices;
 }
 
-/* The second endpoint's share of FULL_WEIGHT, by index, for indices of 2, 3 or 4 bits. */
+/* The second endpoint's weight out of FULL_WEIGHT, by index, for indices of 2, 3 or 4 bits. */
 static inline const uint8_t *index_weights(uint32_t width) {
     static const uint8_t weights[3][16] = {
         {0, 21, 43, 64},

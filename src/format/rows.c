@@ -31,8 +31,8 @@ static bool is_shuffle(const format_info *from, const format_info *to) {
 
 static void shuffle_row(const format_info *from, const uint8_t *source, uint32_t count,
                         const format_info *to, uint8_t *target) {
-    size_t source_step = from->block_bytes, target_step = to->block_bytes;
-    memset(target, 0, count * target_step);
+    size_t source_stride = from->block_bytes, target_stride = to->block_bytes;
+    memset(target, 0, count * target_stride);
     for (uint32_t c = 4; c--;) { /* Downwards, so that a shared field ends up with the first. */
         if (to->channels[c].type == FIELD_NONE)
             continue;
@@ -40,8 +40,8 @@ static void shuffle_row(const format_info *from, const uint8_t *source, uint32_t
         bool is_stored = from->channels[c].type != FIELD_NONE;
         const uint8_t *in = is_stored ? source + from->channels[c].offset / 8 : &absent;
         uint8_t *out = target + to->channels[c].offset / 8;
-        for (size_t x = 0, step = is_stored ? source_step : 0; x < count; x++)
-            out[x * target_step] = in[x * step];
+        for (size_t x = 0, stride = is_stored ? source_stride : 0; x < count; x++)
+            out[x * target_stride] = in[x * stride];
     }
 }
 

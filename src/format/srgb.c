@@ -115,7 +115,7 @@ const float weft_srgb_thresholds[257] = {
 
 uint32_t weft_linear_to_srgb(float linear) {
     uint32_t code = 0;
-    for (uint32_t step = 128; step; step /= 2)
-        code += linear >= weft_srgb_thresholds[code + step] ? step : 0;
+    for (uint32_t bit = 128; bit; bit /= 2)
+        code += linear >= weft_srgb_thresholds[code + bit] ? bit : 0;
     return code;
 }

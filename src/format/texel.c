@@ -138,36 +138,36 @@ static bool has_only_common_fields(const format_info *format) {
     return true;
 }
 
-ALWAYS_INLINE void unpack_channel(format_field field, const uint8_t *codes, size_t step,
+ALWAYS_INLINE void unpack_channel(format_field field, const uint8_t *codes, size_t stride,
                                   uint32_t count, uint32_t c, weft_vec4 *values) {
     for (size_t x = 0; x < count; x++) {
         uint32_t code = 0;
-        memcpy(&code, codes + x * step, field.bits / 8);
+        memcpy(&code, codes + x * stride, field.bits / 8);
         values[x].u[c] = unpack_field(field, code);
     }
 }
 
-ALWAYS_INLINE void pack_channel(format_field field, uint8_t *codes, size_t step, uint32_t count,
+ALWAYS_INLINE void pack_channel(format_field field, uint8_t *codes, size_t stride, uint32_t count,
                                 uint32_t c, const weft_vec4 *values) {
     for (size_t x = 0; x < count; x++) {
         uint32_t code = pack_field(field, values[x].u[c]);
-        memcpy(codes + x * step, &code, field.bits / 8);
+        memcpy(codes + x * stride, &code, field.bits / 8);
     }
 }
 
-#define CONVERT_IF(convert, type, bits)                                                           \
-    if (is_field(field, FIELD_##type, bits))                                                      \
-        convert((format_field){FIELD_##type, 0, bits}, texels + field.offset / 8, step, count, c, \
-                values);
+#define CONVERT_IF(convert, type, bits)                                                          \
+    if (is_field(field, FIELD_##type, bits))                                                     \
+        convert((format_field){FIELD_##type, 0, bits}, texels + field.offset / 8, stride, count, \
+                c, values);
 #define UNPACK_IF(type, bits) CONVERT_IF(unpack_channel, type, bits)
 #define PACK_IF(type, bits) CONVERT_IF(pack_channel, type, bits)
 
 void weft_unpack_row(const format_info *format, const uint8_t *texels, uint32_t count,
                      weft_vec4 *values) {
-    size_t step = format->block_bytes;
+    size_t stride = format->block_bytes;
     if (!has_only_common_fields(format)) {
         for (size_t x = 0; x < count; x++)
-            values[x] = weft_unpack_texel(format, texels + x * step);
+            values[x] = weft_unpack_texel(format, texels + x * stride);
         return;
     }
     for (uint32_t c = 0; c < 4; c++) {
@@ -180,13 +180,13 @@ void weft_unpack_row(const format_info *format, const uint8_t *texels, uint32_t 
 
 void weft_pack_row(const format_info *format, const weft_vec4 *values, uint32_t count,
                    uint8_t *texels) {
-    size_t step = format->block_bytes;
+    size_t stride = format->block_bytes;
     if (!has_only_common_fields(format)) {
         for (size_t x = 0; x < count; x++)
-            weft_pack_texel(format, values[x], texels + x * step);
+            weft_pack_texel(format, values[x], texels + x * stride);
         return;
     }
-    memset(texels, 0, count * step);
+    memset(texels, 0, count * stride);
     for (uint32_t c = 4; c--;) { /* Downwards, so that a shared field ends up with the first. */
         format_field field = format->channels[c];
         COMMON_FIELDS(PACK_IF)

@@ -208,7 +208,8 @@ void weft_fetch_of_lane(const fetch_group *group, const fetch_lanes *lanes, uint
     }
     uint32_t corner = lane & ~3u;
     for (uint32_t axis = 0; axis < 3; axis++) {
-        if (weft_fetch_group_uses_quads(group)) { /* R3 */
+        /* Coarse derivatives: the quad's top row and left column (R3). */
+        if (weft_fetch_group_uses_quads(group)) {
             float origin = bits_float(operand_at(lanes, axis, corner));
             input->ddx[axis] = bits_float(operand_at(lanes, axis, corner + 1)) - origin;
             input->ddy[axis] = bits_float(operand_at(lanes, axis, corner + 2)) - origin;

@@ -7,7 +7,7 @@
 #include "base/arena.h"
 
 typedef enum fetch_operand {
-    /* The address register's four components, in the places that the instruction gives them.
+    /* The address register's four components, in the order that the instruction gives them.
      * ld has its mip in W; ld_structured has the element in X and the byte offset in Y. */
     FETCH_X,
     FETCH_Y,

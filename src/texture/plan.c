@@ -5,38 +5,39 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-/* Whether a class's kernel reads `field` rightly when it is in `place`. */
-static bool fits(texel_coding coding, uint32_t size, format_field field, uint32_t place) {
-    bool is_in_order = field.offset == place * field.bits;
-    switch (coding) {
-    case CODING_BYTES:
-    case CODING_SRGB:
-        return field.type == (coding == CODING_SRGB && place < 3 ? FIELD_SRGB : FIELD_UNORM) &&
+/* Whether a class's kernel reads `field` rightly as that `component` of a texel. */
+static bool fits(texel_encoding encoding, uint32_t size, format_field field, uint32_t component) {
+    bool is_in_order = field.offset == component * field.bits;
+    switch (encoding) {
+    case ENCODING_BYTES:
+    case ENCODING_SRGB:
+        return field.type ==
+                   (encoding == ENCODING_SRGB && component < 3 ? FIELD_SRGB : FIELD_UNORM) &&
                field.bits == 8 && is_in_order;
-    case CODING_UNORM:
+    case ENCODING_UNORM:
         return field.type == FIELD_UNORM && (size <= 4 || (field.bits == 16 && is_in_order));
-    case CODING_SNORM:
+    case ENCODING_SNORM:
         return field.type == FIELD_SNORM && !has_extra_negative_step(field);
-    case CODING_SMALL_FLOAT:
+    case ENCODING_SMALL_FLOAT:
         return field.type == FIELD_FLOAT && field.bits < 16;
     default:
-        return field.type == FIELD_FLOAT && field.bits == (coding == CODING_HALF ? 16 : 32) &&
+        return field.type == FIELD_FLOAT && field.bits == (encoding == ENCODING_HALF ? 16 : 32) &&
                is_in_order;
     }
 }
 
-static bool try_class(member_plan *member, texel_coding coding, uint32_t size) {
+static bool try_class(member_plan *member, texel_encoding encoding, uint32_t size) {
     const channel_rules *channels = member->state.channels;
-    bool is_bgra = coding <= CODING_SRGB && channels[0].field.offset == 16;
-    for (uint32_t place = 0; place < 4; place++) {
-        uint32_t c = is_bgra && place % 2 == 0 ? place ^ 2 : place;
-        member->order[place] = (uint8_t)c;
-        member->places[place] = channels[c];
+    bool is_bgra = encoding <= ENCODING_SRGB && channels[0].field.offset == 16;
+    for (uint32_t component = 0; component < 4; component++) {
+        uint32_t c = is_bgra && component % 2 == 0 ? component ^ 2 : component;
+        member->order[component] = (uint8_t)c;
+        member->components[component] = channels[c];
         /* These classes weight a row of bytes in whole 256ths. */
-        for (uint32_t i = 0; i < 2 && coding <= CODING_SRGB && has_four_taps(&member->state.rules);
-             i++)
-            member->places[place].scale[i] /= FRACTION_ONE;
-        if (member->computed >> c & 1 && !fits(coding, size, channels[c].field, place))
+        for (uint32_t i = 0;
+             i < 2 && encoding <= ENCODING_SRGB && has_four_taps(&member->state.rules); i++)
+            member->components[component].scale[i] /= FRACTION_ONE;
+        if (member->computed >> c & 1 && !fits(encoding, size, channels[c].field, component))
             return false;
     }
     return size == member->state.view->texel_bytes;
@@ -44,13 +45,13 @@ static bool try_class(member_plan *member, texel_coding coding, uint32_t size) {
 
 static texel_class choose_class(member_plan *member) {
     if (member->state.compare || member->state.reduction != REDUCE_AVERAGE)
-        return CLASS_GENERAL;
-#define X(coding, size)                           \
-    if (try_class(member, CODING_##coding, size)) \
-        return CLASS_##coding##_##size;
+        return CLASS_GENERIC;
+#define X(encoding, size)                             \
+    if (try_class(member, ENCODING_##encoding, size)) \
+        return CLASS_##encoding##_##size;
     TEXEL_CLASSES(X)
 #undef X
-    return CLASS_GENERAL;
+    return CLASS_GENERIC;
 }
 
 static void plan_member(const fetch_group *group, uint32_t index, member_plan *member) {
@@ -62,7 +63,7 @@ static void plan_member(const fetch_group *group, uint32_t index, member_plan *m
     member->first_result = 4 * index;
     member->wanted = group->members[index].channels & 0xf;
     member->computed = kind == KIND_CONSTANT ? 0 : member->wanted;
-    member->texel_class = CLASS_GENERAL;
+    member->texel_class = CLASS_GENERIC;
     if ((kind != KIND_SAMPLE && kind != KIND_LOAD) || state->compare)
         return;
     for (uint32_t c = 0; c < 4; c++)
@@ -103,13 +104,15 @@ static void find_shared_work(member_plan *members, uint32_t count) {
     }
 }
 
-static void plan_patch(member_plan *first) {
+static void plan_blur(member_plan *first) {
     const address_rules *rules = &first->state.rules;
     uint32_t columns =
         (uint32_t)(first->most_offset[0] - first->least_offset[0] + 3) & ~1u; /* in pairs */
     uint32_t rows = (uint32_t)(first->most_offset[1] - first->least_offset[1] + 2), channels = 0;
+    /* Alone, each member decodes four texels; sharing pays below two and a half. */
+    uint32_t worthwhile = 5 * first->same_rules / 2;
     if (rules->kind != KIND_SAMPLE || rules->axes != 2 || !has_four_taps(rules) ||
-        columns * rows > MIN(5 * first->same_rules / 2, MAX_PATCH_TEXELS))
+        columns * rows > MIN(worthwhile, MAX_BLUR_TEXELS))
         return;
     for (member_plan *member = first; member < first + first->same_rules; member++) {
         const fetch_state *state = &member->state;
@@ -117,14 +120,14 @@ static void plan_patch(member_plan *first) {
             state->channels[0].field.type != first->state.channels[0].field.type ||
             member->texel_class != first->texel_class)
             return;
-        member->place_in_patch = (uint32_t)(state->offset[1] - first->least_offset[1]) * columns +
-                                 (uint32_t)(state->offset[0] - first->least_offset[0]);
-        for (uint32_t place = 0; place < 4; place++)
-            channels |= (member->computed >> member->order[place] & 1) << place;
+        member->blur_index = (uint32_t)(state->offset[1] - first->least_offset[1]) * columns +
+                             (uint32_t)(state->offset[0] - first->least_offset[0]);
+        for (uint32_t component = 0; component < 4; component++)
+            channels |= (member->computed >> member->order[component] & 1) << component;
     }
-    first->patch[0] = columns;
-    first->patch[1] = rows;
-    first->patch_channels = channels;
+    first->blur_size[0] = columns;
+    first->blur_size[1] = rows;
+    first->blur_components = channels;
 }
 
 void weft_fetch_plan_into(weft_isa isa, const fetch_group *group, fetch_plan *plan) {
@@ -137,7 +140,7 @@ void weft_fetch_plan_into(weft_isa isa, const fetch_group *group, fetch_plan *pl
     weft_float_mode_leave(mode);
     find_shared_work(plan->members, plan->member_count);
     for (uint32_t i = 0; i < plan->member_count; i += plan->members[i].same_rules)
-        plan_patch(&plan->members[i]);
+        plan_blur(&plan->members[i]);
 }
 
 weft_status weft_fetch_plan(arena *memory, const fetch_group *group, const fetch_plan **plan,

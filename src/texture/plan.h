@@ -6,17 +6,17 @@
 #include "texture/state.h"
 
 /* How all of a texel's channels are encoded. */
-typedef enum texel_coding {
-    CODING_BYTES, /* UNORM, a byte each, in RGBA or BGRA order */
-    CODING_SRGB,  /* the same with sRGB colour */
-    CODING_UNORM,
-    CODING_SNORM,
-    CODING_HALF, /* in order */
-    CODING_SMALL_FLOAT,
-    CODING_FLOAT
-} texel_coding;
+typedef enum texel_encoding {
+    ENCODING_BYTES, /* UNORM, a byte each, in RGBA or BGRA order */
+    ENCODING_SRGB,  /* the same with sRGB colour */
+    ENCODING_UNORM,
+    ENCODING_SNORM,
+    ENCODING_HALF, /* in order */
+    ENCODING_SMALL_FLOAT,
+    ENCODING_FLOAT
+} texel_encoding;
 
-/* The codings and texel sizes that have kernels of their own. The general kernel serves the rest,
+/* The encodings and texel sizes that have kernels of their own. The generic kernel serves the rest,
  * and takes over from these at borders, at a cube's corners and at infinities. */
 #define TEXEL_CLASSES(X) \
     X(BYTES, 4)          \
@@ -36,12 +36,12 @@ typedef enum texel_coding {
     X(FLOAT, 16)
 
 typedef enum texel_class {
-#define X(coding, size) CLASS_##coding##_##size,
-    TEXEL_CLASSES(X) CLASS_GENERAL
+#define X(encoding, size) CLASS_##encoding##_##size,
+    TEXEL_CLASSES(X) CLASS_GENERIC
 #undef X
 } texel_class;
 
-enum { MAX_PATCH_TEXELS = 40 };
+enum { MAX_BLUR_TEXELS = 40 };
 
 typedef struct member_plan {
     fetch_state state;
@@ -49,16 +49,18 @@ typedef struct member_plan {
     uint32_t wanted;       /* bit n: result n */
     uint32_t computed;     /* the wanted results that are not state.constant */
     texel_class texel_class;
-    /* The channel in each of a class's places, and its rules as the class applies them. */
+    /* The channel that each of a texel's components holds, in the order of storage, and its rules
+     * as the class applies them. */
     uint8_t order[4];
-    channel_rules places[4];
+    channel_rules components[4];
     /* How many members, from this one on, have its rules, and how many its offset as well. */
     uint32_t same_rules, same_offset;
     int32_t least_offset[3], most_offset[3]; /* among those with its rules */
-    /* If their footprints overlap enough to be filtered as one patch of texels: its columns and
-     * rows, and the places that any of them wants. The first of those members holds these. */
-    uint32_t patch[2], patch_channels;
-    uint32_t place_in_patch; /* of its first tap */
+    /* If their footprints overlap enough to be filtered together, as a blur's do: the columns and
+     * rows of texels, and the components that any of them wants. The first of those members holds
+     * these. */
+    uint32_t blur_size[2], blur_components;
+    uint32_t blur_index; /* of its first tap, among those texels */
 } member_plan;
 
 static inline bool has_four_taps(const address_rules *rules) {

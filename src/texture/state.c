@@ -7,9 +7,10 @@
 #include "base/error.h"
 
 enum {
+    /* The bound on coordinates that do not repeat (A1). */
     FILTER_ANISOTROPIC_BIT = 0x40,
     FILTER_REDUCTION_BITS = WEFT_FILTER_MAXIMUM,
-    COORDINATE_LIMIT = 10 /* A1 */
+    COORDINATE_LIMIT = 10
 };
 
 typedef struct op_info {
@@ -42,7 +43,7 @@ static const op_info ops[] = {
     [WEFT_FETCH_SAMPLEPOS] = {"samplepos", KIND_SAMPLEPOS},
 };
 
-/* A10 */
+/* What an empty sampler slot means (A10). */
 static const weft_sampler default_sampler = {.filter = WEFT_FILTER_LINEAR, .border = {1, 1, 1, 1}};
 static const weft_sampler default_direct3d9_sampler = {
     .address = {WEFT_ADDRESS_WRAP, WEFT_ADDRESS_WRAP, WEFT_ADDRESS_WRAP}, .no_mipmaps = true};
@@ -110,11 +111,11 @@ static float view_min_lod(const weft_view *view) {
     return view->desc.min_lod > 0 ? view->desc.min_lod - (float)view->desc.first_mip : -INFINITY;
 }
 
-static float limit(float value, float low, float high) {
+static float clamp(float value, float low, float high) {
     return isnan(value) ? 0 : MAX(MIN(value, high), low);
 }
 
-static void settle_shape(fetch_state *state) {
+static void derive_shape(fetch_state *state) {
     const weft_view *view = state->view;
     const shape_info *shape = weft_shape_info(view->desc.shape);
     address_rules *rules = &state->rules;
@@ -125,9 +126,11 @@ static void settle_shape(fetch_state *state) {
     float min_lod = view_min_lod(view), last_mip = (float)(view->grid.mips - 1);
     rules->is_excluded = min_lod > last_mip;
     rules->first_mip = rules->is_excluded ? view->grid.mips : (uint32_t)MAX(min_lod, 0);
-    if (shape->is_cube || view->desc.shape == WEFT_SHAPE_BUFFER) /* S9, L9 */
+    /* Cubes and buffers take no offsets (S9, L9). */
+    if (shape->is_cube || view->desc.shape == WEFT_SHAPE_BUFFER)
         memset(state->offset, 0, sizeof state->offset);
-    for (uint32_t axis = shape->axes; axis < 3; axis++) /* S8 */
+    /* Offsets never move the slice (S8). */
+    for (uint32_t axis = shape->axes; axis < 3; axis++)
         state->offset[axis] = 0;
 }
 
@@ -136,7 +139,7 @@ static bool is_integer(const format_info *format) {
 }
 
 /* E9, E19: out of bounds, the channels that the format stores are 0 and the rest are defaults. */
-static void settle_channels(fetch_state *state, bool is_srgb, bool is_direct3d9) {
+static void derive_channels(fetch_state *state, bool is_srgb, bool is_direct3d9) {
     const format_info *format = state->view->format;
     bool swaps_red_and_green =
         is_direct3d9 && state->view->texture->is_ati2 && format_is_dxgi(format);
@@ -158,35 +161,35 @@ static void settle_channels(fetch_state *state, bool is_srgb, bool is_direct3d9)
 }
 
 /* A float of 16, 11 or 10 bits has infinities and NaN, but only the first has a sign. */
-static float limit_to_small_float(format_field field, float value) {
+static float clamp_to_small_float(format_field field, float value) {
     if (field.bits < 16 && value <= 0)
         return 0;
     float largest =
         bits_float(weft_unpack_field(field, weft_pack_field(field, float_bits(FLT_MAX))));
-    return isfinite(value) ? limit(value, -largest, largest) : value;
+    return isfinite(value) ? clamp(value, -largest, largest) : value;
 }
 
-/* A8, in filter form. */
+/* One channel of the border colour, clamped to the field's range (A8) and unscaled. */
 static uint32_t border_of(format_field field, float value) {
     switch ((field_type)field.type) {
     case FIELD_UNORM:
     case FIELD_SNORM:
         /* Adding zero makes -0 into the code 0. */
         return float_bits(
-            limit(value, field.type == FIELD_UNORM ? 0 : -1, 1) * (float)largest_code(field) + 0);
+            clamp(value, field.type == FIELD_UNORM ? 0 : -1, 1) * (float)largest_code(field) + 0);
     case FIELD_SRGB:
-        return float_bits(limit(value, 0, 1) + 0);
+        return float_bits(clamp(value, 0, 1) + 0);
     case FIELD_UINT:
     case FIELD_SINT: {
-        int64_t whole = (int64_t)limit(value, -0x1p32f, 0x1p32f), highest = largest_code(field);
+        int64_t whole = (int64_t)clamp(value, -0x1p32f, 0x1p32f), highest = largest_code(field);
         return (uint32_t)MAX(MIN(whole, highest), field.type == FIELD_UINT ? 0 : -highest - 1);
     }
     default:
-        return float_bits(field.bits < 32 ? limit_to_small_float(field, value) : value);
+        return float_bits(field.bits < 32 ? clamp_to_small_float(field, value) : value);
     }
 }
 
-static void settle_border(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
+static void derive_border(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
     const format_field colour_byte = {FIELD_UNORM, 0, 8};
     const float *range = state->format->range;
     for (uint32_t c = 0; c < 4; c++) {
@@ -195,14 +198,14 @@ static void settle_border(fetch_state *state, const weft_sampler *sampler, bool 
         if (is_direct3d9)
             value = weft_unpack_field(colour_byte, weft_pack_field(colour_byte, value));
         if (range[0] < range[1])
-            value = float_bits(c < 3 ? limit(bits_float(value), range[0], range[1])
-                                     : limit(bits_float(value), 0, 1));
+            value = float_bits(c < 3 ? clamp(bits_float(value), range[0], range[1])
+                                     : clamp(bits_float(value), 0, 1));
         if (channel->field.type != FIELD_NONE && !state->rules.is_excluded)
             channel->outside = border_of(channel->field, bits_float(value));
     }
 }
 
-static void settle_addressing(address_rules *rules, const weft_sampler *sampler,
+static void derive_addressing(address_rules *rules, const weft_sampler *sampler,
                               bool is_direct3d9) {
     for (uint32_t axis = 0; axis < rules->axes; axis++) {
         bool is_clamped = rules->is_cube || sampler->address[axis] == WEFT_ADDRESS_DEFAULT;
@@ -210,7 +213,8 @@ static void settle_addressing(address_rules *rules, const weft_sampler *sampler,
     }
     rules->lowest = rules->is_cube ? 0 : -COORDINATE_LIMIT;
     rules->highest = rules->is_cube ? 1 : COORDINATE_LIMIT;
-    rules->is_seamless = rules->is_cube && !is_direct3d9; /* C1, C3 */
+    /* Taps cross to the next face, except in Direct3D 9 (C1, C3). */
+    rules->is_seamless = rules->is_cube && !is_direct3d9;
 }
 
 /* Whether T4 to T6 hold to the letter, in place of E14 and E16. */
@@ -219,7 +223,7 @@ static bool is_literal_texldl(const address_rules *rules, const weft_sampler *sa
     return is_direct3d9 && sampler->reference_rules && rules->lod_source == LOD_OPERAND;
 }
 
-static void settle_filter(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
+static void derive_filter(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
     address_rules *rules = &state->rules;
     uint32_t filter = state->reduction == REDUCE_FIRST ? WEFT_FILTER_POINT : sampler->filter;
     bool is_anisotropic = filter & FILTER_ANISOTROPIC_BIT;
@@ -233,7 +237,8 @@ static void settle_filter(fetch_state *state, const weft_sampler *sampler, bool 
     else
         rules->mip_filter = mip_linear ? MIP_LINEAR : MIP_POINT;
     rules->max_anisotropy = 1;
-    if (is_anisotropic && rules->axes == 2 && !rules->is_cube && /* D9, D11 */
+    /* Only 2D textures with derivatives filter anisotropically (D9, D11). */
+    if (is_anisotropic && rules->axes == 2 && !rules->is_cube &&
         rules->lod_source == LOD_DERIVATIVES)
         rules->max_anisotropy =
             (float)(sampler->max_anisotropy ? sampler->max_anisotropy : WEFT_MAX_ANISOTROPY);
@@ -243,18 +248,21 @@ static void settle_filter(fetch_state *state, const weft_sampler *sampler, bool 
         state->reduction = REDUCE_MAXIMUM;
 }
 
-static void settle_lod(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
+static void derive_lod(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
     address_rules *rules = &state->rules;
     rules->has_bias_operand = state->op == WEFT_FETCH_SAMPLE_B;
     rules->chooses_filter_first = is_direct3d9;
     rules->bias = sampler->lod_bias;
     rules->max_lod = sampler->has_max_lod ? sampler->max_lod : INFINITY;
-    rules->min_lod = MAX(sampler->has_min_lod ? sampler->min_lod : -INFINITY, /* D12, V1 */
-                         view_min_lod(state->view));
-    if (sampler->max_mip_level) /* E15 */
+    /* The view's clamp joins the sampler's minimum (D12, V1). */
+    rules->min_lod =
+        MAX(sampler->has_min_lod ? sampler->min_lod : -INFINITY, view_min_lod(state->view));
+    /* MAXMIPLEVEL is the most detailed mip allowed (E15). */
+    if (sampler->max_mip_level)
         rules->min_lod = MAX(rules->min_lod, (float)sampler->max_mip_level);
     rules->bottom_level = (float)(rules->grid.mips - 1);
-    if (sampler->no_mipmaps && !is_literal_texldl(rules, sampler, is_direct3d9)) /* E16 */
+    /* Without mipmaps, only the first mip in reach is read (E16). */
+    if (sampler->no_mipmaps && !is_literal_texldl(rules, sampler, is_direct3d9))
         rules->top_level = rules->bottom_level = MIN((float)rules->first_mip, rules->bottom_level);
 }
 
@@ -265,7 +273,7 @@ static bool is_shadow_map(const fetch_state *state, bool sampler_compares) {
            (sampler_compares || (state->format->is_depth && !state->format->is_readable_depth));
 }
 
-static void settle_comparison(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
+static void derive_comparison(fetch_state *state, const weft_sampler *sampler, bool is_direct3d9) {
     bool sampler_compares = (sampler->filter & FILTER_REDUCTION_BITS) == WEFT_FILTER_COMPARISON;
     bool compares = ops[state->op].compares;
     state->reference = FETCH_SCALAR;
@@ -273,47 +281,51 @@ static void settle_comparison(fetch_state *state, const weft_sampler *sampler, b
         state->reference = FETCH_Z;
         compares = sampler_compares = true;
     }
-    if (compares != sampler_compares && state->rules.kind != KIND_LOD) /* Q2 */
+    /* The sampler must be of the kind that the instruction needs (Q2). */
+    if (compares != sampler_compares && state->rules.kind != KIND_LOD)
         state->notes |= WEFT_NOTE_UNDEFINED_SAMPLER;
     if (!compares)
         return;
     state->compare = sampler->compare ? sampler->compare : WEFT_COMPARE_LESS_EQUAL;
     state->reduction = REDUCE_AVERAGE;
     format_field depth = state->channels[state->channel].field;
-    if (!(depth.type == FIELD_UNORM && depth.bits >= 16) && /* Q1 */
+    /* Only depth formats are defined for comparison (Q1). */
+    if (!(depth.type == FIELD_UNORM && depth.bits >= 16) &&
         !(depth.type == FIELD_FLOAT && depth.bits == 32))
         state->notes |= WEFT_NOTE_UNDEFINED_FORMAT;
     if (state->rules.axes == 3)
         state->notes |= WEFT_NOTE_UNDEFINED_SHAPE;
 }
 
-static void settle_sampling(fetch_state *state, const weft_fetch_desc *desc) {
+static void derive_sampling(fetch_state *state, const weft_fetch_desc *desc) {
     const weft_sampler *sampler = desc->sampler     ? desc->sampler
                                   : desc->direct3d9 ? &default_direct3d9_sampler
                                                     : &default_sampler;
     const format_info *format = state->view->format;
     address_rules *rules = &state->rules;
-    settle_channels(state, sampler->srgb && weft_format_obeys_srgb_state(format), desc->direct3d9);
-    settle_addressing(rules, sampler, desc->direct3d9);
+    derive_channels(state, sampler->srgb && weft_format_obeys_srgb_state(format), desc->direct3d9);
+    derive_addressing(rules, sampler, desc->direct3d9);
     state->reduction = is_integer(format) ? REDUCE_FIRST : REDUCE_AVERAGE;
-    if (rules->kind == KIND_GATHER) {                                        /* Q4, V2 */
-        state->channel = ops[state->op].compares ? 0 : desc->gather_channel; /* §22.4.3 */
+    /* A gather takes the bilinear taps of the view's first mip (Q4, V2). */
+    if (rules->kind == KIND_GATHER) {
+        /* gather4_c always compares red (§22.4.3). */
+        state->channel = ops[state->op].compares ? 0 : desc->gather_channel;
         rules->min_linear = rules->mag_linear = true;
         rules->has_offsets = ops[state->op].has_offsets && !rules->is_cube;
         rules->is_excluded = rules->first_mip > 0;
     } else {
         if (is_integer(format))
             state->notes |= WEFT_NOTE_UNDEFINED_FORMAT;
-        settle_filter(state, sampler, desc->direct3d9);
-        settle_lod(state, sampler, desc->direct3d9);
+        derive_filter(state, sampler, desc->direct3d9);
+        derive_lod(state, sampler, desc->direct3d9);
     }
-    settle_border(state, sampler, desc->direct3d9);
-    settle_comparison(state, sampler, desc->direct3d9);
+    derive_border(state, sampler, desc->direct3d9);
+    derive_comparison(state, sampler, desc->direct3d9);
 }
 
 /* E4 leaves ld on a cube, and each of ld and ld2dms on the other's shapes, undefined. A cube is
  * read as its faces, ld reads sample 0, and ld2dms reads mip 0. */
-static void settle_load(fetch_state *state) {
+static void derive_load(fetch_state *state) {
     const shape_info *shape = weft_shape_info(state->view->desc.shape);
     address_rules *rules = &state->rules;
     bool wants_sample = state->op == WEFT_FETCH_LD2DMS;
@@ -325,9 +337,10 @@ static void settle_load(fetch_state *state) {
         rules->modes[axis] = WEFT_ADDRESS_BORDER;
     rules->bottom_level = (float)(rules->grid.mips - 1);
     rules->has_sample = wants_sample && shape->is_multisampled;
-    rules->has_mip = !wants_sample && !shape->is_multisampled &&
-                     state->view->desc.shape != WEFT_SHAPE_BUFFER; /* L5 */
-    settle_channels(state, false, false);
+    /* Buffers and multisampled textures have no mip operand (L5). */
+    rules->has_mip =
+        !wants_sample && !shape->is_multisampled && state->view->desc.shape != WEFT_SHAPE_BUFFER;
+    derive_channels(state, false, false);
 }
 
 void weft_fetch_state(const weft_fetch_desc *desc, fetch_state *state) {
@@ -337,24 +350,26 @@ void weft_fetch_state(const weft_fetch_desc *desc, fetch_state *state) {
     state->view = view;
     if (!view || !can_read(desc->op, view)) {
         state->notes = view ? WEFT_NOTE_UNDEFINED_SHAPE : WEFT_NOTE_UNBOUND;
-        state->constant.f[3] = desc->direct3d9 ? 1 : 0; /* E18 */
+        /* An empty slot is zeros, with an alpha of 1 in Direct3D 9 (E18). */
+        state->constant.f[3] = desc->direct3d9 ? 1 : 0;
         return;
     }
     state->rules.kind = ops[desc->op].kind;
     state->rules.lod_source = ops[desc->op].lod_source;
     memcpy(state->offset, desc->offset, sizeof state->offset);
-    settle_shape(state);
+    derive_shape(state);
     switch (state->rules.kind) {
     case KIND_SAMPLE:
     case KIND_GATHER:
     case KIND_LOD:
-        settle_sampling(state, desc);
+        derive_sampling(state, desc);
         break;
     case KIND_LOAD:
-        settle_load(state);
+        derive_load(state);
         break;
     case KIND_CONSTANT:
-        if (desc->op == WEFT_FETCH_SAMPLEINFO) { /* Q9 */
+        /* sampleinfo gives the count alone (Q9). */
+        if (desc->op == WEFT_FETCH_SAMPLEINFO) {
             state->constant.u[0] = view->grid.samples;
         } else {
             bool is_raw = !view->format && !view->desc.stride;

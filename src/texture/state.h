@@ -8,10 +8,11 @@
 
 enum {
     FRACTION_BITS = 8, /* of a snapped coordinate or LOD (A2, D14) */
+    /* gather4_po's offsets are -32 to 31 (Q5). */
     FRACTION_ONE = 1 << FRACTION_BITS,
     FRACTION_HALF = FRACTION_ONE / 2,
     FRACTION_MASK = FRACTION_ONE - 1,
-    PROGRAMMABLE_OFFSET_BITS = 6 /* Q5 */
+    PROGRAMMABLE_OFFSET_BITS = 6
 };
 
 /* A1: the fraction of a tiny negative number rounds to 1, which only truncation can tell
@@ -56,7 +57,8 @@ typedef struct address_rules {
     fetch_kind kind;
     uint32_t axes;
     bool is_array, is_cube;
-    bool is_seamless;   /* C1 */
+    /* A cube's taps cross to the next face (C1). */
+    bool is_seamless;
     bool has_mip;       /* ld takes one from W */
     bool has_sample;    /* ld2dms takes one from the scalar */
     bool has_offsets;   /* gather4_po */
@@ -78,11 +80,11 @@ typedef struct address_rules {
 } address_rules;
 
 /* A UNORM or SNORM channel is filtered as its code, which keeps the sums of narrow formats exact,
- * and scaled afterwards. Any other is filtered as its value. Either is its "filter form". */
+ * and scaled afterwards. Any other is filtered as its value. Either is called "unscaled". */
 typedef struct channel_rules {
     format_field field;
     float scale[2];   /* their sum is the reciprocal of the largest code */
-    uint32_t outside; /* in filter form: the border colour, or the result out of bounds */
+    uint32_t outside; /* unscaled: the border colour, or the result out of bounds */
 } channel_rules;
 
 typedef struct fetch_state {

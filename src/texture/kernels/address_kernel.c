@@ -14,8 +14,8 @@ typedef struct tap_range {
 /* One mip's measures, for each lane. */
 typedef struct mip_measures {
     vu size[3];
-    vf steps[3];
-    vi last[3]; /* the last place for a first tap; -1 if there is none */
+    vf subtexels[3];
+    vi last[3]; /* the last address for a first tap; -1 if there is none */
     vu first_texel;
 } mip_measures;
 
@@ -25,15 +25,16 @@ ALWAYS_INLINE void measure_mip(uint32_t axes, const texel_grid *grid, const uint
     UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
         vu size = vu_mip_size(grid->size[axis], mip);
         measures->size[axis] = size;
-        measures->steps[axis] = steps_across(size);
+        measures->subtexels[axis] = subtexels_across(size);
         measures->last[axis] = vi_max((vi)(size - (reach[axis] + 1)), vi_splat(-1));
     }
 }
 
-/* The mip of all the pass's lanes, or ANY_MIP. */
-ALWAYS_INLINE uint32_t common_mip(const address_rules *rules, const site *place, const pass *step) {
-    return place->mip == ANY_MIP ? ANY_MIP
-                                 : MIN(place->mip + step->is_second_mip, rules->grid.mips - 1);
+/* The mip of all the probe's lanes, or ANY_MIP. */
+ALWAYS_INLINE uint32_t common_mip(const address_rules *rules, const packet_coords *coords,
+                                  const mip_probe *probe) {
+    return coords->mip == ANY_MIP ? ANY_MIP
+                                  : MIN(coords->mip + probe->is_second_mip, rules->grid.mips - 1);
 }
 
 /* Moves a pair of taps from a mirrored repeat into the mip, where `first` becomes the lower of the
@@ -46,95 +47,151 @@ ALWAYS_INLINE vu reflect_pair(vu *first, vu size) {
     return vu_from_mask(is_before) ^ vu_from_mask(is_after);
 }
 
-ALWAYS_INLINE vector_set address_inside(uint32_t axes, tap_pattern pattern, bool mips_differ,
-                                        bool mirrors, const address_rules *rules,
-                                        const tap_range *range, const site *place, const pass *step,
-                                        layers *taps) {
-    const bool is_linear = pattern >= TAPS_LINEAR, has_planes = place->has_planes;
-    const bool truncates = pattern != TAPS_LINEAR && rules->truncates_point;
+/* What selects one of the loops below; each is a constant there. */
+typedef struct address_variant {
+    uint32_t axes;
+    tap_pattern pattern;
+    bool mips_differ; /* between lanes */
+    bool mirrors;     /* pairs in a mirrored repeat count as inside */
+} address_variant;
+
+/* What each axis needs, copied where stores to the footprints cannot seem to change it. */
+typedef struct axis_inputs {
     const uint32_t *positions[3];
     weft_address modes[3];
-    uint32_t reach[3], offsets[3];
-    UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
-        positions[axis] = step->position[axis];
-        modes[axis] = rules->modes[axis];
-        reach[axis] = range->spread[axis] + is_linear;
-        offsets[axis] = (uint32_t)range->offset[axis] << (pattern == TAPS_LOAD ? 0 : FRACTION_BITS);
+    uint32_t offsets[3]; /* in the units of the snapped position */
+    uint32_t reach[3];   /* from the first tap to the last */
+    bool truncates;
+} axis_inputs;
+
+/* One vector's first taps. */
+typedef struct first_taps {
+    vu address[3], fraction[3];
+    vu is_reversed[3]; /* masks of the lanes in a mirrored repeat */
+    vmask is_outside;  /* any of the lane's taps */
+} first_taps;
+
+ALWAYS_INLINE axis_inputs read_axes(address_variant variant, const address_rules *rules,
+                                    const tap_range *range, const mip_probe *probe) {
+    axis_inputs in = {.truncates = variant.pattern != TAPS_LINEAR && rules->truncates_point};
+    UNROLLED_FOR (uint32_t axis = 0; axis < variant.axes; axis++) {
+        in.positions[axis] = probe->position[axis];
+        in.modes[axis] = rules->modes[axis];
+        in.offsets[axis] = (uint32_t)range->offset[axis]
+                           << (variant.pattern == TAPS_LOAD ? 0 : FRACTION_BITS);
+        in.reach[axis] = range->spread[axis] + (variant.pattern >= TAPS_LINEAR);
     }
+    return in;
+}
+
+ALWAYS_INLINE first_taps find_first_taps(address_variant variant, const address_rules *rules,
+                                         const axis_inputs *in, const mip_measures *mip,
+                                         const packet_coords *coords, size_t v) {
+    first_taps first = {0};
+    vu margins = vu_splat(0); /* negative if a tap is before the first texel or past the last */
+    UNROLLED_FOR (uint32_t axis = 0; axis < variant.axes; axis++) {
+        vu position = vector_at(in->positions[axis], v), address = position + in->offsets[axis];
+        if (variant.pattern != TAPS_LOAD) {
+            vf subtexels =
+                remove_repeats(in->modes[axis], in->truncates, (vf)position) * mip->subtexels[axis];
+            vu snapped = snap(rules, variant.pattern, &coords->lod[LOD_IS_LINEAR][v], subtexels) +
+                         in->offsets[axis];
+            first.fraction[axis] = snapped & FRACTION_MASK;
+            address = (vu)((vi)snapped >> FRACTION_BITS);
+        }
+        if (variant.mirrors && in->modes[axis] == WEFT_ADDRESS_MIRROR)
+            first.is_reversed[axis] = reflect_pair(&address, mip->size[axis]);
+        margins |= address | ((vu)mip->last[axis] - address);
+        first.address[axis] = address;
+    }
+    first.is_outside = vi_lt((vi)margins, vi_splat(0));
+    return first;
+}
+
+/* Stores vector `v`'s indices and weights, and gives the index of its top left taps. */
+ALWAYS_INLINE vu store_footprints(address_variant variant, const first_taps *first,
+                                  const mip_measures *mip, vu plane, size_t v,
+                                  footprint_layers *taps) {
+    const bool is_linear = variant.pattern >= TAPS_LINEAR;
+    const vu *address = first->address;
+    vu index = plane + mip->first_texel + address[0] +
+               (address[2] * mip->size[1] + address[1]) * mip->size[0];
+    vu below = variant.axes > 1 ? index + mip->size[0] : index;
+    if (variant.mirrors) {
+        swap_where(first->is_reversed[1], &index, &below);
+        taps->near.is_reversed[v] = first->is_reversed[0];
+    }
+    taps->near.index[0][v] = index;
+    if (is_linear) {
+        taps->near.index[2][v] = below;
+        set_fractions(variant.axes, first->fraction, v, taps);
+    }
+    if (is_linear && variant.axes == 3) {
+        taps->far.index[0][v] = index + mip->size[0] * mip->size[1];
+        taps->far.index[2][v] = below + mip->size[0] * mip->size[1];
+    }
+    return index;
+}
+
+/* The lanes whose taps are not among those that load_rows would bring. */
+ALWAYS_INLINE vmask leaves_row(address_variant variant, const first_taps *first,
+                               const mip_measures *mip, vu column) {
+    const bool is_linear = variant.pattern >= TAPS_LINEAR;
+    vmask leaves = vu_lt(vu_splat(SIMD_WIDTH - 1 - is_linear), column);
+    if (is_linear && variant.mips_differ) /* The taps below must be in one row too. */
+        leaves = vmask_or(leaves, vu_ne(mip->first_texel, first_in_row(mip->first_texel)));
+    if (variant.mirrors) {
+        const vu *is_reversed = first->is_reversed;
+        leaves = vmask_or(leaves, vmask_from_vu(is_reversed[0] |
+                                                (is_reversed[1] ^ first_in_row(is_reversed[1]))));
+    }
+    return leaves;
+}
+
+/* Addresses every vector as if it were inside its mip, and gives those that are. */
+ALWAYS_INLINE vector_set address_inside(address_variant variant, const address_rules *rules,
+                                        const tap_range *range, const packet_coords *coords,
+                                        const mip_probe *probe, footprint_layers *taps) {
+    const axis_inputs in = read_axes(variant, rules, range, probe);
+    const bool has_planes = coords->has_planes;
     mip_measures mip = {0};
-    measure_mip(axes, &rules->grid, reach, vu_splat(range->mip), &mip);
+    measure_mip(variant.axes, &rules->grid, in.reach, vu_splat(range->mip), &mip);
 
-    vu leaving = vu_splat(0), scattered = vu_splat(0);
-    FOR_EACH_VECTOR (v, step->vectors) {
-        if (mips_differ)
-            measure_mip(axes, &rules->grid, reach, mip_of(rules, place, step, v), &mip);
-        vu first[3] = {0}, fraction[3] = {0}, is_reversed[3] = {0}, margins = vu_splat(0);
-        UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
-            vu position = vector_at(positions[axis], v);
-            if (pattern == TAPS_LOAD) {
-                first[axis] = position + offsets[axis];
-            } else {
-                vf steps = remove_repeats(modes[axis], truncates, (vf)position) * mip.steps[axis];
-                vu snapped =
-                    snap(rules, pattern, &place->lod[LOD_IS_LINEAR][v], steps) + offsets[axis];
-                fraction[axis] = snapped & FRACTION_MASK;
-                first[axis] = (vu)((vi)snapped >> FRACTION_BITS);
-            }
-            if (mirrors && modes[axis] == WEFT_ADDRESS_MIRROR)
-                is_reversed[axis] = reflect_pair(&first[axis], mip.size[axis]);
-            margins |= first[axis] | ((vu)mip.last[axis] - first[axis]);
-        }
-        leaving = tally_vector(leaving, vi_lt((vi)margins, vi_splat(0)), v);
-
-        vu start = mip.first_texel + first[0];
-        if (__builtin_expect(has_planes, false))
-            start += place->plane[v];
-        vu index = start + (first[2] * mip.size[1] + first[1]) * mip.size[0];
-        vu below = axes > 1 ? index + mip.size[0] : index;
-        if (mirrors) {
-            swap_where(is_reversed[1], &index, &below);
-            taps->near.is_reversed[v] = is_reversed[0];
-        }
-        taps->near.index[0][v] = index;
-        if (is_linear) {
-            taps->near.index[2][v] = below;
-            set_fractions(axes, fraction, v, taps);
-        }
-        if (is_linear && axes == 3) {
-            taps->far.index[0][v] = index + mip.size[0] * mip.size[1];
-            taps->far.index[2][v] = below + mip.size[0] * mip.size[1];
-        }
+    vu outside = vu_splat(0), scattered = vu_splat(0);
+    FOR_EACH_VECTOR (v, probe->vectors) {
+        if (variant.mips_differ)
+            measure_mip(variant.axes, &rules->grid, in.reach, mip_of(rules, coords, probe, v),
+                        &mip);
+        first_taps first = find_first_taps(variant, rules, &in, &mip, coords, v);
+        outside = vote_for_vector(outside, first.is_outside, v);
+        vu index = store_footprints(variant, &first, &mip,
+                                    has_planes ? coords->plane[v] : vu_splat(0), v, taps);
         if (SIMD_QUADS == 1)
             continue;
-        vu place_in_run = index - row_leaders(index);
-        vmask strays = vu_lt(vu_splat(SIMD_WIDTH - 1 - is_linear), place_in_run);
-        if (is_linear && mips_differ) /* The rows below must be runs too. */
-            strays = vmask_or(strays, vu_ne(mip.first_texel, row_leaders(mip.first_texel)));
-        if (mirrors)
-            strays =
-                vmask_or(strays, vmask_from_vu(is_reversed[0] |
-                                               (is_reversed[1] ^ row_leaders(is_reversed[1]))));
-        scattered = tally_vector(scattered, strays, v);
-        taps->near.place_in_run[v] = place_in_run;
-        if (is_linear && axes == 3)
-            taps->far.place_in_run[v] = place_in_run;
+        vu column = index - first_in_row(index);
+        scattered = vote_for_vector(scattered, leaves_row(variant, &first, &mip, column), v);
+        taps->near.column[v] = column;
+        if (variant.pattern >= TAPS_LINEAR && variant.axes == 3)
+            taps->far.column[v] = column;
     }
-    vector_set both = in_any_lane(leaving | scattered << CHUNK_VECTORS);
-    vector_set inside = step->vectors & ~both;
-    taps->near.in_runs = taps->far.in_runs = inside & ~(both >> CHUNK_VECTORS);
-    taps->near.mirrored = mirrors ? inside : 0;
+    vector_set both = voted_vectors(outside | scattered << PACKET_VECTORS);
+    vector_set inside = probe->vectors & ~both;
+    taps->near.in_rows = taps->far.in_rows = inside & ~(both >> PACKET_VECTORS);
+    taps->near.mirrored = variant.mirrors ? inside : 0;
     return inside;
 }
 
-typedef vector_set address_fn(const address_rules *rules, const tap_range *range, const site *place,
-                              const pass *step, layers *taps);
+typedef vector_set address_fn(const address_rules *rules, const tap_range *range,
+                              const packet_coords *coords, const mip_probe *probe,
+                              footprint_layers *taps);
 
 /* Only the common cases have a loop of their own for a single mip. */
-#define DEFINE_ADDRESSER(name, axes, pattern, mips_differ, mirrors)                               \
-    static vector_set name(const address_rules *rules, const tap_range *range, const site *place, \
-                           const pass *step, layers *taps) {                                      \
-        return address_inside(axes, pattern, mips_differ, mirrors, rules, range, place, step,     \
-                              taps);                                                              \
+#define DEFINE_ADDRESSER(name, axes, pattern, mips_differ, mirrors)                          \
+    static vector_set name(const address_rules *rules, const tap_range *range,               \
+                           const packet_coords *coords, const mip_probe *probe,              \
+                           footprint_layers *taps) {                                         \
+        return address_inside((address_variant){axes, pattern, mips_differ, mirrors}, rules, \
+                              range, coords, probe, taps);                                   \
     }
 #define X(axes)                                                        \
     DEFINE_ADDRESSER(load_##axes##d, axes, TAPS_LOAD, true, false)     \
@@ -152,14 +209,15 @@ DEFINE_ADDRESSER(mirrored_2d, 2, TAPS_LINEAR, true, true)
 DEFINE_ADDRESSER(mirrored_one_mip, 2, TAPS_LINEAR, false, true)
 
 ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_range *range,
-                                       const site *place, const pass *step, layers *taps) {
+                                       const packet_coords *coords, const mip_probe *probe,
+                                       footprint_layers *taps) {
     static address_fn *const addressers[][4] = {
         {load_one_mip, point_one_mip, linear_one_mip, mixed_2d},
         {load_1d, point_1d, linear_1d, mixed_1d},
         {load_2d, point_2d, linear_2d, mixed_2d},
         {load_3d, point_3d, linear_3d, mixed_3d}};
-    taps->near.split = taps->near.marked = taps->near.in_runs = 0;
-    taps->far.split = taps->far.marked = taps->far.in_runs = 0;
+    taps->near.split = taps->near.flagged = taps->near.in_rows = 0;
+    taps->far.split = taps->far.flagged = taps->far.in_rows = 0;
     taps->near.mirrored = taps->far.mirrored = 0;
     taps->near.shift = taps->far.shift = 0;
     if (rules->is_excluded || rules->has_offsets)
@@ -167,25 +225,25 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
     /* A reflection would turn the shifts of shared addresses round. */
     if (!range->is_shared && rules->axes == 2 && pattern_of(rules) == TAPS_LINEAR &&
         (rules->modes[0] == WEFT_ADDRESS_MIRROR || rules->modes[1] == WEFT_ADDRESS_MIRROR))
-        return (range->mip == ANY_MIP ? mirrored_2d : mirrored_one_mip)(rules, range, place, step,
+        return (range->mip == ANY_MIP ? mirrored_2d : mirrored_one_mip)(rules, range, coords, probe,
                                                                         taps);
     uint32_t row = rules->axes == 2 && range->mip != ANY_MIP ? 0 : rules->axes;
-    return addressers[row][pattern_of(rules)](rules, range, place, step, taps);
+    return addressers[row][pattern_of(rules)](rules, range, coords, probe, taps);
 }
 
-vector_set weft_address_inside(const fetch_state *state, const site *place, const pass *step,
-                               layers *taps) {
-    tap_range range = {state->offset, .mip = common_mip(&state->rules, place, step)};
-    return address_range(&state->rules, &range, place, step, taps);
+vector_set weft_address_inside(const fetch_state *state, const packet_coords *coords,
+                               const mip_probe *probe, footprint_layers *taps) {
+    tap_range range = {state->offset, .mip = common_mip(&state->rules, coords, probe)};
+    return address_range(&state->rules, &range, coords, probe, taps);
 }
 
-vector_set weft_address_shared(const member_plan *member, const site *place, const pass *step,
-                               layers *taps, uint32_t *mip) {
+vector_set weft_address_shared(const member_plan *member, const packet_coords *coords,
+                               const mip_probe *probe, footprint_layers *taps, uint32_t *mip) {
     const address_rules *rules = &member->state.rules;
-    tap_range range = {member->least_offset, .mip = common_mip(rules, place, step),
+    tap_range range = {member->least_offset, .mip = common_mip(rules, coords, probe),
                        .is_shared = true};
     for (uint32_t axis = 0; axis < 3; axis++)
         range.spread[axis] = (uint32_t)(member->most_offset[axis] - member->least_offset[axis]);
     *mip = range.mip;
-    return range.mip == ANY_MIP ? 0 : address_range(rules, &range, place, step, taps);
+    return range.mip == ANY_MIP ? 0 : address_range(rules, &range, coords, probe, taps);
 }

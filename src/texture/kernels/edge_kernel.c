@@ -1,6 +1,16 @@
 /* Addresses for vectors that reach the edge of a mip, where address modes and cube seams matter. */
 #include "texture/kernels/snap.h"
 
+/* Sets of taps, as bits of footprints.tap_flags. */
+enum {
+    FIRST_TAP = 0x1,
+    LEFT_TAPS = 0x5,
+    RIGHT_TAPS = 0xa,
+    TOP_TAPS = 0x3,
+    BOTTOM_TAPS = 0xc,
+    ALL_TAPS = 0xf
+};
+
 /* A vector's first taps, before the address modes. */
 typedef struct tap_origin {
     vi first[3];
@@ -19,11 +29,12 @@ ALWAYS_INLINE vi clamp(vi i, vi size) {
     return vi_max(vi_min(i, size - 1), vi_splat(0));
 }
 
-/* The half keeps the rounded quotient clear of whole numbers. */
+/* Never negative. Adding a half keeps the rounded quotient clear of whole numbers. */
 ALWAYS_INLINE vi modulo(vi i, vi period) {
     return i - period * vi_truncate(vf_floor((vf_from_int(i) + 0.5f) / vf_from_int(period)));
 }
 
+/* Applies an address mode to `first` and to the tap after it (A7). */
 ALWAYS_INLINE axis_taps wrap_axis(weft_address mode, vi first, vi size) {
     axis_taps taps = {{first, (vi)((vu)first + 1)}};
     bool repeats = mode == WEFT_ADDRESS_WRAP || mode == WEFT_ADDRESS_MIRROR;
@@ -45,21 +56,23 @@ ALWAYS_INLINE axis_taps wrap_axis(weft_address mode, vi first, vi size) {
     return taps;
 }
 
-ALWAYS_INLINE vu mark(vmask where, uint32_t bits) {
+ALWAYS_INLINE vu flag_where(vmask where, uint32_t bits) {
     return vu_select(where, vu_splat(bits), vu_splat(0));
 }
 
+/* Adds vector `v` to the sets `flagged` and `split` if it belongs there. */
 ALWAYS_INLINE void classify(footprints *taps, size_t v, bool is_linear) {
-    bool is_marked = vmask_any(vu_ne(taps->marks[v], vu_splat(0)));
+    bool is_flagged = vmask_any(vu_ne(taps->tap_flags[v], vu_splat(0)));
     bool is_paired =
         !is_linear || vmask_all(vmask_and(vu_eq(taps->index[0][v] + 1, taps->index[1][v]),
                                           vu_eq(taps->index[2][v] + 1, taps->index[3][v])));
-    taps->marked |= (uint32_t)is_marked << v;
-    taps->split |= (uint32_t)(is_marked || !is_paired) << v;
+    taps->flagged |= (uint32_t)is_flagged << v;
+    taps->split |= (uint32_t)(is_flagged || !is_paired) << v;
 }
 
+/* Stores the index of every tap of vector `v`, after the address modes. */
 ALWAYS_INLINE void wrap_taps(const address_rules *rules, const tap_origin *origin, size_t v,
-                             layers *taps) {
+                             footprint_layers *taps) {
     axis_taps axes[3] = {0};
     UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
         if (axis < rules->axes)
@@ -67,9 +80,11 @@ ALWAYS_INLINE void wrap_taps(const address_rules *rules, const tap_origin *origi
     }
     bool is_linear = has_four_taps(rules);
     vu width = origin->size[0], base = origin->base;
-    vu marks = mark(axes[0].is_outside[0], 0x5) | mark(axes[0].is_outside[1], 0xa) |
-               mark(axes[1].is_outside[0], 0x3) | mark(axes[1].is_outside[1], 0xc) |
-               (rules->is_excluded ? 0xf : 0);
+    vu tap_flags = flag_where(axes[0].is_outside[0], LEFT_TAPS) |
+                   flag_where(axes[0].is_outside[1], RIGHT_TAPS) |
+                   flag_where(axes[1].is_outside[0], TOP_TAPS) |
+                   flag_where(axes[1].is_outside[1], BOTTOM_TAPS) |
+                   (rules->is_excluded ? ALL_TAPS : 0);
     for (uint32_t layer = 0; layer < (rules->axes == 3 && is_linear ? 2u : 1u); layer++) {
         footprints *out = layer ? &taps->far : &taps->near;
         vu rows_before = (vu)(layer ? axes[2].address[1] : axes[2].address[0]) * origin->size[1];
@@ -78,7 +93,8 @@ ALWAYS_INLINE void wrap_taps(const address_rules *rules, const tap_origin *origi
             out->index[tap][v] = base + row * width + (vu)axes[0].address[tap % 2];
         }
         vmask is_outside = layer ? axes[2].is_outside[1] : axes[2].is_outside[0];
-        out->marks[v] = (marks | mark(is_outside, 0xf)) & (is_linear ? 0xf : 0x1);
+        out->tap_flags[v] =
+            (tap_flags | flag_where(is_outside, ALL_TAPS)) & (is_linear ? ALL_TAPS : FIRST_TAP);
         classify(out, v, is_linear);
     }
 }
@@ -86,7 +102,9 @@ ALWAYS_INLINE void wrap_taps(const address_rules *rules, const tap_origin *origi
 /* For each side of a face, a byte: the face beyond it, which of that face's sides they share, and
  * whether it runs the other way there. */
 enum { LEFT, RIGHT, TOP, BOTTOM };
-#define TO(face, side, is_reversed) ((face) | (side) << 3 | (is_reversed) << 5)
+enum { FACE_MASK = 7, IS_FAR_SIDE_BIT = 3, IS_HORIZONTAL_BIT = 4, IS_REVERSED_BIT = 5 };
+#define TO(face, side, is_reversed) \
+    ((face) | (side) << IS_FAR_SIDE_BIT | (is_reversed) << IS_REVERSED_BIT)
 #define SIDES(left, right, top, bottom) ((left) | (right) << 8 | (top) << 16 | (bottom) << 24)
 static const uint32_t neighbours[16] = {
     SIDES(TO(4, RIGHT, 0), TO(5, LEFT, 0), TO(2, RIGHT, 1), TO(3, RIGHT, 0)),
@@ -101,12 +119,13 @@ ALWAYS_INLINE vmask has_bit(vu value, uint32_t bit) {
     return vu_ne(value & 1u << bit, vu_splat(0));
 }
 
-/* C1, C2 */
+/* Moves each tap that leaves its cube face to the next face, and flags one that leaves at a corner
+ * (C1, C2). */
 ALWAYS_INLINE void cross_edges(const address_rules *rules, const tap_origin *origin, size_t v,
                                footprints *taps) {
     vi size = (vi)origin->size[0], last = size - 1;
     vu sides = vu_lookup_16(neighbours, origin->face);
-    taps->marks[v] = vu_splat(rules->is_excluded ? 0xf : 0);
+    taps->tap_flags[v] = vu_splat(rules->is_excluded ? ALL_TAPS : 0);
     UNROLLED_FOR (int32_t tap = 0; tap < 4; tap++) {
         /* A point-filtered lane may start just past the face; it takes the last texel. */
         vi x = vi_min(origin->first[0], last) + tap % 2,
@@ -118,52 +137,54 @@ ALWAYS_INLINE void cross_edges(const address_rules *rules, const tap_origin *ori
         vu beyond =
             vu_select(x_leaves, sides >> 8 * (LEFT + tap % 2), sides >> 8 * (TOP + tap / 2));
         vi along = clamp(vi_select(x_leaves, y, x), size);
-        along = vi_select(has_bit(beyond, 5), last - along, along);
-        vi edge = vi_select(has_bit(beyond, 3), last, vi_splat(0));
-        x = vi_select(leaves, vi_select(has_bit(beyond, 4), along, edge), x);
-        y = vi_select(leaves, vi_select(has_bit(beyond, 4), edge, along), y);
-        vu face = vu_select(leaves, beyond & 7, origin->face);
+        along = vi_select(has_bit(beyond, IS_REVERSED_BIT), last - along, along);
+        vi edge = vi_select(has_bit(beyond, IS_FAR_SIDE_BIT), last, vi_splat(0));
+        x = vi_select(leaves, vi_select(has_bit(beyond, IS_HORIZONTAL_BIT), along, edge), x);
+        y = vi_select(leaves, vi_select(has_bit(beyond, IS_HORIZONTAL_BIT), edge, along), y);
+        vu face = vu_select(leaves, beyond & FACE_MASK, origin->face);
         taps->index[tap][v] =
             origin->base + (face - origin->face) * rules->grid.plane_pitch + (vu)(y * size + x);
         if (!rules->is_excluded)
-            taps->marks[v] |= mark(vmask_and(x_leaves, y_leaves), 1u << (CORNER_MARKS + tap));
+            taps->tap_flags[v] |=
+                flag_where(vmask_and(x_leaves, y_leaves), 1u << (CORNER_FLAGS + tap));
     }
     classify(taps, v, true);
 }
 
-ALWAYS_INLINE vi programmable_offset(const chunk *work, uint32_t axis, size_t v) {
+ALWAYS_INLINE vi programmable_offset(const packet *work, uint32_t axis, size_t v) {
     const int spare = 32 - PROGRAMMABLE_OFFSET_BITS;
     return (vi)(vector_at(work->operands[FETCH_OFFSET_U + axis], v) << spare) >> spare;
 }
 
 /* Gives the first tap before its offset. */
-ALWAYS_INLINE vi snap_anywhere(const address_rules *rules, const site *place, size_t v,
+ALWAYS_INLINE vi snap_anywhere(const address_rules *rules, const packet_coords *coords, size_t v,
                                uint32_t axis, vf u, vu size, vu *fraction) {
     if (rules->modes[axis] > WEFT_ADDRESS_MIRROR) /* NaN stays NaN. */
         u = vf_min(vf_splat(rules->highest), vf_max(vf_splat(rules->lowest), u));
-    vf steps = remove_repeats(rules->modes[axis], rules->truncates_point, u) * steps_across(size);
-    vu snapped = snap(rules, pattern_of(rules), &place->lod[LOD_IS_LINEAR][v], steps);
-    snapped = vu_select(vf_eq(steps, steps), snapped, vu_splat(0));
+    vf subtexels =
+        remove_repeats(rules->modes[axis], rules->truncates_point, u) * subtexels_across(size);
+    vu snapped = snap(rules, pattern_of(rules), &coords->lod[LOD_IS_LINEAR][v], subtexels);
+    snapped = vu_select(vf_eq(subtexels, subtexels), snapped, vu_splat(0));
     *fraction = snapped & FRACTION_MASK;
     return (vi)snapped >> FRACTION_BITS;
 }
 
-void weft_address_edges(const fetch_state *state, const chunk *work, const site *place,
-                        const pass *step, vector_set vectors, layers *taps) {
+void weft_address_edges(const fetch_state *state, const packet *work, const packet_coords *coords,
+                        const mip_probe *probe, vector_set vectors, footprint_layers *taps) {
     const address_rules *rules = &state->rules;
     FOR_EACH_VECTOR (v, vectors) {
-        vu mip = mip_of(rules, place, step, v), fraction[3] = {0};
+        vu mip = mip_of(rules, coords, probe, v), fraction[3] = {0};
         tap_origin origin = {.base = vu_lookup_16(rules->grid.mip_offsets, mip) +
-                                     (place->has_planes ? place->plane[v] : vu_splat(0)),
-                             .face = rules->is_cube ? place->face[v] : vu_splat(0)};
+                                     (coords->has_planes ? coords->plane[v] : vu_splat(0)),
+                             .face = rules->is_cube ? coords->face[v] : vu_splat(0)};
         UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
             if (axis >= rules->axes)
                 continue;
-            vu position = vector_at(step->position[axis], v);
+            vu position = vector_at(probe->position[axis], v);
             origin.size[axis] = vu_mip_size(rules->grid.size[axis], mip);
             if (rules->kind != KIND_LOAD)
-                position = (vu)snap_anywhere(rules, place, v, axis, (vf)position, origin.size[axis],
-                                             &fraction[axis]);
+                position = (vu)snap_anywhere(rules, coords, v, axis, (vf)position,
+                                             origin.size[axis], &fraction[axis]);
             vi offset = rules->has_offsets ? programmable_offset(work, axis, v)
                                            : vi_splat(state->offset[axis]);
             origin.first[axis] = (vi)(position + (vu)offset);

@@ -1,7 +1,7 @@
-/* Cuts a batch into chunks and hands each to its instruction; answers the queries itself. */
+/* Cuts a batch into packets and hands each to its instruction; answers the queries itself. */
 #include "texture/kernels/kernels.h"
 
-static void run_resinfo(const chunk *work, const member_plan *member) {
+static void run_resinfo(const packet *work, const member_plan *member) {
     const address_rules *rules = &member->state.rules;
     for (uint32_t i = 0; i < member->same_rules; i++)
         for (uint32_t c = 0; c < 4; c++) {
@@ -18,7 +18,7 @@ static void run_resinfo(const chunk *work, const member_plan *member) {
         }
 }
 
-static void run_samplepos(const chunk *work, const member_plan *member) {
+static void run_samplepos(const packet *work, const member_plan *member) {
     uint32_t positions[4][MAX_TEXTURE_SAMPLES] = {0}, count = member->state.rules.grid.samples;
     for (uint32_t sample = 0; sample < count; sample++) {
         int8_t position[2];
@@ -38,7 +38,7 @@ static void run_samplepos(const chunk *work, const member_plan *member) {
         }
 }
 
-static void fill_constants(const chunk *work, const member_plan *member) {
+static void fill_constants(const packet *work, const member_plan *member) {
     for (uint32_t left = member->wanted & ~member->computed; left; left &= left - 1) {
         uint32_t c = (uint32_t)__builtin_ctz(left);
         uint32_t *result = work->results[member->first_result + c] + work->first_lane;
@@ -48,7 +48,7 @@ static void fill_constants(const chunk *work, const member_plan *member) {
 }
 
 static vector_set active_vectors(const fetch_lanes *lanes, uint32_t first_lane) {
-    uint32_t count = (uint32_t)divide_up(MIN(lanes->count - first_lane, CHUNK_LANES), SIMD_WIDTH);
+    uint32_t count = (uint32_t)divide_up(MIN(lanes->count - first_lane, PACKET_LANES), SIMD_WIDTH);
     if (!lanes->active)
         return (1u << count) - 1;
     vector_set vectors = 0;
@@ -59,7 +59,7 @@ static vector_set active_vectors(const fetch_lanes *lanes, uint32_t first_lane) 
 }
 
 void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lanes) {
-    static _Alignas(64) const uint32_t zeros[CHUNK_LANES] = {0};
+    static _Alignas(64) const uint32_t zeros[PACKET_LANES] = {0};
     static fetch_fn *const kinds[] = {[KIND_SAMPLE] = weft_run_sample,
                                       [KIND_GATHER] = weft_run_sample,
                                       [KIND_LOD] = weft_run_lod,
@@ -68,8 +68,8 @@ void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lan
                                       [KIND_RESINFO] = run_resinfo,
                                       [KIND_SAMPLEPOS] = run_samplepos};
     const member_plan *end = plan->members + plan->member_count;
-    for (uint32_t first = 0; first < lanes->count; first += CHUNK_LANES) {
-        chunk work;
+    for (uint32_t first = 0; first < lanes->count; first += PACKET_LANES) {
+        packet work;
         work.vectors = active_vectors(lanes, first);
         if (!work.vectors)
             continue;

@@ -1,15 +1,17 @@
 /* What ld and ld2dms do in place of a LOD, and all of ld_raw and ld_structured. */
 #include "texture/kernels/kernels.h"
 
+enum { FAR_OUTSIDE = INT32_MIN / 2 }; /* whatever offset is added */
+
 /* Where the mip, slice or sample does not exist, x is moved out of bounds. */
-void weft_locate_loads(const address_rules *rules, const chunk *work, site *place) {
+void weft_locate_loads(const address_rules *rules, const packet *work, packet_coords *coords) {
     const texel_grid *grid = &rules->grid;
     const vu first_mip = vu_splat(rules->first_mip), mips = vu_splat(grid->mips) - first_mip;
     const uint32_t *slices = rules->is_array ? work->operands[slice_operand(rules)] : NULL;
-    place->position[0] = (const uint32_t *)place->own_position[0];
-    place->position[1] = work->operands[FETCH_Y];
-    place->position[2] = work->operands[FETCH_Z];
-    place->has_planes = rules->is_array || rules->has_sample;
+    coords->position[0] = (const uint32_t *)coords->computed_position[0];
+    coords->position[1] = work->operands[FETCH_Y];
+    coords->position[2] = work->operands[FETCH_Z];
+    coords->has_planes = rules->is_array || rules->has_sample;
     FOR_EACH_VECTOR (v, work->vectors) {
         vu mip = rules->has_mip ? vector_at(work->operands[FETCH_W], v) : vu_splat(0);
         vmask exists = vu_lt(mip - first_mip, mips);
@@ -24,15 +26,15 @@ void weft_locate_loads(const address_rules *rules, const chunk *work, site *plac
             plane += sample;
         }
         if (slices || rules->has_sample)
-            place->plane[v] = vu_select(exists, plane * grid->plane_pitch, vu_splat(0));
-        place->lod[LOD_MIPS][v] = vu_select(exists, mip << FRACTION_BITS, vu_splat(0));
-        place->own_position[0][v] =
-            vu_select(exists, vector_at(work->operands[FETCH_X], v), vu_splat(0xc0000000));
+            coords->plane[v] = vu_select(exists, plane * grid->plane_pitch, vu_splat(0));
+        coords->lod[LOD_MIPS][v] = vu_select(exists, mip << FRACTION_BITS, vu_splat(0));
+        coords->computed_position[0][v] = vu_select(exists, vector_at(work->operands[FETCH_X], v),
+                                                    vu_splat((uint32_t)FAR_OUTSIDE));
     }
 }
 
 /* A raw buffer is read as one structure. */
-static void load_words(const chunk *work, const member_plan *member) {
+static void load_words(const packet *work, const member_plan *member) {
     const weft_view *view = member->state.view;
     bool is_raw = member->state.op == WEFT_FETCH_LD_RAW;
     uint32_t word_count = view->texel_bytes * (is_raw ? view->grid.size[0] : 1) / 4;
@@ -56,7 +58,7 @@ static void load_words(const chunk *work, const member_plan *member) {
     }
 }
 
-void weft_run_load_words(const chunk *work, const member_plan *member) {
+void weft_run_load_words(const packet *work, const member_plan *member) {
     for (uint32_t i = 0; i < member->same_rules; i++)
         load_words(work, &member[i]);
 }

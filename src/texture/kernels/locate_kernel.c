@@ -12,6 +12,7 @@ typedef struct face_choice {
     vu sign; /* of the major axis, in the sign bit */
 } face_choice;
 
+/* The largest magnitude wins; ties prefer Z, then Y. */
 ALWAYS_INLINE face_choice choose_face(const vf direction[3]) {
     vf x = vf_abs(direction[0]), y = vf_abs(direction[1]), z = vf_abs(direction[2]);
     vmask is_z = vmask_and(vf_le(x, z), vf_le(y, z)),
@@ -20,6 +21,7 @@ ALWAYS_INLINE face_choice choose_face(const vf direction[3]) {
     return (face_choice){is_y, is_z, vu_from_mask(vf_lt(major, vf_splat(0))) & FLOAT_SIGN};
 }
 
+/* A direction's components along the face's u, its v and its outward normal. */
 ALWAYS_INLINE void to_face(const face_choice *face, const vf direction[3], vf on_face[3]) {
     vu x = (vu)direction[0], y = (vu)direction[1], z = (vu)direction[2], sign = face->sign;
     on_face[0] =
@@ -28,7 +30,7 @@ ALWAYS_INLINE void to_face(const face_choice *face, const vf direction[3], vf on
     on_face[2] = (vf)(vu_select(face->is_z, z, vu_select(face->is_y, y, x)) ^ sign);
 }
 
-ALWAYS_INLINE vf logarithm(vf x) {
+ALWAYS_INLINE vf approximate_log2(vf x) {
     static const float coefficients[] = LOG2_COEFFICIENTS;
     vi exponent = (vi)((vu)x - SQRT_HALF_BITS) >> 23;
     vf t = (vf)((vu)x - ((vu)exponent << 23)) - 1, sum = vf_splat(coefficients[0]);
@@ -43,8 +45,9 @@ typedef struct ellipse {
     vf major_squared, area, along[2];
 } ellipse;
 
-/* Below three axes, the missing components are zero. */
-ALWAYS_INLINE ellipse measure(const address_rules *rules, const derivatives *d) {
+/* The ellipse that a pixel covers, in texels (D3 to D7). Below three axes, the missing components
+ * are zero. */
+ALWAYS_INLINE ellipse pixel_ellipse(const address_rules *rules, const derivatives *d) {
     const vf zero = vf_splat(0), one = vf_splat(1);
     vf x[3] = {d->x[0] * (float)rules->grid.size[0]}, y[3] = {d->y[0] * (float)rules->grid.size[0]};
     UNROLLED_FOR (uint32_t axis = 1; axis < 3; axis++) {
@@ -76,7 +79,7 @@ ALWAYS_INLINE ellipse measure(const address_rules *rules, const derivatives *d) 
                       vf_select(x_is_longer, along_shorter, along_longer)}};
 }
 
-/* Gives the length of the minor axis. */
+/* Sets the count and spacing of anisotropic probes, and gives the length of the minor axis. */
 ALWAYS_INLINE vf choose_probes(const address_rules *rules, const derivatives *d,
                                const ellipse *shape, vu lod[LOD_PART_COUNT]) {
     const vf one = vf_splat(1), most = vf_splat(rules->max_anisotropy);
@@ -93,20 +96,21 @@ ALWAYS_INLINE vf choose_probes(const address_rules *rules, const derivatives *d,
     vf scale = (ratio - 1) / (ratio * (probes - 1) * length);
     lod[LOD_PROBES] = (vu)probes;
     UNROLLED_FOR (uint32_t i = 0; i < 2; i++) {
-        vf step = (along[0] * d->x[i] + along[1] * d->y[i]) * scale;
-        lod[LOD_STEP_U + i] = vu_select(vf_eq(probes, one), vu_splat(0), (vu)step);
+        vf spacing = (along[0] * d->x[i] + along[1] * d->y[i]) * scale;
+        lod[LOD_SPACING_U + i] = vu_select(vf_eq(probes, one), vu_splat(0), (vu)spacing);
     }
     return minor;
 }
 
 ALWAYS_INLINE vf lod_from_derivatives(const address_rules *rules, const derivatives *d,
                                       vu lod[LOD_PART_COUNT]) {
-    ellipse shape = measure(rules, d);
+    ellipse shape = pixel_ellipse(rules, d);
     if (rules->max_anisotropy > 1)
-        return logarithm(choose_probes(rules, d, &shape, lod));
-    return 0.5f * logarithm(shape.major_squared);
+        return approximate_log2(choose_probes(rules, d, &shape, lod));
+    return 0.5f * approximate_log2(shape.major_squared);
 }
 
+/* The first mip, with the second's weight as its fraction. */
 ALWAYS_INLINE vu choose_mips(const address_rules *rules, vf lod, vf operand) {
     vu snapped = (vu)vi_nearest(lod * FRACTION_ONE);
     if (rules->mip_filter == MIP_LINEAR)
@@ -121,6 +125,7 @@ ALWAYS_INLINE vu choose_mips(const address_rules *rules, vf lod, vf operand) {
     return whole + vu_select(vf_lt(vf_floor(lod), lod), (vu)weight, vu_splat(0));
 }
 
+/* Biases and clamps the LOD, and chooses the filter and the mips. */
 ALWAYS_INLINE void finish_lod(const address_rules *rules, vf raw, vf operand, vf min_lod,
                               vu lod[LOD_PART_COUNT]) {
     vf biased = raw + rules->bias;
@@ -140,6 +145,7 @@ ALWAYS_INLINE void finish_lod(const address_rules *rules, vf raw, vf operand, vf
     lod[LOD_MIPS] = choose_mips(rules, limited, operand);
 }
 
+/* How many of the lod_parts later stages read. */
 static uint32_t count_lod_parts(const address_rules *rules) {
     if (rules->kind == KIND_LOD)
         return LOD_BIASED + 1;
@@ -153,9 +159,9 @@ static bool needs_lod(const address_rules *rules) {
     return rules->top_level != rules->bottom_level || count_lod_parts(rules) > 1;
 }
 
-/* Each lane has a LOD of its own. */
-ALWAYS_INLINE void set_lod(const address_rules *rules, const chunk *work, size_t v,
-                           const derivatives *d, uint32_t part_count, site *place) {
+/* For vector `v`, in which each lane has a LOD of its own. */
+ALWAYS_INLINE void set_lod(const address_rules *rules, const packet *work, size_t v,
+                           const derivatives *d, uint32_t part_count, packet_coords *coords) {
     vu lod[LOD_PART_COUNT] = {0};
     vf operand = (vf)vector_at(work->operands[FETCH_SCALAR], v);
     vf raw = rules->lod_source == LOD_DERIVATIVES ? lod_from_derivatives(rules, d, lod)
@@ -164,11 +170,11 @@ ALWAYS_INLINE void set_lod(const address_rules *rules, const chunk *work, size_t
     finish_lod(rules, raw, operand, (vf)vector_at(work->operands[FETCH_MIN_LOD], v), lod);
     UNROLLED_FOR (uint32_t part = 0; part < LOD_PART_COUNT; part++) {
         if (part < part_count)
-            place->lod[part][v] = lod[part];
+            coords->lod[part][v] = lod[part];
     }
 }
 
-ALWAYS_INLINE derivatives lane_derivatives(const chunk *work, size_t v) {
+ALWAYS_INLINE derivatives lane_derivatives(const packet *work, size_t v) {
     derivatives d;
     UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
         if (work->uses_quads) {
@@ -184,19 +190,19 @@ ALWAYS_INLINE derivatives lane_derivatives(const chunk *work, size_t v) {
     return d;
 }
 
-static void lod_by_lane(const address_rules *rules, const chunk *work, site *place) {
+static void lod_by_lane(const address_rules *rules, const packet *work, packet_coords *coords) {
     uint32_t part_count = count_lod_parts(rules);
     FOR_EACH_VECTOR (v, work->vectors) {
         derivatives d = {0};
         if (rules->lod_source == LOD_DERIVATIVES)
             d = lane_derivatives(work, v);
-        set_lod(rules, work, v, &d, part_count, place);
+        set_lod(rules, work, v, &d, part_count, coords);
     }
 }
 
 /* A quad's lanes share a LOD, so one calculation serves four vectors: lane j of each quad stands
  * for that quad in vector j. */
-static void lod_by_quad(const address_rules *rules, const chunk *work, site *place) {
+static void lod_by_quad(const address_rules *rules, const packet *work, packet_coords *coords) {
     uint32_t part_count = count_lod_parts(rules);
     uint32_t last = 31 - (uint32_t)__builtin_clz(work->vectors);
     for (uint32_t first = 0; first <= last; first += 4) {
@@ -218,13 +224,13 @@ static void lod_by_quad(const address_rules *rules, const chunk *work, site *pla
             if (part >= part_count)
                 continue;
             UNROLLED_FOR (uint32_t j = 0; j < 4; j++) {
-                place->lod[part][first + j] = vu_shuffle_quads(lod[part], vu_splat(j));
+                coords->lod[part][first + j] = vu_shuffle_quads(lod[part], vu_splat(j));
             }
         }
     }
 }
 
-static void project_on_cube(const address_rules *rules, const chunk *work, site *place) {
+static void project_on_cube(const address_rules *rules, const packet *work, packet_coords *coords) {
     bool has_lod = needs_lod(rules);
     uint32_t part_count = count_lod_parts(rules);
     FOR_EACH_VECTOR (v, work->vectors) {
@@ -234,13 +240,13 @@ static void project_on_cube(const address_rules *rules, const chunk *work, site 
         }
         face_choice face = choose_face(direction);
         to_face(&face, direction, at);
-        place->face[v] =
+        coords->face[v] =
             (vu_from_mask(face.is_z) & 4) | (vu_from_mask(face.is_y) & 2) | face.sign >> 31;
-        vu cube = rules->is_array ? place->plane[v] : vu_splat(0);
-        place->plane[v] = cube + place->face[v] * rules->grid.plane_pitch;
+        vu cube = rules->is_array ? coords->plane[v] : vu_splat(0);
+        coords->plane[v] = cube + coords->face[v] * rules->grid.plane_pitch;
         UNROLLED_FOR (uint32_t i = 0; i < 2; i++) {
             ratio[i] = at[i] / at[2];
-            place->own_position[i][v] = (vu)(0.5f * ratio[i] + 0.5f);
+            coords->computed_position[i][v] = (vu)(0.5f * ratio[i] + 0.5f);
         }
         if (!has_lod)
             continue;
@@ -255,35 +261,35 @@ static void project_on_cube(const address_rules *rules, const chunk *work, site 
                 d.y[i] = (d.y[i] - ratio[i] * d.y[2]) * scale;
             }
         }
-        set_lod(rules, work, v, &d, part_count, place);
+        set_lod(rules, work, v, &d, part_count, coords);
     }
     for (uint32_t i = 0; i < 2; i++)
-        place->position[i] = (const uint32_t *)place->own_position[i];
+        coords->position[i] = (const uint32_t *)coords->computed_position[i];
 }
 
-static void choose_slices(const address_rules *rules, const chunk *work, site *place) {
+static void choose_slices(const address_rules *rules, const packet *work, packet_coords *coords) {
     const uint32_t *requested = work->operands[slice_operand(rules)];
     vf last = vf_splat((float)last_array_index(rules));
     uint32_t pitch = rules->grid.plane_pitch * (rules->is_cube ? CUBE_FACES : 1);
     FOR_EACH_VECTOR (v, work->vectors) {
         vf clamped = vf_min(vf_max((vf)vector_at(requested, v), vf_splat(0)), last);
-        place->plane[v] = (vu)vi_nearest(clamped) * pitch;
+        coords->plane[v] = (vu)vi_nearest(clamped) * pitch;
     }
 }
 
-void weft_locate(const address_rules *rules, const chunk *work, site *place) {
+void weft_locate(const address_rules *rules, const packet *work, packet_coords *coords) {
     for (uint32_t axis = 0; axis < 3; axis++)
-        place->position[axis] = work->operands[axis];
-    place->has_planes = rules->is_array || rules->is_cube;
+        coords->position[axis] = work->operands[axis];
+    coords->has_planes = rules->is_array || rules->is_cube;
     if (rules->is_array)
-        choose_slices(rules, work, place);
+        choose_slices(rules, work, coords);
     if (!needs_lod(rules))
         FOR_EACH_VECTOR (v, work->vectors)
-            place->lod[LOD_MIPS][v] = vu_splat((uint32_t)rules->top_level << FRACTION_BITS);
+            coords->lod[LOD_MIPS][v] = vu_splat((uint32_t)rules->top_level << FRACTION_BITS);
     if (rules->is_cube)
-        project_on_cube(rules, work, place);
+        project_on_cube(rules, work, coords);
     else if (needs_lod(rules) && work->uses_quads && !rules->has_bias_operand && !work->has_min_lod)
-        lod_by_quad(rules, work, place);
+        lod_by_quad(rules, work, coords);
     else if (needs_lod(rules))
-        lod_by_lane(rules, work, place);
+        lod_by_lane(rules, work, coords);
 }

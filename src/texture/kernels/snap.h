@@ -1,10 +1,10 @@
-/* The steps from a position to its first tap that do not depend on where in the mip it lies. */
+/* From a position to its first tap: what is the same inside a mip and at its edges. */
 #ifndef WEFT_TEXTURE_KERNELS_SNAP_H
 #define WEFT_TEXTURE_KERNELS_SNAP_H
 
 #include "texture/kernels/kernels.h"
 
-/* How the lanes of a pass filter. */
+/* How the lanes of a probe filter. */
 typedef enum tap_pattern { TAPS_LOAD, TAPS_POINT, TAPS_LINEAR, TAPS_MIXED } tap_pattern;
 
 ALWAYS_INLINE tap_pattern pattern_of(const address_rules *rules) {
@@ -14,11 +14,14 @@ ALWAYS_INLINE tap_pattern pattern_of(const address_rules *rules) {
                                                   : TAPS_POINT;
 }
 
-ALWAYS_INLINE vu mip_of(const address_rules *rules, const site *place, const pass *step, size_t v) {
-    vu mip = place->lod[LOD_MIPS][v] >> FRACTION_BITS;
-    return step->is_second_mip ? vu_min(mip + 1, vu_splat(rules->grid.mips - 1)) : mip;
+/* The mip that each lane of vector `v` reads. */
+ALWAYS_INLINE vu mip_of(const address_rules *rules, const packet_coords *coords,
+                        const mip_probe *probe, size_t v) {
+    vu mip = coords->lod[LOD_MIPS][v] >> FRACTION_BITS;
+    return probe->is_second_mip ? vu_min(mip + 1, vu_splat(rules->grid.mips - 1)) : mip;
 }
 
+/* Range reduction for wrap and mirror (A1); other modes leave `u` as it is. */
 ALWAYS_INLINE vf remove_repeats(weft_address mode, bool truncates, vf u) {
     if (__builtin_expect(truncates && mode == WEFT_ADDRESS_WRAP, false))
         return vf_min(vf_splat(BELOW_ONE), u - vf_floor(u));
@@ -27,23 +30,27 @@ ALWAYS_INLINE vf remove_repeats(weft_address mode, bool truncates, vf u) {
     return u - (vf)((vu)vf_floor(u) & vu_splat(-(uint32_t)(mode == WEFT_ADDRESS_WRAP)));
 }
 
-ALWAYS_INLINE vf steps_across(vu size) {
+/* A mip's size in 256ths of a texel. */
+ALWAYS_INLINE vf subtexels_across(vu size) {
     return vf_from_int((vi)(size << FRACTION_BITS));
 }
 
-/* A point-filtered lane among linear ones is a linear one whose fraction is zero. NaN and huge
- * values give a tap far outside any texture. */
+/* The first tap and the second's weight, in 24.8 fixed point (A2 to A5). A point-filtered lane
+ * among linear ones has a weight of zero. NaN and huge values give a tap far outside any texture.
+ */
 ALWAYS_INLINE vu snap(const address_rules *rules, tap_pattern pattern, const vu *is_linear,
-                      vf steps) {
-    vu linear = (vu)vi_nearest(steps) - FRACTION_HALF;
+                      vf subtexels) {
+    vu linear = (vu)vi_nearest(subtexels) - FRACTION_HALF;
     if (pattern == TAPS_LINEAR)
         return linear;
-    vu point =
-        (vu)vi_nearest(rules->truncates_point ? vf_floor(steps) : steps) & ~(uint32_t)FRACTION_MASK;
+    vu point = (vu)vi_nearest(rules->truncates_point ? vf_floor(subtexels) : subtexels) &
+               ~(uint32_t)FRACTION_MASK;
     return pattern == TAPS_MIXED ? vu_select(vmask_from_vu(*is_linear), linear, point) : point;
 }
 
-ALWAYS_INLINE void set_fractions(uint32_t axes, const vu fraction[3], size_t v, layers *taps) {
+/* Stores the filter weights of vector `v`. */
+ALWAYS_INLINE void set_fractions(uint32_t axes, const vu fraction[3], size_t v,
+                                 footprint_layers *taps) {
     UNROLLED_FOR (uint32_t axis = 0; axis < 2; axis++) {
         taps->near.fraction[axis][v] = fraction[axis];
         if (axes == 3)

@@ -10,17 +10,18 @@ ALWAYS_INLINE int words_in(int size) {
     return size <= 4 ? 1 : size == 8 ? 2 : 4;
 }
 
+/* The address of index 0. */
 ALWAYS_INLINE const uint8_t *shifted_texels(const weft_view *view, const footprints *taps) {
     return view->texels + taps->shift * (ptrdiff_t)view->texel_bytes;
 }
 
-/* The vectors that are read by load_runs. */
-ALWAYS_INLINE vector_set read_in_runs(const footprints *taps, uint32_t size) {
-    return SIMD_QUADS > 1 && size != 12 ? taps->in_runs : 0;
+/* The vectors that are read by load_rows. */
+ALWAYS_INLINE vector_set read_from_rows(const footprints *taps, uint32_t size) {
+    return SIMD_QUADS > 1 && size != 12 ? taps->in_rows : 0;
 }
 
-/* The first `count` texels from each lane's place in its run. */
-ALWAYS_INLINE void pick_from_runs(const uint8_t *texels, const vu *index, vu place, int size,
+/* Loads a row of texels for each row of pixels, and picks `count` from each lane's `column` on. */
+ALWAYS_INLINE void pick_from_rows(const uint8_t *texels, const vu *index, vu column, int size,
                                   int count, vu words[][4]) {
     enum { TEXELS_AHEAD = 96 }; /* past the end of the batch, where the next one will read */
     vu rows[2][4];
@@ -30,7 +31,7 @@ ALWAYS_INLINE void pick_from_runs(const uint8_t *texels, const vu *index, vu pla
         __builtin_prefetch(start + TEXELS_AHEAD * size);
     }
     UNROLLED_FOR (int i = 0; i < count; i++) {
-        vu order = size > 4 ? vu_permute(vu_row_order(size), place + i) : place + i;
+        vu order = size > 4 ? vu_permute(vu_row_order(size), column + i) : column + i;
         UNROLLED_FOR (int w = 0; w < words_in(size); w++) {
             words[i][w] = vu_permute_rows(rows[0][w], rows[1][w], order);
         }
@@ -38,12 +39,12 @@ ALWAYS_INLINE void pick_from_runs(const uint8_t *texels, const vu *index, vu pla
 }
 
 /* words[t][w] is word w of tap t. */
-ALWAYS_INLINE void load_runs(const uint8_t *texels, const footprints *taps, size_t v, int size,
+ALWAYS_INLINE void load_rows(const uint8_t *texels, const footprints *taps, size_t v, int size,
                              bool is_linear, vu words[4][4]) {
-    vu place = taps->place_in_run[v];
-    pick_from_runs(texels, &taps->index[0][v], place, size, is_linear ? 2 : 1, words);
+    vu column = taps->column[v];
+    pick_from_rows(texels, &taps->index[0][v], column, size, is_linear ? 2 : 1, words);
     if (is_linear)
-        pick_from_runs(texels, &taps->index[2][v], place, size, 2, words + 2);
+        pick_from_rows(texels, &taps->index[2][v], column, size, 2, words + 2);
 }
 
 /* Each lane's texel and the one after it. */
@@ -61,6 +62,7 @@ ALWAYS_INLINE void gather_pairs(const uint8_t *texels, const vu *index, int size
     }
 }
 
+/* As load_rows, with two loads for each lane. */
 ALWAYS_INLINE void load_pairs(const uint8_t *texels, const footprints *taps, size_t v, int size,
                               vu words[4][4]) {
     gather_pairs(texels, &taps->index[0][v], size, words);
@@ -74,7 +76,7 @@ ALWAYS_INLINE void load_pairs(const uint8_t *texels, const footprints *taps, siz
     }
 }
 
-/* Asks for the leading edge of each vector's patch of texels, all at once: a loop that loads them
+/* Asks for the leading edge of each vector's texels, all at once: a loop that loads them
  * is too long for the processor to see more than a few vectors ahead. */
 ALWAYS_INLINE void prefetch_pairs(const uint8_t *texels, const footprints *taps, vector_set vectors,
                                   int size) {
@@ -111,6 +113,7 @@ ALWAYS_INLINE vf small_float(vu word, format_field field) {
     return vf_from_half(unsigned_field(word, field) << vu_splat(15u - MIN(field.bits, 15u)));
 }
 
+/* code / largest code, correctly rounded: `scale` is the reciprocal in two parts. */
 ALWAYS_INLINE vf scale_code(vf code, const float scale[2]) {
     return vf_fma(code, vf_splat(scale[0]), code * scale[1]);
 }

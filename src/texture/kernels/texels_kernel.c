@@ -1,8 +1,9 @@
-/* Brings a chunk's texels from wherever they lie into vectors. The loops do nothing else, so that
+/* Brings a packet's texels from wherever they lie into vectors. The loops do nothing else, so that
  * the processor has the cache misses of many vectors in flight at once. */
 #include "texture/kernels/texels.h"
 
-ALWAYS_INLINE void keep(vu words[4][4], int tap_count, int size, size_t v, stored_texels *out) {
+ALWAYS_INLINE void store_taps(vu words[4][4], int tap_count, int size, size_t v,
+                              stored_texels *out) {
     UNROLLED_FOR (int tap = 0; tap < tap_count; tap++) {
         UNROLLED_FOR (int w = 0; w < words_in(size); w++) {
             out->words[w][v][tap] = words[tap][w];
@@ -12,23 +13,23 @@ ALWAYS_INLINE void keep(vu words[4][4], int tap_count, int size, size_t v, store
 
 ALWAYS_INLINE void load_texels(const uint8_t *texels, int size, const footprints *taps,
                                vector_set vectors, bool is_linear, stored_texels *out) {
-    vector_set in_runs = vectors & read_in_runs(taps, (uint32_t)size);
-    vector_set in_pairs = is_linear ? vectors & ~in_runs & ~taps->split : 0;
+    vector_set in_rows = vectors & read_from_rows(taps, (uint32_t)size);
+    vector_set in_pairs = is_linear ? vectors & ~in_rows & ~taps->split : 0;
     prefetch_pairs(texels, taps, in_pairs, size);
     vu words[4][4];
-    FOR_EACH_VECTOR (v, is_linear ? in_runs : 0) {
-        load_runs(texels, taps, v, size, true, words);
-        keep(words, 4, size, v, out);
+    FOR_EACH_VECTOR (v, is_linear ? in_rows : 0) {
+        load_rows(texels, taps, v, size, true, words);
+        store_taps(words, 4, size, v, out);
     }
-    FOR_EACH_VECTOR (v, is_linear ? 0 : in_runs) {
-        load_runs(texels, taps, v, size, false, words);
-        keep(words, 1, size, v, out);
+    FOR_EACH_VECTOR (v, is_linear ? 0 : in_rows) {
+        load_rows(texels, taps, v, size, false, words);
+        store_taps(words, 1, size, v, out);
     }
     FOR_EACH_VECTOR (v, in_pairs) {
         load_pairs(texels, taps, v, size, words);
-        keep(words, 4, size, v, out);
+        store_taps(words, 4, size, v, out);
     }
-    FOR_EACH_VECTOR (v, vectors & ~in_runs & ~in_pairs)
+    FOR_EACH_VECTOR (v, vectors & ~in_rows & ~in_pairs)
         for (int tap = 0; tap < (is_linear ? 4 : 1); tap++) {
             vu_gather(texels, &taps->index[tap][v], (size_t)size, words_in(size), words[0]);
             UNROLLED_FOR (int w = 0; w < words_in(size); w++) {

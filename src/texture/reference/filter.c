@@ -13,7 +13,7 @@ typedef struct footprint {
     float fraction[3];
     uint32_t tap_count;
     weft_fetch_step taps[MAX_TAPS];
-    weft_vec4 values[MAX_TAPS]; /* in filter form, or the comparison's result four times */
+    weft_vec4 values[MAX_TAPS]; /* unscaled, or the comparison's result four times */
 } footprint;
 
 /* The one step of all filtering: `a` moved towards `b` by a weight below 1. An average never leaves
@@ -22,21 +22,22 @@ static uint32_t mix(reduction how, uint32_t a_bits, uint32_t b_bits, float weigh
     float a = bits_float(a_bits), b = bits_float(b_bits);
     if (weight == 0 || how == REDUCE_FIRST)
         return a_bits;
-    if (how != REDUCE_AVERAGE) /* Q3 */
+    /* Minimum and maximum ignore the size of the weight (Q3). */
+    if (how != REDUCE_AVERAGE)
         return isnan(a) || (how == REDUCE_MINIMUM ? b < a : a < b) ? b_bits : a_bits;
     float average = fused_multiply_add(-weight, a - b, a);
     return float_bits(isfinite(average) ? average
                                         : fused_multiply_add(weight, b, (1 - weight) * a));
 }
 
-static weft_vec4 mix_texels(const reference *unit, weft_vec4 a, weft_vec4 b, float weight) {
+static weft_vec4 mix_texels(const reference_unit *unit, weft_vec4 a, weft_vec4 b, float weight) {
     for (uint32_t c = 0; c < 4; c++)
         a.u[c] = mix(unit->state->reduction, a.u[c], b.u[c], weight);
     return a;
 }
 
-/* From filter form. For a whole code this is the correctly rounded quotient. */
-static weft_vec4 scale_codes(const reference *unit, weft_vec4 texel) {
+/* From unscaled channels to values. For a whole code this is the correctly rounded quotient. */
+static weft_vec4 scale_codes(const reference_unit *unit, weft_vec4 texel) {
     for (uint32_t c = 0; c < 4; c++) {
         const channel_rules *channel = &unit->state->channels[c];
         if (is_normalized(channel->field))
@@ -46,7 +47,7 @@ static weft_vec4 scale_codes(const reference *unit, weft_vec4 texel) {
     return texel;
 }
 
-static uint32_t filter_form(const channel_rules *channel, const uint8_t *texel) {
+static uint32_t unscaled_channel(const channel_rules *channel, const uint8_t *texel) {
     format_field field = channel->field;
     if (!texel || field.type == FIELD_NONE)
         return channel->outside;
@@ -62,8 +63,8 @@ static uint32_t filter_form(const channel_rules *channel, const uint8_t *texel) 
     return weft_unpack_field(field, word >> spare);
 }
 
-/* Q1, Q2 */
-static void compare_texel(const reference *unit, weft_texel_step *texel) {
+/* Rounds the reference to the format, and tests `reference OP texel` (Q1, Q2). */
+static void compare_texel(const reference_unit *unit, weft_texel_step *texel) {
     const fetch_state *state = unit->state;
     format_field field = state->channels[state->channel].field;
     float a = state->reference == FETCH_Z ? unit->input->address.f[2] : unit->input->reference;
@@ -76,7 +77,7 @@ static void compare_texel(const reference *unit, weft_texel_step *texel) {
     texel->comparison = passes[state->compare - WEFT_COMPARE_NEVER];
 }
 
-/* A1 */
+/* Brings a coordinate into a range that fixed point can hold (A1). */
 static float reduce_range(const address_rules *rules, uint32_t axis, float u) {
     if (rules->modes[axis] == WEFT_ADDRESS_WRAP)
         return rules->truncates_point && u - floorf(u) == 1 ? BELOW_ONE : u - floorf(u);
@@ -87,16 +88,16 @@ static float reduce_range(const address_rules *rules, uint32_t axis, float u) {
 
 /* A2 to A6: the first tap, with the second's weight as its fraction. */
 static int32_t snap(const address_rules *rules, float texels, bool is_linear) {
-    float steps = texels * FRACTION_ONE;
-    if (isnan(steps))
+    float subtexels = texels * FRACTION_ONE;
+    if (isnan(subtexels))
         return 0;
     if (is_linear)
-        return (int32_t)round_to_even(steps) - FRACTION_HALF;
-    return (int32_t)(rules->truncates_point ? floorf(steps) : round_to_even(steps)) &
+        return (int32_t)round_to_even(subtexels) - FRACTION_HALF;
+    return (int32_t)(rules->truncates_point ? floorf(subtexels) : round_to_even(subtexels)) &
            ~FRACTION_MASK;
 }
 
-/* A7. Border leaves the address alone. */
+/* Applies an address mode to a texel address (A7). Border leaves the address alone. */
 static int32_t wrap(weft_address mode, int32_t i, int32_t size) {
     int32_t mirrored = i < 0 ? -i - 1 : i, in_period = mirrored % (2 * size);
     switch (mode) {
@@ -113,15 +114,15 @@ static int32_t wrap(weft_address mode, int32_t i, int32_t size) {
     }
 }
 
-/* S7, Q5 */
-static int32_t texel_offset(const reference *unit, uint32_t axis) {
+/* The immediate offset, or the low six bits of gather4_po's (S7, Q5). */
+static int32_t texel_offset(const reference_unit *unit, uint32_t axis) {
     const uint32_t spare = 32 - PROGRAMMABLE_OFFSET_BITS;
     if (!unit->rules->has_offsets)
         return unit->state->offset[axis];
     return (int32_t)((uint32_t)unit->input->offset[axis] << spare) >> spare;
 }
 
-static void place_footprint(const reference *unit, const float position[3], footprint *taps) {
+static void snap_footprint(const reference_unit *unit, const float position[3], footprint *taps) {
     const address_rules *rules = unit->rules;
     weft_footprint_step *step = &taps->step.footprint;
     bool is_gather = rules->kind == KIND_GATHER;
@@ -136,7 +137,8 @@ static void place_footprint(const reference *unit, const float position[3], foot
         taps->first[axis] = (snapped >> FRACTION_BITS) + texel_offset(unit, axis);
         taps->fraction[axis] = (float)(snapped & FRACTION_MASK) / FRACTION_ONE;
 
-        float edge = is_gather ? texels - 0.5f : texels; /* A4 */
+        /* GPUs round differently this near a boundary (A4). */
+        float edge = is_gather ? texels - 0.5f : texels;
         if ((is_gather || !step->is_linear) && fabsf(edge - round_to_even(edge)) * FRACTION_ONE < 1)
             taps->step.notes |= WEFT_NOTE_NEAR_TEXEL_BOUNDARY;
         if (!isfinite(position[axis]))
@@ -145,8 +147,8 @@ static void place_footprint(const reference *unit, const float position[3], foot
 }
 
 /* Gives the notes of the rule that applied, if one did. */
-static uint32_t address_tap(const reference *unit, const sample_point *point, const footprint *taps,
-                            uint32_t tap, weft_texel_step *texel) {
+static uint32_t address_tap(const reference_unit *unit, const sample_point *point,
+                            const footprint *taps, uint32_t tap, weft_texel_step *texel) {
     const address_rules *rules = unit->rules;
     const weft_footprint_step *step = &taps->step.footprint;
     bool crosses_faces = rules->is_seamless && step->is_linear;
@@ -160,7 +162,8 @@ static uint32_t address_tap(const reference *unit, const sample_point *point, co
         texel->address[axis] = crosses_faces ? i : wrap(rules->modes[axis], i, size);
         axes_outside += texel->address[axis] < 0 || texel->address[axis] >= size;
     }
-    if (rules->is_excluded) /* V2 */
+    /* The view's clamp leaves no mip to read (V2). */
+    if (rules->is_excluded)
         return WEFT_NOTE_OUT_OF_BOUNDS | WEFT_NOTE_MIP_EXCLUDED;
     if (!crosses_faces || axes_outside == 0)
         return axes_outside ? WEFT_NOTE_BORDER : 0;
@@ -171,7 +174,7 @@ static uint32_t address_tap(const reference *unit, const sample_point *point, co
     return WEFT_NOTE_CUBE_EDGE;
 }
 
-static void read_tap(const reference *unit, const sample_point *point, footprint *taps,
+static void read_tap(const reference_unit *unit, const sample_point *point, footprint *taps,
                      uint32_t tap) {
     weft_fetch_step *step = &taps->taps[tap];
     *step = (weft_fetch_step){WEFT_STEP_TEXEL, .texel = {.weight = taps->step.footprint.weight}};
@@ -182,23 +185,24 @@ static void read_tap(const reference *unit, const sample_point *point, footprint
 
     weft_vec4 *value = &taps->values[tap];
     for (uint32_t c = 0; c < 4; c++)
-        value->u[c] = filter_form(&unit->state->channels[c], plain);
+        value->u[c] = unscaled_channel(&unit->state->channels[c], plain);
     texel->value = scale_codes(unit, *value);
     if (unit->state->compare) {
         compare_texel(unit, texel);
         for (uint32_t c = 0; c < 4; c++)
             value->f[c] = texel->comparison;
     }
-    for (uint32_t axis = 0; axis < 3 && unit->rules->kind != KIND_GATHER; axis++) /* A5 */
+    /* Weights multiply across the axes (A5). */
+    for (uint32_t axis = 0; axis < 3 && unit->rules->kind != KIND_GATHER; axis++)
         texel->weight *= tap >> axis & 1 ? taps->fraction[axis] : 1 - taps->fraction[axis];
 }
 
-static weft_vec4 finish(const reference *unit, weft_vec4 filtered) {
+static weft_vec4 finish(const reference_unit *unit, weft_vec4 filtered) {
     return unit->state->compare ? filtered : scale_codes(unit, filtered);
 }
 
 /* C2, Q5: the tap that a cube's corner lacks is the mean of the other three. */
-static void fill_corner(const reference *unit, footprint *taps, uint32_t corner) {
+static void fill_corner(const reference_unit *unit, footprint *taps, uint32_t corner) {
     weft_vec4 *values = taps->values;
     values[corner] =
         mix_texels(unit, mix_texels(unit, values[corner ^ 1], values[corner ^ 2], 0.5f),
@@ -213,10 +217,10 @@ static void fill_corner(const reference *unit, footprint *taps, uint32_t corner)
     missing->weight = 0;
 }
 
-static void read_footprint(reference *unit, const sample_point *point, const float position[3],
+static void read_footprint(reference_unit *unit, const sample_point *point, const float position[3],
                            weft_footprint_step step, footprint *taps) {
     *taps = (footprint){.step = {WEFT_STEP_FOOTPRINT, .footprint = step}};
-    place_footprint(unit, position, taps);
+    snap_footprint(unit, position, taps);
     for (uint32_t tap = 0; tap < taps->tap_count; tap++)
         read_tap(unit, point, taps, tap);
     for (uint32_t tap = 0; tap < taps->tap_count; tap++)
@@ -227,8 +231,8 @@ static void read_footprint(reference *unit, const sample_point *point, const flo
         report(unit, taps->taps[tap]);
 }
 
-/* Along u, then v, in filter form; then along w. */
-static weft_vec4 filter_footprint(const reference *unit, const footprint *taps) {
+/* Along u, then v, unscaled; then along w. */
+static weft_vec4 filter_footprint(const reference_unit *unit, const footprint *taps) {
     weft_vec4 layers[2];
     for (uint32_t layer = 0; layer < 2; layer++) {
         const weft_vec4 *values = &taps->values[4 * layer];
@@ -239,8 +243,8 @@ static weft_vec4 filter_footprint(const reference *unit, const footprint *taps) 
     return mix_texels(unit, layers[0], layers[1], taps->fraction[2]);
 }
 
-/* Each footprint joins a running mean, by its share of the weight so far. */
-static weft_vec4 sample(reference *unit, const sample_point *point, const lod_choice *lod) {
+/* Each footprint joins a running mean, by its part of the weight so far. */
+static weft_vec4 sample(reference_unit *unit, const sample_point *point, const lod_choice *lod) {
     const weft_lod_step *step = &lod->step;
     bool is_linear = step->minifies ? unit->rules->min_linear : unit->rules->mag_linear;
     float probes = (float)step->probes, weight_so_far = 0;
@@ -248,9 +252,9 @@ static weft_vec4 sample(reference *unit, const sample_point *point, const lod_ch
     for (uint32_t mip = step->mips[0]; mip <= step->mips[1]; mip++) {
         float weight = mip == step->mips[0] ? 1 - step->mip_weight : step->mip_weight;
         for (uint32_t probe = 0; probe < step->probes; probe++) {
-            float place = (float)probe - 0.5f * (probes - 1);
-            const float position[3] = {point->position[0] + place * lod->probe_step[0],
-                                       point->position[1] + place * lod->probe_step[1],
+            float from_centre = (float)probe - 0.5f * (probes - 1);
+            const float position[3] = {point->position[0] + from_centre * lod->probe_spacing[0],
+                                       point->position[1] + from_centre * lod->probe_spacing[1],
                                        point->position[2]};
             footprint taps;
             read_footprint(unit, point, position,
@@ -266,8 +270,8 @@ static weft_vec4 sample(reference *unit, const sample_point *point, const lod_ch
     return result;
 }
 
-/* Q4 */
-static weft_vec4 gather(reference *unit, const sample_point *point) {
+/* One channel of the four bilinear taps, anticlockwise from the lower left (Q4). */
+static weft_vec4 gather(reference_unit *unit, const sample_point *point) {
     static const uint8_t order[4] = {2, 3, 1, 0};
     footprint taps;
     read_footprint(unit, point, point->position,
@@ -278,12 +282,13 @@ static weft_vec4 gather(reference *unit, const sample_point *point) {
     return result;
 }
 
-weft_vec4 weft_reference_sample(reference *unit) {
+weft_vec4 weft_reference_sample(reference_unit *unit) {
     sample_point point = weft_reference_locate(unit);
     if (unit->rules->kind == KIND_GATHER)
         return gather(unit, &point);
     lod_choice lod = weft_reference_lod(unit, &point);
-    if (unit->rules->kind == KIND_LOD) /* Q8, V2 */
+    /* lod gives the LOD that would be read, then the unclamped one (Q8, V2). */
+    if (unit->rules->kind == KIND_LOD)
         return (weft_vec4){{unit->rules->is_excluded ? 0 : lod.limited, lod.step.biased}};
     return sample(unit, &point, &lod);
 }

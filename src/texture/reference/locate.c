@@ -43,7 +43,7 @@ uint32_t weft_reference_cross_edge(uint32_t face, int32_t size, int32_t address[
     return face;
 }
 
-static void project_on_cube(reference *unit, sample_point *point) {
+static void project_on_cube(reference_unit *unit, sample_point *point) {
     float at[3], ddx[3], ddy[3];
     point->face = choose_face(unit->input->address.f);
     to_face(point->face, unit->input->address.f, at);
@@ -52,15 +52,16 @@ static void project_on_cube(reference *unit, sample_point *point) {
     for (uint32_t i = 0; i < 2; i++) {
         float ratio = at[i] / at[2], scale = 0.5f / at[2];
         point->position[i] = 0.5f * ratio + 0.5f;
-        point->ddx[i] = (ddx[i] - ratio * ddx[2]) * scale; /* D2 */
+        /* The quotient rule gives the derivatives on the face (D2). */
+        point->ddx[i] = (ddx[i] - ratio * ddx[2]) * scale;
         point->ddy[i] = (ddy[i] - ratio * ddy[2]) * scale;
     }
     report(unit, (weft_fetch_step){WEFT_STEP_FACE, at[2] == 0 ? WEFT_NOTE_UNDEFINED_ADDRESS : 0,
                                    .face = {point->face, point->position[0], point->position[1]}});
 }
 
-/* S5 */
-static uint32_t choose_slice(reference *unit) {
+/* The nearest slice that exists (S5). */
+static uint32_t choose_slice(reference_unit *unit) {
     float requested = unit->input->address.f[slice_operand(unit->rules)];
     float nearest = round_to_even(requested), last = (float)last_array_index(unit->rules);
     float clamped = nearest > 0 ? MIN(nearest, last) : 0;
@@ -70,7 +71,7 @@ static uint32_t choose_slice(reference *unit) {
     return (uint32_t)clamped;
 }
 
-sample_point weft_reference_locate(reference *unit) {
+sample_point weft_reference_locate(reference_unit *unit) {
     const address_rules *rules = unit->rules;
     sample_point point = {0};
     if (rules->is_cube) {
@@ -86,7 +87,7 @@ sample_point weft_reference_locate(reference *unit) {
 }
 
 /* Exact at powers of two. `x` is not negative. */
-static float logarithm(float x) {
+static float approximate_log2(float x) {
     static const float coefficients[] = LOG2_COEFFICIENTS;
     if (x == 0 || !isfinite(x))
         return x == 0 ? -INFINITY : x;
@@ -109,7 +110,7 @@ static float dot(const float a[3], const float b[3]) {
 }
 
 /* D3 to D7. The squared axes are the eigenvalues of the two derivatives' dot products. */
-static ellipse measure(const float x[3], const float y[3]) {
+static ellipse pixel_ellipse(const float x[3], const float y[3]) {
     float xx = dot(x, x), yy = dot(y, y), xy = dot(x, y), sum = xx + yy, difference = xx - yy;
     float cross[3] = {x[1] * y[2] - x[2] * y[1], x[2] * y[0] - x[0] * y[2],
                       x[0] * y[1] - x[1] * y[0]};
@@ -123,8 +124,8 @@ static ellipse measure(const float x[3], const float y[3]) {
 
 /* D9, D10. The probes' footprints together span the major axis, so the picture does not jump
  * when one more is added. */
-static void choose_probes(const reference *unit, const sample_point *point, const ellipse *shape,
-                          lod_choice *lod) {
+static void choose_probes(const reference_unit *unit, const sample_point *point,
+                          const ellipse *shape, lod_choice *lod) {
     float major = sqrtf(shape->major_squared), ratio = shape->major_squared / shape->area;
     float minor = shape->area / major;
     if (!(ratio <= unit->rules->max_anisotropy)) {
@@ -136,7 +137,7 @@ static void choose_probes(const reference *unit, const sample_point *point, cons
     if (!(ratio > 1) || !isfinite(major))
         ratio = 1;
     float probes = ceilf(ratio - PROBE_THRESHOLD);
-    lod->step.raw = logarithm(minor);
+    lod->step.raw = approximate_log2(minor);
     lod->step.anisotropy = ratio;
     lod->step.probes = (uint32_t)probes;
     if (probes == 1)
@@ -145,35 +146,41 @@ static void choose_probes(const reference *unit, const sample_point *point, cons
     float length = sqrtf(along[0] * along[0] + along[1] * along[1]);
     float scale = (ratio - 1) / (ratio * (probes - 1) * length);
     for (uint32_t i = 0; i < 2; i++)
-        lod->probe_step[i] = (along[0] * point->ddx[i] + along[1] * point->ddy[i]) * scale;
+        lod->probe_spacing[i] = (along[0] * point->ddx[i] + along[1] * point->ddy[i]) * scale;
 }
 
-static void lod_from_derivatives(const reference *unit, const sample_point *point,
+static void lod_from_derivatives(const reference_unit *unit, const sample_point *point,
                                  lod_choice *lod) {
     weft_lod_step *step = &lod->step;
     step->has_derivatives = true;
-    for (uint32_t axis = 0; axis < unit->rules->axes; axis++) { /* D1 */
+    /* Derivatives count texels of the first mip (D1). */
+    for (uint32_t axis = 0; axis < unit->rules->axes; axis++) {
         step->ddx[axis] = point->ddx[axis] * (float)unit->rules->grid.size[axis];
         step->ddy[axis] = point->ddy[axis] * (float)unit->rules->grid.size[axis];
     }
-    ellipse shape = measure(step->ddx, step->ddy);
+    ellipse shape = pixel_ellipse(step->ddx, step->ddy);
     if (unit->rules->max_anisotropy > 1)
         choose_probes(unit, point, &shape, lod);
     else
-        step->raw = 0.5f * logarithm(shape.major_squared); /* D8 */
+        /* The isotropic LOD is log2 of the major axis (D8). */
+        step->raw = 0.5f * approximate_log2(shape.major_squared);
 }
 
 /* The first mip, with the second's weight as its fraction. */
-static uint32_t choose_mips(const reference *unit, float lod) {
+static uint32_t choose_mips(const reference_unit *unit, float lod) {
     uint32_t snapped = (uint32_t)round_to_even(lod * FRACTION_ONE), whole = (uint32_t)lod;
     switch (unit->rules->mip_filter) {
-    case MIP_LINEAR: /* D14, E14 */
+    /* Two mips, blended by the fraction of the LOD (D14, E14). */
+    case MIP_LINEAR:
         return snapped;
-    case MIP_POINT: /* D14, E16 */
+    /* The nearest mip (D14, E16). */
+    case MIP_POINT:
         return (snapped + FRACTION_HALF) & ~(uint32_t)FRACTION_MASK;
-    case MIP_TEXLDL_POINT: /* T5 */
+    /* The mip below the LOD (T5). */
+    case MIP_TEXLDL_POINT:
         return whole << FRACTION_BITS;
-    default: { /* T6 */
+    /* The same, blended by the fraction of the operand (T6). */
+    default: {
         float operand = flush_denormal(unit->input->lod);
         float weight = round_to_even((operand - floorf(operand)) * FRACTION_ONE);
         bool blends = lod > (float)whole && weight > 0;
@@ -193,22 +200,26 @@ static uint32_t lod_notes(const address_rules *rules, const lod_choice *lod) {
            (step->has_derivatives && (nears_mip || nears_filter) ? WEFT_NOTE_NEAR_LOD_BOUNDARY : 0);
 }
 
-lod_choice weft_reference_lod(reference *unit, const sample_point *point) {
+lod_choice weft_reference_lod(reference_unit *unit, const sample_point *point) {
     const address_rules *rules = unit->rules;
     lod_choice lod = {.step = {.anisotropy = 1, .probes = 1}};
     weft_lod_step *step = &lod.step;
     if (rules->lod_source == LOD_DERIVATIVES)
         lod_from_derivatives(unit, point, &lod);
-    else if (rules->lod_source == LOD_OPERAND) /* D11 */
+    /* sample_l starts from its operand (D11). */
+    else if (rules->lod_source == LOD_OPERAND)
         step->raw = unit->input->lod;
 
-    step->biased = step->raw + rules->bias; /* D12 */
+    /* Biases first, then the maximum, then the minimum (D12). */
+    step->biased = step->raw + rules->bias;
     if (rules->has_bias_operand)
         step->biased += unit->input->bias;
     step->clamped = MAX(MIN(step->biased, rules->max_lod), rules->min_lod);
-    if (rules->kind == KIND_SAMPLE && unit->input->min_lod > MAX(step->clamped, 0)) /* V1 */
+    /* The clamp operand is one more minimum (V1). */
+    if (rules->kind == KIND_SAMPLE && unit->input->min_lod > MAX(step->clamped, 0))
         step->clamped = unit->input->min_lod;
-    step->minifies = !((rules->chooses_filter_first ? step->biased : step->clamped) <= 0); /* D13 */
+    /* A LOD of 0 or less magnifies (D13). */
+    step->minifies = !((rules->chooses_filter_first ? step->biased : step->clamped) <= 0);
 
     lod.limited = MIN(MAX(step->clamped, rules->top_level), rules->bottom_level);
     uint32_t mips = choose_mips(unit, lod.limited);

@@ -1,7 +1,7 @@
 /* The reference unit's loads and queries, which need no sampler. */
 #include "texture/reference/reference.h"
 
-const uint8_t *weft_reference_texel(const reference *unit, weft_texel_step *texel) {
+const uint8_t *weft_reference_texel(const reference_unit *unit, weft_texel_step *texel) {
     const weft_view *view = unit->state->view;
     const texel_grid *grid = &view->grid;
     const int32_t *at = texel->address;
@@ -12,34 +12,40 @@ const uint8_t *weft_reference_texel(const reference *unit, weft_texel_step *texe
 }
 
 /* The notes that say why the texel is out of bounds; 0 if it is not. */
-static uint32_t address_load(const reference *unit, weft_texel_step *texel) {
+static uint32_t address_load(const reference_unit *unit, weft_texel_step *texel) {
     const address_rules *rules = unit->rules;
     const texel_grid *grid = &rules->grid;
     const uint32_t *address = unit->input->address.u;
     texel->mip = rules->has_mip ? address[FETCH_W] : 0;
-    texel->slice = rules->is_array ? address[slice_operand(rules)] : 0; /* E3 */
+    /* Only an array looks at the slice operand (E3). */
+    texel->slice = rules->is_array ? address[slice_operand(rules)] : 0;
     texel->sample = rules->has_sample ? unit->input->sample : 0;
 
     uint32_t notes = 0;
-    if (texel->mip >= grid->mips || texel->slice >= grid->slices) /* L5, L7 */
+    /* Neither the mip nor the slice is clamped (L5, L7). */
+    if (texel->mip >= grid->mips || texel->slice >= grid->slices)
         notes |= WEFT_NOTE_OUT_OF_BOUNDS;
-    if (texel->mip < rules->first_mip) /* V2 */
+    /* The view's clamp hides the mips above it (V2). */
+    if (texel->mip < rules->first_mip)
         notes |= WEFT_NOTE_OUT_OF_BOUNDS | WEFT_NOTE_MIP_EXCLUDED;
-    if (texel->sample >= grid->samples) /* E8 */
+    /* A sample past the count is out of bounds (E8). */
+    if (texel->sample >= grid->samples)
         notes |= WEFT_NOTE_OUT_OF_BOUNDS | WEFT_NOTE_UNDEFINED_SAMPLE;
     for (uint32_t axis = 0; axis < rules->axes; axis++) {
         int32_t offset = unit->state->offset[axis];
         uint32_t moved = address[axis] + (uint32_t)offset;
         texel->unwrapped[axis] = texel->address[axis] = (int32_t)moved;
-        if (moved >= mip_size(grid->size[axis], MIN(texel->mip, grid->mips - 1))) /* L4 */
+        /* Addresses are unsigned, and no address mode applies (L4). */
+        if (moved >= mip_size(grid->size[axis], MIN(texel->mip, grid->mips - 1)))
             notes |= WEFT_NOTE_OUT_OF_BOUNDS;
-        if (offset < 0 && moved > address[axis]) /* L11 */
+        /* Below zero, an address wraps to a huge one (L11). */
+        if (offset < 0 && moved > address[axis])
             notes |= WEFT_NOTE_OFFSET_BELOW_ZERO;
     }
     return notes;
 }
 
-static weft_vec4 load(reference *unit) {
+static weft_vec4 load(reference_unit *unit) {
     weft_fetch_step step = {WEFT_STEP_TEXEL,
                             .texel = {.value = unit->state->constant, .weight = 1}};
     step.notes = address_load(unit, &step.texel);
@@ -51,7 +57,7 @@ static weft_vec4 load(reference *unit) {
 }
 
 /* Four words, each zero if it lies beyond the buffer or the structure. */
-static weft_vec4 load_words(reference *unit) {
+static weft_vec4 load_words(reference_unit *unit) {
     const weft_view *view = unit->state->view;
     const uint32_t *address = unit->input->address.u;
     bool is_raw = unit->state->op == WEFT_FETCH_LD_RAW;
@@ -76,8 +82,8 @@ static weft_vec4 load_words(reference *unit) {
     return texel->value;
 }
 
-/* Q6, Q7 */
-static weft_vec4 resinfo(reference *unit) {
+/* A mip's size and the array's length, or zeros past the last mip; then the mip count (Q6, Q7). */
+static weft_vec4 resinfo(reference_unit *unit) {
     const address_rules *rules = unit->rules;
     weft_vec4 result = {.u = {0, 0, 0, rules->grid.mips}};
     if (unit->input->mip >= rules->grid.mips) {
@@ -91,8 +97,8 @@ static weft_vec4 resinfo(reference *unit) {
     return result;
 }
 
-/* Q9 */
-static weft_vec4 samplepos(reference *unit) {
+/* A sample's standard position, in pixels from the centre (Q9). */
+static weft_vec4 samplepos(reference_unit *unit) {
     int8_t position[2];
     weft_sample_position(unit->rules->grid.samples, unit->input->sample, position);
     if (unit->input->sample >= unit->rules->grid.samples)
@@ -100,7 +106,7 @@ static weft_vec4 samplepos(reference *unit) {
     return (weft_vec4){{position[0] / 16.0f, position[1] / 16.0f}};
 }
 
-static weft_vec4 evaluate(reference *unit) {
+static weft_vec4 evaluate(reference_unit *unit) {
     switch (unit->rules->kind) {
     case KIND_CONSTANT:
         return unit->state->constant;
@@ -144,7 +150,7 @@ weft_vec4 weft_reference_fetch(const fetch_state *state, const weft_fetch_input 
         excluded = without_mips(state);
         state = &excluded;
     }
-    reference unit = {state, &state->rules, input, on_step, user, state->notes};
+    reference_unit unit = {state, &state->rules, input, on_step, user, state->notes};
     weft_vec4 result = evaluate(&unit);
     if (reads_missing_channel(state))
         unit.notes |= WEFT_NOTE_MISSING_CHANNEL;

@@ -53,7 +53,8 @@ ALWAYS_INLINE vf scale_channel(const channel_rules *channel, vf value) {
     return is_normalized(channel->field) ? scale_code(value, channel->scale) : value;
 }
 
-static vf mix_rarely(reduction how, vf a, vf b, vf weight) {
+/* The reference unit's mix for minimum, maximum, integers and values that are not finite. */
+static vf mix_special(reduction how, vf a, vf b, vf weight) {
     if (how == REDUCE_FIRST)
         return a;
     if (how != REDUCE_AVERAGE)
@@ -67,11 +68,11 @@ static vf mix_rarely(reduction how, vf a, vf b, vf weight) {
 ALWAYS_INLINE vf mix(reduction how, vf a, vf b, vf weight) {
     vf mixed = lerp(a, b, weight);
     if (__builtin_expect(how != REDUCE_AVERAGE || !all_finite(mixed), false))
-        mixed = mix_rarely(how, a, b, weight);
+        mixed = mix_special(how, a, b, weight);
     return vf_select(vf_ne(weight, vf_splat(0)), mixed, a);
 }
 
-/* As weft_pack_field and back. */
+/* Rounds a comparison's reference to a UNORM format, as weft_pack_field and back would (Q1). */
 ALWAYS_INLINE vf quantize_reference(const channel_rules *channel, vf reference) {
     if (channel->field.type != FIELD_UNORM)
         return reference;
@@ -86,33 +87,34 @@ ALWAYS_INLINE vf quantize_reference(const channel_rules *channel, vf reference) 
     return scale_code(code, channel->scale);
 }
 
-/* Makes each value into 1 or 0. Every comparison is one of three, perhaps turned round
- * or denied. */
+/* Makes each value into 1 or 0. Every comparison is <, <= or ==, with both sides or the
+ * result negated. */
 ALWAYS_INLINE void compare(weft_compare how, vf reference, int tap_count, vf *values) {
-    bool is_turned = how == WEFT_COMPARE_GREATER || how == WEFT_COMPARE_GREATER_EQUAL;
-    vu turn = vu_splat(is_turned ? FLOAT_SIGN : 0);
-    vf a = (vf)((vu)reference ^ turn);
+    bool is_greater = how == WEFT_COMPARE_GREATER || how == WEFT_COMPARE_GREATER_EQUAL;
+    vu negation = vu_splat(is_greater ? FLOAT_SIGN : 0);
+    vf a = (vf)((vu)reference ^ negation);
     vf if_true = vf_splat(how != WEFT_COMPARE_NEVER && how != WEFT_COMPARE_NOT_EQUAL);
     vf if_false = vf_splat(how == WEFT_COMPARE_ALWAYS || how == WEFT_COMPARE_NOT_EQUAL);
     if (how == WEFT_COMPARE_LESS_EQUAL || how == WEFT_COMPARE_GREATER_EQUAL) {
         FOR_EACH_TAP (tap, tap_count)
-            values[tap] = vf_select(vf_le(a, (vf)((vu)values[tap] ^ turn)), if_true, if_false);
+            values[tap] = vf_select(vf_le(a, (vf)((vu)values[tap] ^ negation)), if_true, if_false);
     } else if (how == WEFT_COMPARE_LESS || how == WEFT_COMPARE_GREATER) {
         FOR_EACH_TAP (tap, tap_count)
-            values[tap] = vf_select(vf_lt(a, (vf)((vu)values[tap] ^ turn)), if_true, if_false);
+            values[tap] = vf_select(vf_lt(a, (vf)((vu)values[tap] ^ negation)), if_true, if_false);
     } else {
         FOR_EACH_TAP (tap, tap_count)
             values[tap] = vf_select(vf_eq(a, values[tap]), if_true, if_false);
     }
 }
 
-ALWAYS_INLINE vmask is_marked(vu marks, int bit) {
-    return vu_ne(marks & 1u << bit, vu_splat(0));
+ALWAYS_INLINE vmask is_flagged(vu tap_flags, int bit) {
+    return vu_ne(tap_flags & 1u << bit, vu_splat(0));
 }
 
-static void fill_corners(reduction how, vu marks, vf values[4]) {
+/* The tap that a cube's corner lacks becomes the mean of the other three (C2). */
+static void fill_corners(reduction how, vu tap_flags, vf values[4]) {
     for (int tap = 0; tap < 4; tap++) {
-        vmask is_corner = is_marked(marks, CORNER_MARKS + tap);
+        vmask is_corner = is_flagged(tap_flags, CORNER_FLAGS + tap);
         if (!vmask_any(is_corner))
             continue;
         vf mean = mix(how, mix(how, values[tap ^ 1], values[tap ^ 2], vf_splat(0.5f)),
@@ -125,12 +127,12 @@ static void fill_corners(reduction how, vu marks, vf values[4]) {
 ALWAYS_INLINE void read_channel(const fetch_state *state, const channel_rules *channel,
                                 const footprints *taps, const stored_texels *stored,
                                 const uint32_t *references, size_t v, int tap_count, vf values[4]) {
-    bool has_marks = taps->marked >> v & 1;
+    bool has_flags = taps->flagged >> v & 1;
     decode(state, channel, stored->words[channel->field.offset / 32][v], tap_count, values);
-    if (has_marks) {
+    if (has_flags) {
         FOR_EACH_TAP (tap, tap_count)
-            values[tap] = vf_select(is_marked(taps->marks[v], tap), (vf)vu_splat(channel->outside),
-                                    values[tap]);
+            values[tap] = vf_select(is_flagged(taps->tap_flags[v], tap),
+                                    (vf)vu_splat(channel->outside), values[tap]);
     }
     if (state->compare) {
         FOR_EACH_TAP (tap, tap_count)
@@ -138,18 +140,19 @@ ALWAYS_INLINE void read_channel(const fetch_state *state, const channel_rules *c
         compare(state->compare, quantize_reference(channel, (vf)vector_at(references, v)),
                 tap_count, values);
     }
-    if (__builtin_expect(tap_count == 4 && has_marks && state->rules.is_seamless, false)) {
+    if (__builtin_expect(tap_count == 4 && has_flags && state->rules.is_seamless, false)) {
         vf filled[4] = {values[0], values[1], values[2], values[3]};
-        fill_corners(state->reduction, taps->marks[v], filled);
+        fill_corners(state->reduction, taps->tap_flags[v], filled);
         FOR_EACH_TAP (tap, tap_count)
             values[tap] = filled[tap];
     }
 }
 
-static vf mix_four_rarely(reduction how, vf a, vf b, vf c, vf d, vf across, vf down) {
+static vf mix_four_special(reduction how, vf a, vf b, vf c, vf d, vf across, vf down) {
     return mix(how, mix(how, a, b, across), mix(how, c, d, across), down);
 }
 
+/* The bilinear filter. */
 ALWAYS_INLINE vf mix_four(reduction how, const vf values[4], vf across, vf down) {
     vmask has_across = vf_ne(across, vf_splat(0));
     vf top = vf_less_product_where(has_across, across, values[0] - values[1], values[0]);
@@ -157,7 +160,7 @@ ALWAYS_INLINE vf mix_four(reduction how, const vf values[4], vf across, vf down)
     vf average = vf_less_product_where(vf_ne(down, vf_splat(0)), down, top - bottom, top);
     if (__builtin_expect(how == REDUCE_AVERAGE && all_finite(average), true))
         return average;
-    return mix_four_rarely(how, values[0], values[1], values[2], values[3], across, down);
+    return mix_four_special(how, values[0], values[1], values[2], values[3], across, down);
 }
 
 ALWAYS_INLINE void filter_channel(const fetch_state *state, uint32_t c, int tap_count,
@@ -180,8 +183,8 @@ ALWAYS_INLINE void filter_channel(const fetch_state *state, uint32_t c, int tap_
     }
 }
 
-void weft_filter_generally(const fetch_state *state, const footprints *taps, vector_set vectors,
-                           const vf *weights, const destination *out) {
+void weft_filter_generic(const fetch_state *state, const footprints *taps, vector_set vectors,
+                         const vf *weights, const destination *out) {
     stored_texels stored;
     weft_load_texels(state, taps, vectors, &stored);
     for (uint32_t c = 0; c < 4; c++)
@@ -193,7 +196,7 @@ void weft_filter_generally(const fetch_state *state, const footprints *taps, vec
 
 void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
                       const destination *out) {
-    const uint8_t order[4] = {2, 3, 1, 0};
+    const uint8_t order[4] = {2, 3, 1, 0}; /* anticlockwise from the lower left (Q4) */
     const channel_rules channel = state->channels[state->channel];
     stored_texels stored;
     weft_load_texels(state, taps, vectors, &stored);
@@ -209,7 +212,7 @@ void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_s
     }
 }
 
-void weft_exclude_clamped(const chunk *work, const member_plan *member) {
+void weft_exclude_clamped(const packet *work, const member_plan *member) {
     const fetch_state *state = &member->state;
     destination out;
     find_destination(work, member, &out);
