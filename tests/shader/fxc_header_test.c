@@ -46,8 +46,12 @@ static warnings load_as(weft_context *context, byte_buffer header, const char *e
 static void the_array_has_the_exact_constants(void **state) {
     static const char *const cases[][2] = {
         {SCALE("0.000015"), SCALE("0x37800080")}, /* 1 / 65535 */
-        {SCALE("-0.000000"), SCALE("-1e-20")},     {SCALE("3.141593"), SCALE("3.14159250")},
-        {SCALE("-1.#QNAN0"), SCALE("0xffffffff")}, {DEF("0.159155"), DEF("0.159154937")},
+        {SCALE("0.000015, 0.000015, 0.000015, 0.000015"), SCALE("0x37800080")},
+        {SCALE("0.000015"), SCALE("1.51e-5, 1.52e-5, 1.53e-5, 1.54e-5")},
+        {SCALE("-0.000000"), SCALE("-1e-20")},
+        {SCALE("3.141593"), SCALE("3.14159250")},
+        {SCALE("-1.#QNAN0"), SCALE("0xffffffff")},
+        {DEF("0.159155"), DEF("0.159154937")},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         for (size_t element_size = 1; element_size <= 4; element_size += 3) {
@@ -63,6 +67,8 @@ static void an_edited_listing_is_read_with_a_warning(void **state) {
         uint32_t line;
     } cases[] = {
         {SCALE("0.000016"), SCALE("0x37800080"), "l(0.00001525", 4},
+        {SCALE("1.0, 1.0, 1.0, 2.0"), SCALE("1.0"), "l(1.000000)", 4},
+        {SCALE("1.0"), SCALE("1.0, 1.0, 2.0, 1.0"), "2.000000", 4},
         {SCALE("1.0"), SCALE("0xffffffff"), "l(0xffffffff)", 4},
         {"ps_4_0\ndcl_temps 1\nmov r0.x, l(0)\n", "ps_4_0\ndcl_temps 1\nmov r0.x, l(1)\n", "l(1)",
          4},

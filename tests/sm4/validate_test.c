@@ -132,9 +132,14 @@ static const refusal unsupported[] = {
 // clang-format on
 
 /* Loads the listing and, if it is valid, runs it once. */
+static void expect_a_line(void *user, const weft_error *warning) {
+    (void)user;
+    assert_int_not_equal(warning->line, 0);
+}
+
 static weft_status try_listing(weft_context *context, const char *listing, weft_error *error) {
     weft_shader *shader;
-    weft_shader_desc desc = {listing, strlen(listing)};
+    weft_shader_desc desc = {listing, strlen(listing), .warn = expect_a_line};
     weft_status status = weft_shader_load(context, &desc, &shader, error);
     if (status != WEFT_OK)
         return status;

@@ -67,7 +67,7 @@ static bool is_rounding_of(const number *listed, const number *exact) {
            (listed->spelling == NUMBER_REAL && is_nan(listed) && is_nan(exact));
 }
 
-/* Compares two printed instructions. */
+/* Compares two printed instructions. A literal of one value equals one that repeats it. */
 static bool is_same_but_for_rounding(const char *listed, const char *exact) {
     while (*listed) {
         number a, b;
@@ -75,8 +75,16 @@ static bool is_same_but_for_rounding(const char *listed, const char *exact) {
         bool are_numbers = a_size && b_size;
         if (are_numbers ? !is_rounding_of(&a, &b) : *listed != *exact)
             return false;
-        listed += are_numbers ? a_size : 1;
-        exact += are_numbers ? b_size : 1;
+        const char *listed_next = listed + (are_numbers ? a_size : 1);
+        const char *exact_next = exact + (are_numbers ? b_size : 1);
+        if (are_numbers && *listed_next == ',' && *exact_next == ')') {
+            listed = listed_next + 1 + strspn(listed_next + 1, " ");
+        } else if (are_numbers && *listed_next == ')' && *exact_next == ',') {
+            exact = exact_next + 1 + strspn(exact_next + 1, " ");
+        } else {
+            listed = listed_next;
+            exact = exact_next;
+        }
     }
     return !*exact;
 }
