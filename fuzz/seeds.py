@@ -20,7 +20,7 @@ PROFILE = re.compile(r"^\s*[pvghdc]s[_.](\d)[_.]", re.MULTILINE)
 VOCABULARIES = {
     "sm3_listing": ["src/shader/sm3/*", "src/shader/*.c"],
     "sm3_bytecode": ["src/shader/sm3/ctab.c"],
-    "sm4_listing": ["src/shader/sm4/*", "src/shader/*.c"],
+    "sm4_listing": ["src/shader/sm4/*", "src/shader/container/*", "src/shader/*.c"],
     "sm4_bytecode": ["src/shader/sm4/container.c"],
     "execute": ["src/shader/sm3/tables.*", "src/shader/sm4/opcodes.h"],
     "dds": ["src/image/dds*"],
