@@ -57,7 +57,7 @@ struct weft_shader {
 
     weft_shader_info info;
     ARRAY_OF(weft_port) inputs, outputs;
-    bool invents_semantics[2]; /* for some input, or output, that no signature names */
+    bool has_inferred_semantics[2]; /* inputs, outputs: some are in no signature */
     ARRAY_OF(weft_resource) resources;
     ARRAY_OF(weft_constant) constants;
 

@@ -126,7 +126,7 @@ static ir_vector transform(sm3_machine *m, const sm3_instruction *instruction, i
                            uint32_t columns) {
     ir_vector result = {0};
     sm3_operand row = instruction->sources[1];
-    for (uint32_t c = 0; c < sm3_source_span(instruction->op, 1); c++, row.index++)
+    for (uint32_t c = 0; c < sm3_source_rows(instruction->op, 1); c++, row.index++)
         result.c[c] = weft_sm3_dot(m->b, v, weft_sm3_read(m, &row), columns);
     return result;
 }

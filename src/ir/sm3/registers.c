@@ -92,7 +92,7 @@ void weft_sm3_deliver_outputs(sm3_machine *m) {
 }
 
 static ir_value address_of(sm3_machine *m, const sm3_operand *operand) {
-    uint32_t c = sm3_pick(operand->address_swizzle, 0);
+    uint32_t c = sm3_swizzle_component(operand->address_swizzle, 0);
     ir_value offset = operand->address_file == SM3_AL ? m->loop_counter
                                                       : ir_get(m->b, variable_of(m, SM3_A, 0, c));
     return ir_op2(m->b, IR_IADD, offset, ir_bits(m->b, operand->index));
@@ -213,7 +213,8 @@ ir_vector weft_sm3_read(sm3_machine *m, const sm3_operand *source) {
     ir_vector stored = read_register(m, source), result;
     bool is_negated = weft_sm3_modifiers[source->modifier].prefix[0] == '-';
     for (uint32_t c = 0; c < 4; c++) {
-        ir_value value = modify(m->b, source->modifier, stored.c[sm3_pick(source->swizzle, c)]);
+        ir_value value =
+            modify(m->b, source->modifier, stored.c[sm3_swizzle_component(source->swizzle, c)]);
         result.c[c] = is_negated ? weft_ir_negate(m->b, value) : value;
     }
     if (source->modifier == SM3_DZ || source->modifier == SM3_DW)

@@ -21,7 +21,7 @@ static ir_vector make_fetch(sm3_machine *m, const sm3_instruction *instruction,
     ir_vector texel, result;
     weft_ir_call(m->b, call, texel.c);
     for (uint32_t c = 0; c < 4; c++) {
-        swizzle[c] = (uint8_t)sm3_pick(packed, c);
+        swizzle[c] = (uint8_t)sm3_swizzle_component(packed, c);
         result.c[c] = texel.c[swizzle[c]];
     }
     const lowering_observer *observer = m->common->host->observer;

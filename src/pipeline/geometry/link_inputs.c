@@ -165,8 +165,9 @@ static void link_input(const linker *l, uint32_t port) {
     }
     bool is_direct3d9 = is_direct3d9_shader(l->producer) || is_direct3d9_shader(l->consumer);
     /* A listing with no signature has only its registers to go by. */
-    bool has_semantics = is_direct3d9 || input->system_value != WEFT_SV_NONE ||
-                         !(l->producer->invents_semantics[1] || l->consumer->invents_semantics[0]);
+    bool has_semantics =
+        is_direct3d9 || input->system_value != WEFT_SV_NONE ||
+        !(l->producer->has_inferred_semantics[1] || l->consumer->has_inferred_semantics[0]);
     bool uses_registers = !is_direct3d9 && (l->desc->link == WEFT_LINK_REGISTER || !has_semantics);
     if (uses_registers)
         link_by_register(l, port, &sources);

@@ -142,10 +142,10 @@ static const char *member_name(const weft_constant *constant) {
 
 /* The first name that the listing's comments give and the array's reflection does not, or NULL. */
 static const char *find_edited_name(const weft_shader *listed, const weft_shader *exact) {
-    for (uint32_t i = 0; i < listed->inputs.count && !listed->invents_semantics[0]; i++)
+    for (uint32_t i = 0; i < listed->inputs.count && !listed->has_inferred_semantics[0]; i++)
         if (!is_same_port(&listed->inputs.items[i], weft_shader_input(exact, i)))
             return listed->inputs.items[i].semantic;
-    for (uint32_t i = 0; i < listed->outputs.count && !listed->invents_semantics[1]; i++)
+    for (uint32_t i = 0; i < listed->outputs.count && !listed->has_inferred_semantics[1]; i++)
         if (!is_same_port(&listed->outputs.items[i], weft_shader_output(exact, i)))
             return listed->outputs.items[i].semantic;
     if (!has_names(exact))
@@ -185,7 +185,8 @@ static void take_program(weft_shader *shader, const weft_shader *exact) {
     shader->info = exact->info;
     shader->inputs = exact->inputs;
     shader->outputs = exact->outputs;
-    memcpy(shader->invents_semantics, exact->invents_semantics, sizeof exact->invents_semantics);
+    memcpy(shader->has_inferred_semantics, exact->has_inferred_semantics,
+           sizeof exact->has_inferred_semantics);
     /* Names that the comments give stay, since the array may have been stripped of them. Only in
      * models 1 to 3 does the array say more: their comments round the default values. */
     if (has_names(exact) && (shader->sm3 || !has_names(shader))) {

@@ -81,7 +81,7 @@ static void note_uses(describer *s, const sm3_instruction *instruction) {
         sm3_operand source = instruction->sources[i];
         if (source.file == SM3_T && sm3_is(s->program, PS_STAGED))
             continue;
-        for (uint32_t row = 0; row < sm3_source_span(instruction->op, i); row++, source.index++)
+        for (uint32_t row = 0; row < sm3_source_rows(instruction->op, i); row++, source.index++)
             note_use(s, &source, SM3_ALL);
     }
 }

@@ -9,10 +9,10 @@ static const char component_letters[] = "xyzw";
 static void print_swizzle(byte_buffer *out, uint32_t swizzle) {
     if (swizzle == SM3_XYZW)
         return;
-    bool is_replicated = swizzle == 0x55 * sm3_pick(swizzle, 0);
+    bool is_replicated = swizzle == 0x55 * sm3_swizzle_component(swizzle, 0);
     weft_buffer_append(out, ".", 1);
     for (uint32_t c = 0; c < (is_replicated ? 1 : 4); c++)
-        weft_buffer_append(out, &component_letters[sm3_pick(swizzle, c)], 1);
+        weft_buffer_append(out, &component_letters[sm3_swizzle_component(swizzle, c)], 1);
 }
 
 static void print_register(byte_buffer *out, const sm3_operand *operand) {

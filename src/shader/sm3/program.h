@@ -55,7 +55,7 @@ static inline bool sm3_is(const sm3_program *program, uint32_t profiles) {
 }
 
 /* The component of a register that a swizzle puts at `component`. */
-static inline uint32_t sm3_pick(uint32_t swizzle, uint32_t component) {
+static inline uint32_t sm3_swizzle_component(uint32_t swizzle, uint32_t component) {
     return swizzle >> 2 * component & 3;
 }
 
@@ -69,7 +69,7 @@ static inline uint32_t sm3_literal_set(sm3_op op) {
 }
 
 /* How many consecutive registers a source names: the rows of a matrix, or else one. */
-static inline uint32_t sm3_source_span(sm3_op op, uint32_t source) {
+static inline uint32_t sm3_source_rows(sm3_op op, uint32_t source) {
     static const uint8_t rows[SM3_OP_COUNT] = {[SM3_OP_M4X4] = 4,
                                                [SM3_OP_M4X3] = 3,
                                                [SM3_OP_M3X4] = 4,

@@ -252,7 +252,7 @@ static weft_status check_instruction(sm3_validator *v, const sm3_instruction *in
         WEFT_TRY(check_destination(v, instruction));
     for (uint32_t i = 0; i < info->source_count; i++)
         WEFT_TRY(check_source(v, instruction, &instruction->sources[i], info->sources[i],
-                              sm3_source_span(instruction->op, i)));
+                              sm3_source_rows(instruction->op, i)));
     return sm3_is(v->program, PS_1) ? weft_sm3_check_stage(v, instruction) : WEFT_OK;
 }
 

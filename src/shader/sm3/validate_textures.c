@@ -47,8 +47,8 @@ static weft_status check_result(sm3_validator *v, const sm3_instruction *instruc
  * letter; 0 if there is none. */
 static char missing_component(const sm3_operand *address, uint32_t needed, uint32_t present) {
     for (uint32_t c = 0; c < 4; c++)
-        if (needed >> c & 1 && !(present >> sm3_pick(address->swizzle, c) & 1))
-            return "xyzw"[sm3_pick(address->swizzle, c)];
+        if (needed >> c & 1 && !(present >> sm3_swizzle_component(address->swizzle, c) & 1))
+            return "xyzw"[sm3_swizzle_component(address->swizzle, c)];
     return 0;
 }
 

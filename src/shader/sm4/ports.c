@@ -105,7 +105,7 @@ static weft_status add_inferred(reflector *r, signature_kind kind, sm4_element *
     element->component_type =
         element->precision ? component_type_at(element->precision) : row->component_type;
     if (row->value == WEFT_SV_NONE && kind != SIGNATURE_PATCH)
-        r->shader->invents_semantics[kind == SIGNATURE_OUTPUT] = true;
+        r->shader->has_inferred_semantics[kind == SIGNATURE_OUTPUT] = true;
     if (row->value == WEFT_SV_NONE || row->value == WEFT_SV_TARGET)
         element->semantic_index = element->index;
     while (is_semantic_taken(&r->reflection->signatures[kind], element))
