@@ -166,19 +166,19 @@ static weft_status parse_binding(header_reader *h, const comment *line) {
         return WEFT_OK;
     const span *word = line->words + 4;
     bool has_id = h->r->shader->sm4->model >= SM4_MODEL_5_1 && line->count > 6;
-    span id = *word, place = word[has_id], count = line->words[line->count - 1];
+    span id = *word, bind_point = word[has_id], count = line->words[line->count - 1];
     if (has_id)
         weft_span_take_index(&id, &binding.id);
-    weft_span_take_suffix(&place, ",");
-    if (!weft_span_take_index(&place, &binding.slot) ||
+    weft_span_take_suffix(&bind_point, ",");
+    if (!weft_span_take_index(&bind_point, &binding.slot) ||
         (!is_count(count, &binding.count) && !weft_span_is(count, "unbounded")))
         return WEFT_OK;
     span space = word[has_id + 1];
     if (weft_span_take_prefix(&space, "space")) {
         is_count(space, &binding.space);
-    } else if (weft_span_take_suffix(&place, ",space")) {
+    } else if (weft_span_take_suffix(&bind_point, ",space")) {
         binding.space = binding.slot;
-        weft_span_take_index(&place, &binding.slot);
+        weft_span_take_index(&bind_point, &binding.slot);
     }
     WEFT_TRY(weft_sm4_copy_name(h->r, line->words[0], &binding.name));
     if (weft_span_is(line->words[2], "struct"))
