@@ -40,6 +40,7 @@ static inline bool execution_is_cached(const execution_desc *desc) {
 typedef struct execution execution;
 
 /* One worker's batch. Each array has a 32-bit element for each lane and is aligned to 64 bytes.
+ * Like a call's arguments and results, it has 64 bytes to spare after the last lane.
  * Inputs keep their contents from run to run. Outputs are only to be read. */
 typedef struct batch {
     uint32_t lanes;          /* a power of two, from LANE_GROUP to MAX_LANES */

@@ -15,7 +15,7 @@ static weft_status choose_sizes(scheduler *s, uint32_t least_lanes, weft_error *
     while (made->lanes < least_lanes)
         made->lanes *= 2;
     /* The extra vector keeps slots from lying at multiples of 4 KiB, where loads wait for stores
-     * to other slots. */
+     * to other slots. The pipeline may also spill into it; see `batch`. */
     made->slot_size = sizeof(uint32_t) * made->lanes + VECTOR_BYTES;
     uint64_t frame = ((uint64_t)s->slot_count + 1) * made->slot_size;
     uint64_t uniforms = (uint64_t)s->full_before.count * VECTOR_BYTES +

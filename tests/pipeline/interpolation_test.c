@@ -30,10 +30,10 @@ static void inputs_are_interpolated_with_and_without_perspective(void **state) {
     for (uint32_t t = 0; t < COUNT_OF(triangles); t++) {
         const corner *corners = triangles[t];
         scene *s = open_scene(NULL, 128, FLOAT4, 0);
-        weft_view *correct = s->desc.targets[0], *place = add_target(s, FLOAT4, 0);
+        weft_view *correct = s->desc.targets[0], *positions = add_target(s, FLOAT4, 0);
         draw_corners(s, corners, 3);
         s->desc.targets[0] = add_target(s, FLOAT4, 0);
-        s->desc.targets[1] = place;
+        s->desc.targets[1] = positions;
         use_pixel_shader(s, "linear noperspective",
                          "dcl_input_ps_siv linear noperspective v0.xyzw, position\n"
                          "dcl_output o1.xyzw\nmov o1.xyzw, v0.xyzw\n" COPY);
@@ -41,7 +41,7 @@ static void inputs_are_interpolated_with_and_without_perspective(void **state) {
         uint32_t covered = 0;
         double tolerance = t ? 2e-4 : 1e-6; /* New corners are snapped. */
         FOR_EACH_SAMPLE (s, 1) {
-            weft_vec4 position = texel_at(place, x, y, plane);
+            weft_vec4 position = texel_at(positions, x, y, plane);
             if (position.f[3] == 0)
                 continue;
             covered++;
@@ -106,9 +106,9 @@ static void assert_taken_at(const scene *s, uint32_t x, uint32_t y, uint32_t pla
     assert_near(value.f[1], y + 0.5 + offset[1] / 16.0, 1e-5);
 }
 
-typedef enum place { CENTRE, CENTROID, OWN_SAMPLE, LAST_SAMPLE, SNAPPED } place;
+typedef enum location { CENTRE, CENTROID, OWN_SAMPLE, LAST_SAMPLE, SNAPPED } location;
 
-static void check_place(scene *s, uint32_t samples, place where) {
+static void check_location(scene *s, uint32_t samples, location where) {
     static const int8_t centre[2] = {0, 0}, snapped[2] = {-8, 7};
     draw_half_plane(s);
     FOR_EACH_SAMPLE (s, samples) {
@@ -131,7 +131,7 @@ static void inputs_are_taken_where_the_shader_asks(void **state) {
 #define POSITION(mode) "dcl_input_ps_siv " mode " v0.xy, position\nmov o0.xyzw, v0.xyxy\n"
     static const struct {
         const char *mode, *rest;
-        place where;
+        location where;
     } cases[] = {
         {"linear", COPY, CENTRE},
         {"linear centroid", COPY, CENTROID},
@@ -156,7 +156,7 @@ static void inputs_are_taken_where_the_shader_asks(void **state) {
             use_pixel_shader(s, cases[i].mode, cases[i].rest);
             for (uint32_t unwritten = 0; unwritten < 4; unwritten += 3) {
                 s->desc.blend.unwritten_samples = unwritten;
-                check_place(s, samples, cases[i].where);
+                check_location(s, samples, cases[i].where);
             }
         }
         close_scene(s);

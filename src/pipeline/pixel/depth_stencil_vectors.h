@@ -5,8 +5,13 @@
 #include "pipeline/pixel/depth_stencil.h"
 #include "simd/simd.h"
 
+/* The comparison passes where this is at most its extent. */
+ALWAYS_INLINE vu difference_from_low(comparison test, vu x, vu y) {
+    return x - y - test.low;
+}
+
 ALWAYS_INLINE vmask fails(comparison test, vu x, vu y) {
-    return vu_lt(vu_splat(test.extent), x - y - test.low);
+    return vu_lt(vu_splat(test.extent), difference_from_low(test, x, y));
 }
 
 /* Limits depth to the viewport's range and gives the bits that weft_pack_field does. */
@@ -50,41 +55,44 @@ ALWAYS_INLINE vu stencil_result(weft_stencil_op op, vu stored, vu reference) {
 typedef struct test_input {
     vu depth, reference; /* as the format stores them */
     vmask is_covered;
-    uint32_t *words; /* in the tile's buffer */
-    bool is_back, may_write;
+    bool is_back;
+    bool may_write;     /* the caller stores the texels afterwards */
+    bool is_depth_only; /* a promise that there is no stencil test and no bounds test */
 } test_input;
 
-/* Applies the stencil operations, and gives the lanes that fail the stencil test. */
-ALWAYS_INLINE vmask test_stencil(const depth_stencil_test *test, uint32_t word_pitch,
-                                 const test_input *in, vmask fails_depth) {
+/* Applies the stencil operations to `word`, and gives the lanes that fail the stencil test. */
+ALWAYS_INLINE vmask test_stencil(const depth_stencil_test *test, const test_input *in,
+                                 vmask fails_depth, vu *word) {
     const stencil_face *face = &test->faces[in->is_back];
-    uint32_t *words = in->words + test->stencil_word * word_pitch;
-    vu word = vu_load(words), stored = word >> test->stencil_shift & 255;
+    vu stored = *word >> test->stencil_shift & 255;
     vmask failed = fails(face->test, in->reference & test->read_mask, stored & test->read_mask);
-    if (in->may_write) {
+    if (in->may_write && test->writes_stencil) {
         vu result = vu_select(fails_depth, stencil_result(face->depth_fail, stored, in->reference),
                               stencil_result(face->pass, stored, in->reference));
         result = vu_select(failed, stencil_result(face->fail, stored, in->reference), result);
         vu changed = (result ^ stored) & test->write_mask & vu_from_mask(in->is_covered);
-        vu_store(words, word ^ changed << test->stencil_shift);
+        *word ^= changed << test->stencil_shift;
     }
     return failed;
 }
 
-/* Gives the covered lanes that pass. `is_depth_only` promises that only depth is tested. */
-ALWAYS_INLINE vmask test_sample(const depth_stencil_test *test, uint32_t word_pitch, test_input in,
-                                bool is_depth_only) {
-    vu stored = vu_load(in.words) & test->depth_mask;
+/* Updates the `words` of the stored texels, and gives the covered lanes that pass. */
+ALWAYS_INLINE vmask test_sample(const depth_stencil_test *test, test_input in, vu words[2]) {
+    vu stored = words[0] & test->depth_mask;
     vmask failed = fails(test->depth, in.depth, stored);
-    if (!is_depth_only && test->has_bounds)
+    if (!in.is_depth_only && test->has_bounds)
         in.is_covered = vmask_and(in.is_covered, vmask_not(fails(test->bounds, stored, (vu){0})));
-    if (!is_depth_only && test->has_stencil)
-        failed = vmask_or(failed, test_stencil(test, word_pitch, &in, failed));
-    vmask passed = vmask_and(in.is_covered, vmask_not(failed));
-    if (in.may_write && test->writes_depth) {
-        vu word = vu_load(in.words);
-        vu_store(in.words, vu_select(passed, word ^ stored ^ in.depth, word));
+    if (!in.is_depth_only && test->has_stencil) {
+        vu word = test->stencil_word ? words[1] : words[0];
+        failed = vmask_or(failed, test_stencil(test, &in, failed, &word));
+        if (test->stencil_word)
+            words[1] = word;
+        else
+            words[0] = word;
     }
+    vmask passed = vmask_and(in.is_covered, vmask_not(failed));
+    if (test->writes_depth)
+        words[0] = vu_select(passed, words[0] ^ stored ^ in.depth, words[0]);
     return passed;
 }
 

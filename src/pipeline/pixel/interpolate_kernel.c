@@ -9,26 +9,35 @@ typedef struct shading_point {
     vf w;
 } shading_point;
 
-/* From differences, so that a word which is the same at every corner stays exactly so. */
-ALWAYS_INLINE vu weigh_corners(const queued_primitive *p, uint32_t word, vf second, vf third) {
-    vf first = (vf)vu_splat(p->corners[0]->words[word]);
-    vf to_second = (vf)vu_splat(p->corners[1]->words[word]) - first;
-    vf to_third = (vf)vu_splat(p->corners[2]->words[word]) - first;
-    return (vu)(first + (to_second * second + to_third * third));
-}
+/* One word of a primitive's vertices. From differences, so that a word which is the same at every
+ * corner stays exactly so. */
+typedef struct corner_values {
+    float first, to_second, to_third;
+} corner_values;
 
-ALWAYS_INLINE vf corner_w(const queued_primitive *p, uint32_t corner) {
-    return (vf)vu_splat(p->corners[corner]->words[3]);
-}
-
-ALWAYS_INLINE vu value_of(const tile *t, const queued_primitive *p, const shading_point *at,
-                          const interpolant *input) {
-    vf second = at->planes[PLANE_BARYCENTRIC_1], third = at->planes[PLANE_BARYCENTRIC_2];
+ALWAYS_INLINE corner_values corner_values_of(const queued_primitive *p, const interpolant *input) {
     uint32_t word = input->input - PIXEL_WORDS;
-    if (__builtin_expect(input->mode == WORD_PERSPECTIVE, true))
-        return weigh_corners(p, word, second * at->w, third * at->w);
+    float first = bits_float(p->corners[0]->words[word]);
+    return (corner_values){first, bits_float(p->corners[1]->words[word]) - first,
+                           bits_float(p->corners[2]->words[word]) - first};
+}
+
+/* `second` and `third` are the barycentric coordinates of those corners. */
+ALWAYS_INLINE vu weigh_corners(corner_values values, vf second, vf third) {
+    return (vu)(values.first + (values.to_second * second + values.to_third * third));
+}
+
+ALWAYS_INLINE float corner_w(const queued_primitive *p, uint32_t corner) {
+    return bits_float(p->corners[corner]->words[POSITION_WORDS - 1]);
+}
+
+/* Any input but a word with perspective. */
+ALWAYS_INLINE vu other_value(const tile *t, const queued_primitive *p, const shading_point *at,
+                             const interpolant *input) {
     if (input->mode == WORD_NOPERSPECTIVE)
-        return weigh_corners(p, word, second * corner_w(p, 1), third * corner_w(p, 2));
+        return weigh_corners(corner_values_of(p, input),
+                             at->planes[PLANE_BARYCENTRIC_1] * corner_w(p, 1),
+                             at->planes[PLANE_BARYCENTRIC_2] * corner_w(p, 2));
     switch (input->input) {
     case PIXEL_X:
         return (vu)(vf_from_int((vi)at->x + t->x) + 0.5f);
@@ -43,41 +52,51 @@ ALWAYS_INLINE vu value_of(const tile *t, const queued_primitive *p, const shadin
     case PIXEL_PRIMITIVE_ID:
         return vu_splat(p->traits->id);
     default:
-        return vu_splat(p->leading->words[word]);
+        return vu_splat(p->leading->words[input->input - PIXEL_WORDS]);
     }
 }
 
-/* Works in aligned vectors. Each primitive leaves the lanes before it alone, and spills into those
- * after it, which the next one then overwrites. */
-ALWAYS_INLINE void interpolate(const tile *t, const interpolant *inputs, uint32_t count,
-                               const uint32_t *const *offsets) {
-    for (uint32_t n = 0, primitives = t->primitive_count; n < primitives; n++) {
-        const queued_primitive copy = t->primitives[n],
-                               *p = &copy; /* which the stores below cannot change */
-        for (uint32_t lane = p->start & -SIMD_WIDTH, end = p->end; lane < end; lane += SIMD_WIDTH) {
-            vmask is_earlier = vu_lt(vu_lane_numbers() + lane, vu_splat(p->start));
-            vu pixel = vu_load(t->fragments + lane) >> FRAGMENT_PIXEL_SHIFT;
-            shading_point at = {pixel_x(pixel), pixel_y(pixel)};
-#pragma GCC unroll 4
-            for (uint32_t i = 0; i < PLANE_COUNT; i++) {
-                at.planes[i] = plane_at(p, i, at.x, at.y);
-                if (offsets)
-                    at.planes[i] += plane_offset(p, i, (vf)vu_load(offsets[0] + lane),
-                                                 (vf)vu_load(offsets[1] + lane));
-            }
-            at.w = 1.0f / at.planes[PLANE_INVERSE_W];
-            for (const interpolant *input = inputs; input < inputs + count; input++) {
-                uint32_t *to = input->lanes + lane;
-                vu_store(to, vu_select(is_earlier, vu_load(to), value_of(t, p, &at, input)));
-            }
-        }
+ALWAYS_INLINE shading_point shading_point_of(const tile *t, const queued_primitive *p, size_t lane,
+                                             const uint32_t *const *offsets) {
+    vu fragments = vu_load(t->fragments + lane);
+    shading_point at = {fragment_x(fragments), fragment_y(fragments)};
+    plane_position position = plane_position_of(p, at.x, at.y);
+    UNROLLED_FOR (uint32_t i = 0; i < PLANE_COUNT; i++) {
+        at.planes[i] = plane_at(p, i, position);
+        if (offsets)
+            at.planes[i] +=
+                plane_offset(p, i, (vf)vu_load(offsets[0] + lane), (vf)vu_load(offsets[1] + lane));
+    }
+    at.w = 1.0f / at.planes[PLANE_INVERSE_W];
+    return at;
+}
+
+/* The last vector spills into the lanes after the primitive's, which the next one overwrites. */
+ALWAYS_INLINE void interpolate_primitive(const tile *t, const queued_primitive *queued,
+                                         const interpolant_list *inputs,
+                                         const uint32_t *const *offsets, bool has_others) {
+    const queued_primitive p = *queued; /* a copy, which the stores below cannot change */
+    const size_t perspective_count = inputs->perspective_count;
+    corner_values values[COUNT_OF(inputs->items)];
+    for (size_t i = 0; i < perspective_count; i++)
+        values[i] = corner_values_of(&p, &inputs->items[i]);
+    for (size_t lane = p.start; lane < p.end; lane += SIMD_WIDTH) {
+        shading_point at = shading_point_of(t, &p, lane, offsets);
+        vf second = at.planes[PLANE_BARYCENTRIC_1] * at.w;
+        vf third = at.planes[PLANE_BARYCENTRIC_2] * at.w;
+        for (size_t i = 0; i < perspective_count; i++)
+            vu_store(inputs->items[i].lanes + lane, weigh_corners(values[i], second, third));
+        for (size_t i = perspective_count; has_others && i < inputs->count; i++)
+            vu_store(inputs->items[i].lanes + lane, other_value(t, &p, &at, &inputs->items[i]));
     }
 }
 
-void SIMD_NAME(weft_interpolate)(const tile *t, const interpolant *inputs, uint32_t count,
+void SIMD_NAME(weft_interpolate)(const tile *t, const interpolant_list *inputs,
                                  const uint32_t *const *offsets) {
-    if (offsets)
-        interpolate(t, inputs, count, offsets);
-    else
-        interpolate(t, inputs, count, NULL);
+    for (const queued_primitive *p = t->primitives; p < t->primitives + t->primitive_count; p++) {
+        if (offsets || inputs->count > inputs->perspective_count)
+            interpolate_primitive(t, p, inputs, offsets, true);
+        else
+            interpolate_primitive(t, p, inputs, NULL, false);
+    }
 }

@@ -8,13 +8,13 @@
 #include "pipeline/framebuffer.h"
 #include "pipeline/geometry/link.h"
 
-/* A fragment is one lane's work: its live samples in the low 16 bits, then 12 bits for its pixel
- * in the tile, then the sample that it shades if each has its own invocation. A lane with no live
- * sample is a helper. */
+/* A fragment is one lane's work: its live samples in the low 16 bits, then six bits each for its
+ * pixel's x and y in the tile, then the sample that it shades if each has its own invocation. A
+ * lane with no live sample is a helper. */
 enum {
     FRAGMENT_SAMPLES = 0xffff,
-    FRAGMENT_PIXEL_SHIFT = 16,
-    FRAGMENT_PIXEL_MASK = 0xfff,
+    FRAGMENT_X_SHIFT = 16,
+    FRAGMENT_Y_SHIFT = 22,
     FRAGMENT_SAMPLE_SHIFT = 28
 };
 

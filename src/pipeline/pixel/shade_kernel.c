@@ -1,107 +1,103 @@
-/* Running the pixel program on the queue, and merging what it gives into the tile, quad by quad
- * and so in the order of the primitives. */
-#include "pipeline/pixel/tile_vectors.h"
-
-typedef uint32_t quad __attribute__((vector_size(QUAD_PIXELS * sizeof(uint32_t))));
-
-ALWAYS_INLINE quad load_quad(const uint32_t *from) {
-    quad value;
-    memcpy(&value, from, sizeof value);
-    return value;
-}
-
-ALWAYS_INLINE void store_quad(uint32_t *to, quad value) {
-    memcpy(to, &value, sizeof value);
-}
-
-ALWAYS_INLINE uint32_t pixel_of(uint32_t fragment) {
-    return fragment >> FRAGMENT_PIXEL_SHIFT & FRAGMENT_PIXEL_MASK;
-}
+/* Running the pixel program on the queue, and merging what it gives into the tile, in the order of
+ * the queue and so of the primitives. */
+#include "pipeline/pixel/texel_vectors.h"
 
 /* Gives the program what a blended target holds. */
-static void read_color(const tile *t, const color_output *color, const uint32_t *words) {
-    uint32_t samples = t->stage->frame->samples;
+static void read_buffered(const tile *t, const color_output *color, const uint32_t *buffer) {
     for (uint32_t i = 0; i < color->texels * color->words; i++) {
         uint32_t *to = batch_input(t->lanes, color->first_input + i);
         const uint32_t *from =
-            words + i % color->words * t->stage->word_pitch + i / color->words * BLOCK_PIXELS;
-        for (uint32_t lane = 0; to && lane < t->lane_count; lane += QUAD_PIXELS) {
-            uint32_t fragment = t->fragments[lane], sample = fragment >> FRAGMENT_SAMPLE_SHIFT;
-            store_quad(to + lane, load_quad(from + buffer_offset(pixel_of(fragment), samples) +
-                                            sample * BLOCK_PIXELS));
+            buffer + i % color->words * t->stage->word_pitch + i / color->words * BLOCK_PIXELS;
+        for (uint32_t lane = 0, end = t->lane_count; to && lane < end; lane += QUAD_PIXELS)
+            store_quad(to + lane, load_quad(from + t->buffer_offsets[lane]));
+    }
+}
+
+ALWAYS_INLINE void read_direct(const tile *t, const color_output *color, texel_rows rows,
+                               size_t size) {
+    for (uint32_t lane = 0; lane < t->lane_count; lane += SIMD_WIDTH) {
+        vu words[4];
+        load_vector(rows, fragment_x(t->fragments[lane]), fragment_y(t->fragments[lane]), size,
+                    words);
+        UNROLLED_FOR (uint32_t word = 0; 4 * word < size; word++) {
+            uint32_t *to = batch_input(t->lanes, color->first_input + word);
+            if (to)
+                vu_store(to + lane, words[word]);
         }
     }
 }
 
-/* Writes `bits` of one word to the live samples among `count` from `first`. */
+static void read_color(const tile *t, const color_output *color, uint32_t target) {
+    if (t->is_direct)
+        FOR_TEXEL_SIZE(t->rows[target].texel_bytes, read_direct(t, color, t->rows[target], size))
+    else
+        read_buffered(t, color, t->buffers[target]);
+}
+
+/* Writes `bits` of one word to `count` samples, each a block on from the last. `live` is the first
+ * one's bit in a fragment. */
 ALWAYS_INLINE void merge_word(const tile *t, const uint32_t *values, uint32_t bits, uint32_t *words,
-                              uint32_t samples, uint32_t first, uint32_t count) {
+                              uint32_t live, uint32_t count) {
     for (uint32_t lane = 0, end = t->lane_count; lane < end; lane += QUAD_PIXELS) {
         quad fragments = load_quad(t->fragments + lane), value = load_quad(values + lane);
-        uint32_t *to = words + buffer_offset(pixel_of(t->fragments[lane]), samples);
+        uint32_t *to = words + t->buffer_offsets[lane];
 #pragma GCC unroll 4
-        for (uint32_t s = first; s < first + count; s++) {
-            quad mask = (quad)((fragments & 1u << s) != 0) & bits;
+        for (uint32_t s = 0; s < count; s++) {
+            quad mask = (quad)((fragments & live << s) != 0) & bits;
             quad old = load_quad(to + s * BLOCK_PIXELS);
             store_quad(to + s * BLOCK_PIXELS, (value & mask) | (old & ~mask));
         }
     }
 }
 
-static void merge_color(const tile *t, const color_output *color, uint32_t *buffer) {
-    uint32_t samples = t->stage->frame->samples;
+static void merge_buffered(const tile *t, const color_output *color, uint32_t *buffer) {
+    const pixel_key *key = &t->stage->pixels.key;
     for (uint32_t i = 0; i < color->texels * color->words; i++) {
         const uint32_t *values = t->lanes->outputs[color->first_output + i];
         uint32_t *words = buffer + i % color->words * t->stage->word_pitch;
-        uint32_t bits = color->written_bits[i % color->words];
-        if (samples == 1)
-            merge_word(t, values, bits, words, 1, 0, 1);
+        uint32_t bits = color->written_bits[i % color->words], sample = i / color->words;
+        if (key->samples == 1 || key->is_per_sample)
+            merge_word(t, values, bits, words, FRAGMENT_SAMPLES, 1);
         else if (color->texels > 1)
-            merge_word(t, values, bits, words, samples, i / color->words, 1);
-        else if (samples == 4)
-            merge_word(t, values, bits, words, 4, 0, 4);
+            merge_word(t, values, bits, words + sample * BLOCK_PIXELS, 1u << sample, 1);
+        else if (key->samples == 4)
+            merge_word(t, values, bits, words, 1, 4);
         else
-            merge_word(t, values, bits, words, samples, 0, samples);
+            merge_word(t, values, bits, words, 1, key->samples);
     }
 }
 
-/* The quad at `lanes`, in every quad of a vector. */
-ALWAYS_INLINE vu repeat_quad(const uint32_t *lanes) {
-    vu repeated = vu_splat(lanes[0]), corner = vu_lane_numbers() % QUAD_PIXELS;
-    for (uint32_t i = 1; i < QUAD_PIXELS; i++)
-        repeated = vu_select(vu_eq(corner, vu_splat(i)), vu_splat(lanes[i]), repeated);
-    return repeated;
+ALWAYS_INLINE void merge_direct(const tile *t, const color_output *color, texel_rows rows,
+                                size_t size) {
+    const uint32_t *values[4];
+    uint32_t written_bits = UINT32_MAX;
+    UNROLLED_FOR (uint32_t word = 0; 4 * word < size; word++) {
+        values[word] = t->lanes->outputs[color->first_output + word];
+        written_bits &= color->written_bits[word];
+    }
+    for (uint32_t lane = 0, end = t->lane_count; lane < end; lane += SIMD_WIDTH) {
+        uint32_t x = fragment_x(t->fragments[lane]), y = fragment_y(t->fragments[lane]);
+        vmask is_live = vu_ne(vu_load(t->fragments + lane) & 1, vu_splat(0));
+        vu words[4], old[4];
+        UNROLLED_FOR (uint32_t word = 0; 4 * word < size; word++) {
+            words[word] = vu_load(values[word] + lane);
+        }
+        if (written_bits != UINT32_MAX || !vmask_all(is_live)) {
+            load_vector(rows, x, y, size, old);
+            UNROLLED_FOR (uint32_t word = 0; 4 * word < size; word++) {
+                vu mask = vu_from_mask(is_live) & color->written_bits[word];
+                words[word] = (words[word] & mask) | (old[word] & ~mask);
+            }
+        }
+        store_vector(rows, x, y, size, words);
+    }
 }
 
-/* Tests one quad, in the lanes that its pixels have in a vector. Clears the samples that fail. */
-static void test_quad(tile *t, const queued_primitive *p, uint32_t lane) {
-    const tile_stage *stage = t->stage;
-    const pixel_key *key = &stage->pixels.key;
-    const viewport *range = &stage->clipping->viewports[p->traits->viewport];
-    const uint32_t *const *outputs = t->lanes->outputs;
-    uint32_t pixel = pixel_of(t->fragments[lane]), first = pixel & -SIMD_WIDTH;
-    vu pixels = vu_lane_numbers() + first, fragments = repeat_quad(t->fragments + lane);
-    vu live = fragments & vu_from_mask(vu_lt(pixels - pixel, vu_splat(QUAD_PIXELS)));
-    bool has_depth = key->depth_output != NO_WORD;
-    vf z = has_depth ? (vf)repeat_quad(outputs[key->depth_output] + lane)
-                     : plane_at(p, PLANE_Z, pixel_x(pixels), pixel_y(pixels));
-    test_input in = {.reference = key->stencil_output != NO_WORD
-                                      ? repeat_quad(outputs[key->stencil_output] + lane)
-                                      : vu_splat(stage->test.reference),
-                     .words = t->buffers[DEPTH_ATTACHMENT] + buffer_offset(first, key->samples),
-                     .is_back = p->traits->is_back,
-                     .may_write = true};
-    for (uint32_t sample = 0; sample < key->samples; sample++, in.words += BLOCK_PIXELS) {
-        vf sample_z =
-            has_depth || key->samples == 1 ? z : z + sample_depth_offset(stage, p, sample);
-        in.depth =
-            quantize_depth(sample_z, range->min_depth, range->max_depth, stage->test.depth_bits);
-        in.is_covered = vu_ne(live & 1u << sample, vu_splat(0));
-        fragments = vu_select(test_sample(&stage->test, stage->word_pitch, in, false), fragments,
-                              fragments & ~(1u << sample));
-    }
-    memcpy(t->fragments + lane, (const char *)&fragments + (pixel - first) * sizeof(uint32_t),
-           sizeof(quad));
+static void merge_color(const tile *t, const color_output *color, uint32_t target) {
+    if (t->is_direct)
+        FOR_TEXEL_SIZE(t->rows[target].texel_bytes, merge_direct(t, color, t->rows[target], size))
+    else
+        merge_buffered(t, color, t->buffers[target]);
 }
 
 static void merge(tile *t) {
@@ -114,12 +110,20 @@ static void merge(tile *t) {
                                               (vu_load(kept + lane) | ~(uint32_t)FRAGMENT_SAMPLES));
     }
     if (stage->order >= LATE_Z)
-        for (const queued_primitive *p = t->primitives; p < t->primitives + t->primitive_count; p++)
-            for (uint32_t lane = p->start; lane < p->end; lane += QUAD_PIXELS)
-                test_quad(t, p, lane);
-    for (uint32_t target = 0; target < WEFT_MAX_TARGETS; target++)
-        if (key->colors[target].format)
-            merge_color(t, &key->colors[target], t->buffers[target]);
+        SIMD_NAME(weft_test_late)(t);
+    FOR_EACH_SLOT (target, stage->used_slots & COLOR_SLOTS)
+        merge_color(t, &key->colors[target], target);
+}
+
+/* A lane that shades one sample gets that sample's. */
+static void find_buffer_offsets(tile *t) {
+    const uint32_t samples = t->stage->frame->samples;
+    for (uint32_t lane = 0, end = t->lane_count; lane < end; lane += SIMD_WIDTH) {
+        vu fragments = vu_load(t->fragments + lane);
+        vu_store(t->buffer_offsets + lane,
+                 buffer_offset(fragment_x(fragments), fragment_y(fragments), samples) +
+                     (fragments >> FRAGMENT_SAMPLE_SHIFT) * BLOCK_PIXELS);
+    }
 }
 
 static void fill_inputs(const tile *t) {
@@ -129,23 +133,31 @@ static void fill_inputs(const tile *t) {
         if (to)
             memcpy(to, queues[i], t->lane_count * sizeof *to);
     }
-    if (t->interpolant_count)
-        SIMD_NAME(weft_interpolate)(t, t->interpolants, t->interpolant_count, NULL);
+    if (t->interpolants.count)
+        SIMD_NAME(weft_interpolate)(t, &t->interpolants, NULL);
     const color_output *colors = t->stage->pixels.key.colors;
-    for (uint32_t target = 0; t->stage->reads_targets && target < WEFT_MAX_TARGETS; target++)
+    FOR_EACH_SLOT (target, t->stage->used_slots & COLOR_SLOTS)
         if (colors[target].reads_target)
-            read_color(t, &colors[target], t->buffers[target]);
+            read_color(t, &colors[target], target);
+}
+
+static void forget_queued_samples(tile *t) {
+    for (uint32_t lane = 0; lane < t->lane_count; lane += QUAD_PIXELS) {
+        uint32_t x = fragment_x(t->fragments[lane]), y = fragment_y(t->fragments[lane]);
+        store_quad(t->queued_samples + buffer_offset(x, y, 1), (quad){0});
+    }
 }
 
 void SIMD_NAME(weft_shade_queue)(tile *t) {
-    unstage(t, t->staged_count);
+    if (!t->is_direct)
+        find_buffer_offsets(t);
     if (t->status == WEFT_OK) {
         fill_inputs(t);
         t->status = weft_batch_run(t->lanes, t->lane_count, t->error);
     }
     if (t->status == WEFT_OK)
         merge(t);
-    for (uint32_t lane = 0; t->stage->reads_targets && lane < t->lane_count; lane += QUAD_PIXELS)
-        store_quad(t->queued_samples + pixel_of(t->fragments[lane]), (quad){0});
+    if (t->stage->reads_targets && !t->is_direct)
+        forget_queued_samples(t);
     t->lane_count = t->primitive_count = 0;
 }

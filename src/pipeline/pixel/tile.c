@@ -7,23 +7,32 @@
 /* In words. It keeps the arrays of a tile's buffers from falling on the same cache sets. */
 enum { BUFFER_PADDING = 5 * BLOCK_PIXELS };
 
-static interpolant interpolant_of(const tile_stage *stage, uint32_t input, uint32_t *lanes) {
+/* In pixels: twice a triangle's area, over its width plus its height. Shading whole vectors wastes
+ * lanes along the edges, which pays only where they are a small part of it. */
+enum { LEAST_DIRECT_THICKNESS = 24 };
+
+static void add_interpolant(interpolant_list *list, const tile_stage *stage, uint32_t input,
+                            uint32_t *lanes) {
     const vertex_word *words = stage->clipping->layout->words;
-    return (interpolant){lanes, input,
-                         input >= PIXEL_WORDS ? words[input - PIXEL_WORDS].mode : WORD_FLAT};
+    word_mode mode = input >= PIXEL_WORDS ? words[input - PIXEL_WORDS].mode : WORD_FLAT;
+    uint32_t at = mode == WORD_PERSPECTIVE ? list->perspective_count++ : list->count;
+    if (at < list->count)
+        list->items[list->count] = list->items[at];
+    list->items[at] = (interpolant){lanes, input, mode};
+    list->count++;
 }
 
 /* The pixel program's host call: interpolation away from the centre. */
 static void serve(void *user, const service_call *call) {
     const tile_stage *stage = user;
-    interpolant inputs[IR_MAX_RESULTS];
-    uint32_t count = 0;
+    interpolant_list inputs;
+    inputs.count = inputs.perspective_count = 0;
     for (uint32_t c = 0; c < IR_MAX_RESULTS; c++)
         if (call->results[c])
-            inputs[count++] = interpolant_of(stage, call->call->inputs[c], call->results[c]);
+            add_interpolant(&inputs, stage, call->call->inputs[c], call->results[c]);
     interpolate_fn *interpolate = ISA_PICK(stage->context->settings.isa, weft_interpolate);
-    if (count)
-        interpolate(stage->workers[call->worker], inputs, count, call->arguments);
+    if (inputs.count)
+        interpolate(stage->workers[call->worker], &inputs, call->arguments);
 }
 
 static bool uses_uavs(const weft_shader *shader) {
@@ -40,10 +49,25 @@ static z_order choose_z_order(const tile_stage *stage) {
         return EARLY_Z;
     if (key->depth_output != NO_WORD || key->stencil_output != NO_WORD || uses_uavs(key->shader))
         return LATE_Z;
-    bool writes = stage->test.writes_depth || stage->test.writes_stencil;
-    if (!stage->pixels.drops_samples || !writes)
+    if (!stage->pixels.drops_samples || !stage->writes_depth_stencil)
         return EARLY_Z;
     return stage->test.is_monotonic ? EARLY_AND_LATE_Z : LATE_Z;
+}
+
+static void choose_paths(tile_stage *stage) {
+    execution *running = stage->pixels.running;
+    stage->reads_coverage =
+        running && batch_input(weft_execution_batch(running, 0), PIXEL_COVERAGE);
+    stage->is_simple = !stage->test.has_stencil && !stage->test.has_bounds &&
+                       !stage->reads_targets && !stage->pixels.key.is_per_sample &&
+                       !stage->reads_coverage &&
+                       stage->sample_mask == (1u << stage->frame->samples) - 1;
+    /* A direct tile shades some quads that have no live sample. A trace would show them, and a
+     * loop might not end for them. */
+    bool shows_dead_quads = running && (weft_execution_has_loops(running) ||
+                                        weft_bindings_of(&stage->pixels.source)->tracer);
+    stage->may_be_direct = stage->frame->samples == 1 && stage->sample_mask &&
+                           !stage->reads_coverage && !shows_dead_quads;
 }
 
 weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
@@ -54,8 +78,12 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
     stage->clipping = clipping;
     stage->sample_mask = sample_mask_of(desc, frame);
     stage->word_pitch = TILE_PIXELS * frame->samples + BUFFER_PADDING;
-    for (uint32_t s = 0; s < frame->samples; s++)
-        weft_sample_position(frame->samples, s, stage->sample_positions[s]);
+    for (uint32_t s = 0; s < frame->samples; s++) {
+        int8_t position[2];
+        weft_sample_position(frame->samples, s, position);
+        for (uint32_t axis = 0; axis < 2; axis++)
+            stage->sample_positions[axis][s] = (uint32_t)position[axis];
+    }
     if (desc->pixel.shader)
         WEFT_TRY(weft_pixel_program_begin(&stage->pixels, desc, frame, clipping->layout,
                                           (execution_host){serve, stage}, error));
@@ -67,11 +95,13 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
         const format_info *format = desc->depth_stencil->format;
         stage->texel_words[DEPTH_ATTACHMENT] = (uint32_t)divide_up(format->block_bytes, 4);
         stage->test = weft_depth_stencil_test(&desc->depth, format);
+        stage->writes_depth_stencil = stage->test.writes_depth || stage->test.writes_stencil;
         stage->order = choose_z_order(stage);
+        stage->writes_early = stage->order == EARLY_Z && stage->writes_depth_stencil;
     }
-    stage->is_opaque = stage->order <= EARLY_Z && !stage->test.has_stencil &&
-                       !stage->test.has_bounds && !stage->reads_targets &&
-                       !stage->pixels.key.is_per_sample;
+    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
+        stage->used_slots |= (uint32_t)(stage->texel_words[slot] != 0) << slot;
+    choose_paths(stage);
     return WEFT_OK;
 }
 
@@ -92,34 +122,44 @@ static tile *make_tile(const tile_stage *stage, dynamic_array *memory, uint32_t 
     if (!stage->pixels.running)
         return t;
     t->lanes = weft_execution_batch(stage->pixels.running, worker);
-    t->reads_coverage = batch_input(t->lanes, PIXEL_COVERAGE) != NULL;
     for (uint32_t i = PIXEL_X; i < (uint32_t)PIXEL_WORDS + stage->clipping->layout->count; i++)
         if (batch_input(t->lanes, i))
-            t->interpolants[t->interpolant_count++] =
-                interpolant_of(stage, i, batch_input(t->lanes, i));
+            add_interpolant(&t->interpolants, stage, i, batch_input(t->lanes, i));
     return t;
 }
 
-/* What the bin_sets have for one tile on one layer. */
+/* What the bin sets have for one tile on one layer. */
 typedef struct tile_work {
     const bin_set *bin_sets;
     uint32_t bin_set_count;
     int32_t column, row;
     uint32_t layer;
     box area; /* that the primitives may touch, on the target */
+    bool is_direct;
 } tile_work;
 
+static bool is_thick_triangle(const dynamic_array *vertices, const primitive *p) {
+    const vertex *a = vertex_at(vertices, p->corners[0]), *b = vertex_at(vertices, p->corners[1]);
+    int64_t extent = p->bounds.right - p->bounds.left + p->bounds.bottom - p->bounds.top;
+    return double_area(a, b, vertex_at(vertices, p->corners[2])) >=
+           extent * LEAST_DIRECT_THICKNESS * SUBPIXELS * SUBPIXELS;
+}
+
 /* Finds the first layer from `least` on that has any primitive. */
-static bool find_layer(tile_work *work, uint32_t least) {
+static bool find_layer(tile_work *work, uint32_t least, bool may_be_direct) {
     work->layer = UINT32_MAX;
     for (uint32_t c = 0; c < work->bin_set_count; c++) {
         bin_iterator walk = bin_iterator_start(&work->bin_sets[c], work->column, work->row);
         for (const primitive *p; (p = bin_iterator_next(&walk));) {
             if (p->traits.layer < least || p->traits.layer > work->layer)
                 continue;
-            work->area =
-                p->traits.layer < work->layer ? p->bounds : box_union(work->area, p->bounds);
-            work->layer = p->traits.layer;
+            if (p->traits.layer < work->layer) {
+                work->layer = p->traits.layer;
+                work->area = p->bounds;
+                work->is_direct = may_be_direct;
+            }
+            work->area = box_union(work->area, p->bounds);
+            work->is_direct = work->is_direct && is_thick_triangle(&work->bin_sets[c].vertices, p);
             /* Another worker may have made them, and the rasterizer is about to wait for them. */
             for (uint32_t i = 0; i < 3; i++)
                 __builtin_prefetch(vertex_at(&work->bin_sets[c].vertices, p->corners[i]), 0, 2);
@@ -128,36 +168,50 @@ static bool find_layer(tile_work *work, uint32_t least) {
     return work->layer != UINT32_MAX;
 }
 
+static texel_rows rows_of(const tile *t, uint32_t slot, uint32_t layer) {
+    const framebuffer *frame = t->stage->frame;
+    const attachment *a = &frame->attachments[slot];
+    return (texel_rows){attachment_row(a, layer, 0, t->y) + (size_t)t->x * a->texel_bytes,
+                        a->row_pitch, MIN(frame->width - t->x, TILE_SIZE),
+                        MIN(frame->height - t->y, TILE_SIZE), a->texel_bytes};
+}
+
+static void copy_buffers(const tile *t, box area, bool is_store) {
+    const tile_stage *stage = t->stage;
+    copy_tile_fn *copy = ISA_PICK(stage->context->settings.isa, weft_copy_tile);
+    FOR_EACH_SLOT (slot, stage->used_slots)
+        if (!is_store || slot != DEPTH_ATTACHMENT || stage->writes_depth_stencil)
+            copy(t, slot, area, is_store);
+}
+
 static void draw_layer(tile *t, const tile_work *work) {
     const tile_stage *stage = t->stage;
     weft_isa isa = stage->context->settings.isa;
     rasterize_fn *rasterize = ISA_PICK(isa, weft_rasterize);
     shade_fn *shade = ISA_PICK(isa, weft_shade_queue);
-    box area = box_intersection((box){0, 0, TILE_SIZE, TILE_SIZE},
-                                (box){work->area.left - t->x, work->area.top - t->y,
-                                      work->area.right - t->x, work->area.bottom - t->y});
-    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
-        if (stage->texel_words[slot])
-            weft_tile_load(t, slot, work->layer, area);
+    box area = area_in_tile(t, work->area);
+    t->is_direct = work->is_direct;
+    t->direct_tiles += t->is_direct;
+    FOR_EACH_SLOT (slot, stage->used_slots)
+        t->rows[slot] = rows_of(t, slot, work->layer);
+    if (!t->is_direct)
+        copy_buffers(t, area, false);
     for (uint32_t c = 0; c < work->bin_set_count && !work_is_stopped(stage->context); c++) {
         bin_iterator walk = bin_iterator_start(&work->bin_sets[c], work->column, work->row);
-        for (const primitive *p; t->status == WEFT_OK && (p = bin_iterator_next(&walk));)
-            if (p->traits.layer == work->layer)
-                rasterize(t, &work->bin_sets[c], p);
+        if (walk.words)
+            rasterize(t, &work->bin_sets[c], walk, work->layer);
     }
     if (t->lane_count)
         shade(t);
-    t->staged_count = 0;
-    bool writes_depth = stage->test.writes_depth || stage->test.writes_stencil;
-    for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
-        if (stage->texel_words[slot] && (slot != DEPTH_ATTACHMENT || writes_depth))
-            weft_tile_store(t, slot, work->layer, area);
+    if (!t->is_direct)
+        copy_buffers(t, area, true);
 }
 
 weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,
                            int32_t y, uint32_t worker, weft_error *error) {
     tile_work work = {space->bin_sets, bin_set_count, x, y};
-    for (uint32_t layer = 0; layer < stage->frame->layers && find_layer(&work, layer);
+    for (uint32_t layer = 0;
+         layer < stage->frame->layers && find_layer(&work, layer, stage->may_be_direct);
          layer = work.layer + 1) {
         if (!stage->workers[worker])
             stage->workers[worker] = make_tile(stage, &space->workers[worker].tile, worker);

@@ -1,6 +1,9 @@
-/* Drawing one tile. A worker copies the tile's part of each attachment into a buffer of its own,
- * draws every primitive that touches it in order, and copies it back. The rasterizer queues the
- * covered quads of many primitives, and they are shaded and merged a batch at a time. */
+/* Drawing one tile: every primitive that touches it, in order. The rasterizer queues the covered
+ * pixels of many primitives, and they are shaded and merged a batch at a time.
+ *
+ * A *buffered* tile is copied from each attachment into a buffer of the worker's own, and back at
+ * the end; only the quads that have live samples are queued. A *direct* tile, which has only large
+ * triangles, is drawn in the attachments themselves, and whole vectors of pixels are queued. */
 #ifndef WEFT_PIPELINE_PIXEL_TILE_H
 #define WEFT_PIPELINE_PIXEL_TILE_H
 
@@ -15,21 +18,22 @@ enum {
     BLOCK_SIZE = 4,
     BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE, /* as four quads, top row first */
     QUAD_PIXELS = 4,
-    MAX_STAGED = 64
+    REGION_SIZE = 16 /* a region is 4x4 blocks, in the order that a block has its pixels */
 };
 
-/* A tile's pixels are numbered block by block. From the top, the bits of a number are
- * y5 y4 y3 y2 x5 x4 x3 x2 for the block, y1 x1 for the quad, and y0 x0. */
-static inline uint32_t pixel_number(uint32_t x, uint32_t y) {
-    return (y >> 2) * (BLOCK_SIZE * TILE_SIZE) + (x >> 2) * BLOCK_PIXELS + (y & 2) * 4 +
-           (x & 2) * 2 + (y & 1) * 2 + (x & 1);
-}
+/* A tile buffer has an array for each 32-bit word of the texel, `word_pitch` apart. Within one the
+ * blocks go row by row, and each has its samples one after another, BLOCK_PIXELS apart. This is
+ * where sample 0 of the quad at (x, y) is, for integers or vectors. */
+#define buffer_offset(x, y, samples) \
+    ((((y) & ~3u) * TILE_SIZE + ((x) & ~3u) * BLOCK_SIZE) * (samples) + ((y)&2) * 4 + ((x)&2) * 2)
 
-/* A tile buffer has an array for each 32-bit word of the texel, `word_pitch` apart. Within one,
- * each block has its samples one after another, so sample s is BLOCK_PIXELS * s on from this. */
-static inline uint32_t buffer_offset(uint32_t pixel, uint32_t samples) {
-    return (pixel & -BLOCK_PIXELS) * samples + pixel % BLOCK_PIXELS;
-}
+/* One sample of an attachment, from a tile's top left pixel on. */
+typedef struct texel_rows {
+    uint8_t *data;
+    size_t pitch;
+    uint32_t width, height; /* of the tile, less what is outside the framebuffer */
+    uint32_t texel_bytes;
+} texel_rows;
 
 /* What is linear on the screen, and so has a plane equation: depth, 1/w, and the barycentric
  * coordinates of corners 1 and 2 divided by w. */
@@ -41,6 +45,7 @@ typedef float plane_floats __attribute__((vector_size(PLANE_COUNT * sizeof(float
 typedef struct queued_primitive {
     plane_floats value, dx, dy; /* the plane equations */
     float x, y; /* where `value` holds, in the tile, with pixel centres at whole numbers */
+    float min_depth, max_depth; /* of its viewport */
     const primitive_traits *traits;
     const vertex *corners[3], *leading;
     uint32_t start, end;
@@ -53,6 +58,12 @@ typedef struct interpolant {
     word_mode mode; /* from PIXEL_WORDS on */
 } interpolant;
 
+typedef struct interpolant_list {
+    uint32_t count;
+    uint32_t perspective_count; /* those with perspective, the usual kind, come first */
+    interpolant items[PIXEL_WORDS + MAX_VERTEX_WORDS];
+} interpolant_list;
+
 /* When depth and stencil are tested: before the shader, or after it. */
 typedef enum z_order {
     NO_Z,
@@ -63,17 +74,29 @@ typedef enum z_order {
 
 typedef struct tile tile;
 
-/* Queues the quads that the primitive covers. This and the next keep a failure in the tile. */
-typedef void rasterize_fn(tile *t, const bin_set *c, const primitive *p);
+/* Queues what the primitives of `layer` cover. This and the next keep a failure in the tile. */
+typedef void rasterize_fn(tile *t, const bin_set *c, bin_iterator walk, uint32_t layer);
 /* Shades and merges the queue, and so empties it. */
 typedef void shade_fn(tile *t);
 /* Fills the queued lanes. `offsets` are two arrays of floats, x and y, or NULL for the centre. */
-typedef void interpolate_fn(const tile *t, const interpolant *inputs, uint32_t count,
+typedef void interpolate_fn(const tile *t, const interpolant_list *inputs,
                             const uint32_t *const *offsets);
+/* Tests depth and stencil for the shaded lanes, and clears the samples that fail. */
+typedef void test_late_fn(tile *t);
+/* Copies at least `area`, in the tile's own pixels, between an attachment and its buffer. */
+typedef void copy_tile_fn(const tile *t, uint32_t slot, box area, bool is_store);
 
 ISA_DECLARE(rasterize_fn, weft_rasterize);
 ISA_DECLARE(shade_fn, weft_shade_queue);
 ISA_DECLARE(interpolate_fn, weft_interpolate);
+ISA_DECLARE(test_late_fn, weft_test_late);
+ISA_DECLARE(copy_tile_fn, weft_copy_tile);
+
+#define FOR_EACH_SLOT(slot, bits)                                                               \
+    for (uint32_t rest_ = (bits), slot; rest_ && (slot = (uint32_t)__builtin_ctz(rest_), true); \
+         rest_ &= rest_ - 1)
+
+enum { COLOR_SLOTS = (1 << WEFT_MAX_TARGETS) - 1 };
 
 /* What all the tiles of a draw share. */
 typedef struct tile_stage {
@@ -83,14 +106,20 @@ typedef struct tile_stage {
     pixel_program pixels; /* `running` is NULL if there is no pixel shader */
     depth_stencil_test test;
     z_order order;
+    uint32_t used_slots; /* a bit for each attachment that is read or written */
+    bool writes_depth_stencil;
+    bool writes_early;  /* and does so in the early test */
     bool reads_targets; /* some target is blended */
-    /* No blending, no shading of samples, and no test but an early one of depth. */
-    bool is_opaque;
+    bool reads_coverage;
+    /* No blending, no shading of samples, no input coverage or sample mask, and no test but that of
+     * depth. */
+    bool is_simple;
+    bool may_be_direct;
     uint32_t sample_mask;
-    int8_t sample_positions[MAX_SAMPLES][2]; /* in sixteenths of a pixel from its centre */
-    uint32_t word_pitch;                     /* see buffer_offset */
-    uint32_t texel_words[MAX_ATTACHMENTS];   /* 0 if the attachment is not used */
-    tile *workers[MAX_THREADS];              /* each is set up when it is first needed */
+    uint32_t sample_positions[2][MAX_SAMPLES]; /* x and y, signed sixteenths from the centre */
+    uint32_t word_pitch;                       /* see buffer_offset */
+    uint32_t texel_words[MAX_ATTACHMENTS];     /* 0 if the attachment is not used */
+    tile *workers[MAX_THREADS];                /* each is set up when it is first needed */
 } tile_stage;
 
 /* One worker's state: the queue of quads, and the tile that it is drawing. */
@@ -98,39 +127,44 @@ struct tile {
     /* Whole vectors are written at the end of the queue, so it has room to spare. */
     _Alignas(64) uint32_t fragments[MAX_LANES + BLOCK_PIXELS];
     uint32_t coverage[MAX_LANES + BLOCK_PIXELS];
-    /* Vectors on their way to `fragments`, each with its first lane there. That lane is known only
-     * once the vector before has been tested, and a store whose address is late holds up every
-     * later load on processors that do not speculate past stores. */
-    uint32_t staged[MAX_STAGED][BLOCK_PIXELS];
-    uint32_t staged_lanes[MAX_STAGED];
+    /* In a buffered tile, while shading: for each quad's first lane, its place in the buffers. */
+    uint32_t buffer_offsets[MAX_LANES];
     /* When blending, each pixel's samples that are in the queue: a second primitive must wait for
      * the first to be merged before it reads them. */
     uint32_t queued_samples[TILE_PIXELS];
     queued_primitive primitives[MAX_LANES / QUAD_PIXELS + 1];
-    uint32_t lane_count, primitive_count, staged_count;
+    uint32_t lane_count, primitive_count;
 
     const tile_stage *stage;
     int32_t x, y; /* of the top left pixel */
+    bool is_direct;
+    texel_rows rows[MAX_ATTACHMENTS]; /* of sample 0 */
     uint32_t *buffers[MAX_ATTACHMENTS];
     batch *lanes; /* NULL if there is no pixel shader */
-    bool reads_coverage;
-    interpolant interpolants[PIXEL_WORDS + MAX_VERTEX_WORDS];
-    uint32_t interpolant_count;
+    interpolant_list interpolants;
+    uint32_t direct_tiles, covered_regions; /* counts, by which tests see what was reached */
     weft_status status;
     weft_error *error;
 };
+
+static inline bool tests_early(const tile_stage *stage) {
+    return stage->order == EARLY_Z || stage->order == EARLY_AND_LATE_Z;
+}
+
+/* The part of the target's `pixels` that is in the tile, in the tile's own. */
+static inline box area_in_tile(const tile *t, box pixels) {
+    return box_intersection(
+        (box){0, 0, TILE_SIZE, TILE_SIZE},
+        (box){pixels.left - t->x, pixels.top - t->y, pixels.right - t->x, pixels.bottom - t->y});
+}
 
 /* Afterwards, whatever the result, `pixels.running` is to be ended. `stage` starts zeroed. */
 weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
                                   const weft_draw_desc *desc, const framebuffer *frame,
                                   const clipper *clipping, weft_error *error);
 
-/* Draws what the first bin_sets have for the tile in column `x` and row `y`. */
+/* Draws what the first bin sets have for the tile in column `x` and row `y`. */
 weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,
                            int32_t y, uint32_t worker, weft_error *error);
-
-/* Each copies at least `area`, in the tile's own pixels, between an attachment and its buffer. */
-void weft_tile_load(const tile *t, uint32_t slot, uint32_t layer, box area);
-void weft_tile_store(const tile *t, uint32_t slot, uint32_t layer, box area);
 
 #endif

@@ -93,20 +93,4 @@ ALWAYS_INLINE void set_up_planes(const tile *t, const barycentric_slopes *slopes
     queued->y = (float)anchor_y / SUBPIXELS;
 }
 
-typedef enum area_coverage { COVERS_NONE, COVERS_SOME, COVERS_ALL } area_coverage;
-
-/* By the pixels just outside the area's corners, so that it holds for every sample. */
-ALWAYS_INLINE area_coverage coverage_of_area(const edge edges[3], box area) {
-    area_coverage coverage = COVERS_ALL;
-    for (const edge *e = edges; e < edges + 3; e++) {
-        int64_t left = (int64_t)e->a * (area.left - 1), right = (int64_t)e->a * area.right;
-        int64_t top = (int64_t)e->b * (area.top - 1), bottom = (int64_t)e->b * area.bottom;
-        if (e->c + MAX(left, right) + MAX(top, bottom) < 0)
-            return COVERS_NONE;
-        if (e->c + MIN(left, right) + MIN(top, bottom) < 0)
-            coverage = COVERS_SOME;
-    }
-    return coverage;
-}
-
 #endif
