@@ -1,5 +1,6 @@
 #include "outputs.h"
 
+#include "common/texels.h"
 #include "overwrite.h"
 
 bool output_image_type(const options *given, const char *path, weft_file_type *type,
@@ -8,10 +9,11 @@ bool output_image_type(const options *given, const char *path, weft_file_type *t
     return image_type_of(path, type, why);
 }
 
-static bool exceeds_png_range(weft_format format) {
-    const char *name = weft_format_name(format);
-    return name && (strstr(name, "_FLOAT") || strstr(name, "_SNORM") || strstr(name, "SHAREDEXP") ||
-                    strstr(name, "BC6H"));
+static bool has_untyped_output(const options *given) {
+    for (size_t i = 0; i < given->outputs.count; i++)
+        if (!*path_extension(given->outputs.items[i]))
+            return true;
+    return false;
 }
 
 bool plan_image(const toolkit_host *host, const options *given, const char *path,
@@ -20,7 +22,9 @@ bool plan_image(const toolkit_host *host, const options *given, const char *path
     if (!output_image_type(given, path, &type, why) || !plan_output(path, FILE_TEXTURE, why))
         return false;
     bool is_told = given->given & OPTION(TYPE);
-    if (!is_told && !*path_extension(path) && exceeds_png_range(format))
+    if (is_told && type != given->type && !has_untyped_output(given))
+        warn(host, path, "--type has no effect, since the extension gives the type");
+    if (!is_told && !*path_extension(path) && exceeds_unorm_range(format))
         warn(host, output_name(path),
              "%s is written as a PNG, which clamps it to between 0 and 1; "
              "--type exr or --type dds keeps it",

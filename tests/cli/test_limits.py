@@ -158,7 +158,7 @@ class Limits(Case):
         huge = ["run", self.write("a.asm", SAMPLE), "--size", "16384x16384", "--probe", "0,0"]
         self.refused("--memory-limit", *huge, "--memory-limit", "1G")
         if not IS_SANITIZED:
-            self.refused("out of memory", *huge)
+            self.assertNotIn("limit", self.refused("out of memory", *huge).err)
 
     def test_slow_steps_count_for_more(self):
         """100 turns cost a little over 6,400 steps with one probe, and 102,400 with 16."""

@@ -95,6 +95,13 @@ class Outputs(Case):
         done = self.weft(*"run a.asm --size 1x1 -o - --type dds".split())
         self.assertEqual(read_dds(done.stdout)[4], floats(0.5, 0.5, 0, 1))
         self.assertEqual(self.weft(*self.run_small, "-").err, "")
+        self.assertIn("no effect", self.weft(*self.run_small, "a.png", "--type", "exr").err)
+
+    def test_which_formats_a_png_clamps(self):
+        for name, is_clamped in (("R8_SNORM", True), ("R8_UINT", False),
+                                 ("R11G11B10_FLOAT", True), ("R16G16B16A16_UNORM", False)):
+            done = self.weft(*self.run_small, "-", "--format", name)
+            self.assertEqual("clamps" in done.err, is_clamped, name)
 
     def test_missing_folder(self):
         self.refused("no/out.png: error: cannot write", *self.run_small, "no/out.png")

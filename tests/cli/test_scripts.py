@@ -151,6 +151,11 @@ probe image off.png within 0.007
     def test_a_script_with_no_probes_is_a_warning(self):
         self.assertIn("nothing was tested", self.script(HEAD).err)
 
+    def test_which_formats_are_probed_as_bytes(self):
+        for name, values in ("r32g32-float", "1, 2, 3, 4"), ("g32r32f", "1, 2, 1, 1"):
+            self.script(f"[srv 0]\nformat {name}\nsize (2d, 2, 1)\n1.0 2.0 3.0 4.0\n"
+                        f"[test]\nprobe srv 0 (0, 0) f32 ({values})\n")
+
     def test_an_empty_script_is_an_error(self):
         for text in "", "\n  \n", "% To do.\n", "\ufeff":
             self.assertIn("error: the script is empty", self.script(text, status=2).err)

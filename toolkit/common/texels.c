@@ -1,7 +1,5 @@
 #include "common/texels.h"
 
-enum { BATCH = 256 };
-
 void view_extent(const weft_texture *texture, const weft_view *view, uint32_t extent[3]) {
     const weft_texture_desc *whole = weft_texture_describe(texture);
     const weft_view_desc *shown = weft_view_describe(view);
@@ -11,38 +9,41 @@ void view_extent(const weft_texture *texture, const weft_view *view, uint32_t ex
     extent[2] = MAX(shown->shape == WEFT_SHAPE_3D ? whole->depth >> mip : shown->slices, 1);
 }
 
-bool read_texels(const weft_view *view, const uint32_t coords[3], uint32_t sample, uint32_t count,
-                 weft_vec4 *texels, diagnostic *why) {
+bool read_texels(const weft_texture *texture, const weft_view *view, const uint32_t coords[3],
+                 uint32_t sample, uint32_t count, weft_vec4 *texels, diagnostic *why) {
     weft_shape shape = weft_view_describe(view)->shape;
-    weft_fetch_desc desc = {.op = is_multisampled(shape) ? WEFT_FETCH_LD2DMS : WEFT_FETCH_LD,
-                            .view = view};
-    uint32_t operands[BATCH][4];
-    for (uint32_t done = 0; done < count; done += BATCH) {
-        weft_fetch_arrays arrays = {.count = MIN(count - done, BATCH),
-                                    .address = {&operands[0][0], &operands[0][1], &operands[0][2]},
-                                    .scalar = &operands[0][3],
-                                    .operand_stride = sizeof operands[0],
-                                    .result_stride = sizeof *texels};
-        for (uint32_t i = 0; i < arrays.count; i++)
-            memcpy(operands[i], (uint32_t[]){coords[0] + done + i, coords[1], coords[2], sample},
-                   sizeof operands[i]);
-        for (int i = 0; i < 4; i++)
-            arrays.result[i] = &texels[done].u[i];
-        if (weft_fetch_batch(&desc, &arrays, &why->error))
-            return false;
-    }
-    return true;
+    uint32_t slice = shape == WEFT_SHAPE_3D ? 0 : coords[shape == WEFT_SHAPE_1D_ARRAY ? 1 : 2];
+    weft_region row = {.plane = slice * weft_texture_describe(texture)->samples + sample,
+                       .x = coords[0],
+                       .y = shape == WEFT_SHAPE_1D_ARRAY ? 0 : coords[1],
+                       .z = shape == WEFT_SHAPE_3D ? coords[2] : 0,
+                       .width = count,
+                       .height = 1,
+                       .depth = 1};
+    return !weft_view_read(view, &row, texels, count, &why->error);
 }
 
-bool format_texel_size(weft_context *context, weft_format format, uint32_t *size, diagnostic *why) {
-    weft_texture *texel = NULL;
-    weft_surface surface = {0};
-    bool ok = !weft_texture_create(context, &(weft_texture_desc){.format = format, .width = 1},
-                                   &texel, &why->error) &&
-              !weft_texture_surface(texel, 0, 0, &surface, &why->error);
-    weft_texture_destroy(texel);
-    *size = (uint32_t)surface.row_pitch;
-    return ok;
+weft_format_desc format_desc_of(weft_format format) {
+    weft_format_desc desc;
+    return weft_format_describe(format, &desc, NULL) ? (weft_format_desc){0} : desc;
+}
+
+bool format_texel_size(weft_format format, uint32_t *size, diagnostic *why) {
+    weft_format_desc desc;
+    if (weft_format_describe(format, &desc, &why->error))
+        return false;
+    *size = desc.block_bytes;
+    return desc.usage & WEFT_USAGE_TEXTURE ||
+           fail_as(why, WEFT_ERROR_UNSUPPORTED, "the format %s is not supported", desc.name);
+}
+
+bool exceeds_unorm_range(weft_format format) {
+    weft_format_desc desc = format_desc_of(format_desc_of(format).reads_as);
+    bool exceeds = false;
+    for (size_t c = 0; c < COUNT_OF(desc.channels); c++)
+        exceeds |= desc.channels[c].type == WEFT_CHANNEL_FLOAT ||
+                   desc.channels[c].type == WEFT_CHANNEL_SNORM;
+    return exceeds;
 }
 
 bool describe_buffer(double bytes, weft_texture_desc *desc, diagnostic *why) {

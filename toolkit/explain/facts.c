@@ -43,9 +43,9 @@ static void append_texture(short_string *string, const fetch_info *info) {
 
 static void append_filter(short_string *string, const weft_sampler *sampler) {
     static const char *const kinds[] = {"point", "linear"};
-    uint32_t filter = sampler->filter, reduction = filter & WEFT_FILTER_MAXIMUM;
+    uint32_t filter = sampler->filter, reduction = filter & REDUCTION_BITS;
     uint32_t linear = filter & WEFT_FILTER_LINEAR;
-    if ((filter & WEFT_FILTER_ANISOTROPIC) != linear)
+    if (filter & ANISOTROPIC_BIT)
         string_append(string, "anisotropic up to %" PRIu32 "x",
                       sampler->max_anisotropy ? sampler->max_anisotropy : WEFT_MAX_ANISOTROPY);
     else if (linear == 0 || linear == WEFT_FILTER_LINEAR)

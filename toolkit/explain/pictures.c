@@ -26,8 +26,7 @@ static uint8_t channel_to_byte(float value, bool is_srgb) {
 
 colour value_colour(const subresource *source, weft_vec4 value) {
     weft_format format = weft_view_describe(source->view)->format;
-    const char *name = weft_format_name(format);
-    bool is_srgb = (name && strstr(name, "_SRGB")) || (source->sampler && source->sampler->srgb);
+    bool is_srgb = format_desc_of(format).is_srgb || (source->sampler && source->sampler->srgb);
     uint8_t shown[3];
     for (int c = 0; c < 3; c++)
         shown[c] = weft_format_type(format) == WEFT_TYPE_FLOAT

@@ -24,7 +24,7 @@ bool create_empty(weft_context *context, const weft_resource *resource, const te
         .samples = spec->samples};
     if (shape == WEFT_SHAPE_BUFFER) {
         uint32_t element = spec->stride ? spec->stride : resource->stride ? resource->stride : 4;
-        if (is_typed(resource) && !format_texel_size(context, desc.format, &element, why))
+        if (is_typed(resource) && !format_texel_size(desc.format, &element, why))
             return false;
         double bytes =
             (double)element * spec->size[0] * MAX(spec->size[1], 1) * MAX(spec->size[2], 1);

@@ -5,7 +5,10 @@
 #include "common/files.h"
 
 /* The bit of D3D11_FILTER that only anisotropic filters have, and those of the reduction. */
-enum { ANISOTROPIC_BIT = 0x40, REDUCTION_BITS = 0x180 };
+enum {
+    ANISOTROPIC_BIT = WEFT_FILTER_ANISOTROPIC & ~WEFT_FILTER_LINEAR,
+    REDUCTION_BITS = WEFT_FILTER_COMPARISON | WEFT_FILTER_MINIMUM | WEFT_FILTER_MAXIMUM
+};
 
 typedef enum binding_kind {
     BINDING_NAME,      /* a reflected name or an input's semantic */
@@ -69,7 +72,7 @@ bool parse_binding(const binding_desc *desc, binding *parsed, diagnostic *why);
 bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, diagnostic *why);
 
 /* What is left of a texture's value once its keys are taken off. */
-text_span texture_spec_path(const char *text);
+text_span texture_spec_path(const char *value);
 
 /* Notes the file that a binding names as an input, for when no shader reads it. */
 void note_unread_file(const toolkit_host *host, const binding *bound);

@@ -25,7 +25,7 @@ bool job_output_read(const job_output *self, const uint32_t coords[3], uint32_t 
     weft_vec4 texel;
     if (!format)
         return read_untyped(self, coords[0], value, why);
-    if (!read_texels(self->view, coords, sample, 1, &texel, why))
+    if (!read_texels(self->texture, self->view, coords, sample, 1, &texel, why))
         return false;
     *value = (output_value){.type = weft_format_type(format),
                             .count = format == WEFT_FORMAT_D32_FLOAT ? 1 : 4};

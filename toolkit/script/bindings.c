@@ -91,7 +91,7 @@ static bool note_resource(const stage *shader, script_binding *bound, diagnostic
         bound->name = (resource_ref){is_uav ? ROLE_UAV : ROLE_SRV, slot};
         bound->resource =
             (script_resource){texture, {.format = view->format, .stride = view->stride}};
-        return measure_element(shader->host->context, &bound->resource, why);
+        return measure_element(&bound->resource, why);
     }
     return true;
 }

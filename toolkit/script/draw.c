@@ -111,7 +111,7 @@ static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
         uint32_t size;
         if (!find_resource(self, (resource_ref){ROLE_VB, given->slot}, &buffer, why) ||
             weft_texture_surface(buffer->texture, 0, 0, &surface, &why->error) ||
-            !format_texel_size(self->host->context, given->format, &size, why))
+            !format_texel_size(given->format, &size, why))
             return false;
         *element = (weft_vertex_element){.format = given->format,
                                          .data = surface.data,

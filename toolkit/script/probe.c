@@ -20,11 +20,13 @@ static void close_source(texel_source *closed) {
     weft_texture_destroy(closed->owned);
 }
 
-/* As in vkd3d, a probe sees the bytes of 32-bit channels, whatever type it names. */
+/* As in vkd3d, a probe sees the bytes of 32-bit channels, whatever type it names. It has no
+ * G32R32F, which scripts probe as a shader reads it. */
 static bool is_read_raw(weft_format format) {
-    const char *name = weft_format_name(format);
-    return !format ||
-           ((!strncmp(name, "R32", 3) || !strncmp(name, "D32", 3)) && !strstr(name, "X24"));
+    weft_format_desc desc = format_desc_of(format);
+    uint32_t bits = format_desc_of(desc.reads_as).channels[0].bits;
+    return !format || (!desc.is_encoded && bits == 32 && format != WEFT_FORMAT_G32R32F &&
+                       desc.family != WEFT_FORMAT_R32G8X24_TYPELESS);
 }
 
 static bool open_source(weft_texture *texture, weft_format format, bool is_raw, texel_source *shown,
@@ -35,7 +37,7 @@ static bool open_source(weft_texture *texture, weft_format format, bool is_raw, 
     shown->extent[0] = desc->width / (desc->shape == WEFT_SHAPE_BUFFER ? shown->element_size : 1);
     shown->extent[1] = desc->height;
     shown->extent[2] = MAX(desc->depth, desc->slices);
-    /* ld cannot read a cube, and would take a 1D array's slice from y. */
+    /* A cube's faces are probed as layers. */
     bool is_cube = desc->shape == WEFT_SHAPE_CUBE || desc->shape == WEFT_SHAPE_CUBE_ARRAY;
     weft_view_desc view = {.shape = is_cube ? WEFT_SHAPE_2D_ARRAY : WEFT_SHAPE_UNKNOWN,
                            .format = format};
@@ -102,7 +104,8 @@ static bool read_values(texel_source *source, const probe *wanted, const uint32_
     uint32_t address[] = {coords[0], coords[is_row ? 2 : 1], coords[2]};
     uint32_t index = (coords[0] - wanted->left) % BATCH,
              count = MIN(wanted->right - coords[0], BATCH);
-    if (index == 0 && !read_texels(source->view, address, sample, count, source->batch, why))
+    if (index == 0 &&
+        !read_texels(source->texture, source->view, address, sample, count, source->batch, why))
         return false;
     values->narrow = source->batch[index];
     return true;

@@ -46,10 +46,10 @@ static bool load(const runner *self, const resource_section *section, bool is_bu
     return ok;
 }
 
-bool measure_element(weft_context *context, script_resource *resource, diagnostic *why) {
+bool measure_element(script_resource *resource, diagnostic *why) {
     const texture_spec *view = &resource->view;
     resource->element_size = view->stride ? view->stride : sizeof(uint32_t);
-    return !view->format || format_texel_size(context, view->format, &resource->element_size, why);
+    return !view->format || format_texel_size(view->format, &resource->element_size, why);
 }
 
 static bool create(const runner *self, const resource_section *section, script_resource *made,
@@ -71,7 +71,7 @@ static bool create(const runner *self, const resource_section *section, script_r
     made->is_counter = section->is_counter;
     made->view.stride = section->stride;
     made->view.format = is_untyped || section->stride ? WEFT_FORMAT_UNKNOWN : desc.format;
-    if (!measure_element(context, made, why))
+    if (!measure_element(made, why))
         return false;
     if (made->texture)
         return true;
@@ -141,23 +141,6 @@ bool clear_resource(runner *self, resource_ref name, const numbers *values, diag
 
 bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why) {
     script_resource *source, *destination;
-    if (!find_resource(self, from, &source, why) || !find_resource(self, to, &destination, why))
-        return false;
-    const weft_texture_desc *a = weft_texture_describe(source->texture);
-    const weft_texture_desc *b = weft_texture_describe(destination->texture);
-    bool is_alike = a->width == b->width && a->height == b->height && a->depth == b->depth &&
-                    a->slices == b->slices && a->mips == b->mips && a->samples == b->samples;
-    uint32_t planes = a->slices * a->samples;
-    for (uint32_t i = 0; is_alike && i < a->mips * planes; i++) {
-        weft_surface read, written;
-        if (weft_texture_surface(source->texture, i / planes, i % planes, &read, &why->error) ||
-            weft_texture_surface(destination->texture, i / planes, i % planes, &written,
-                                 &why->error))
-            return false;
-        is_alike = surface_size(a, &read) == surface_size(b, &written);
-        if (is_alike)
-            memmove(written.data, read.data, surface_size(a, &read));
-    }
-    weft_texture_changed(destination->texture);
-    return is_alike || fail(why, "the two resources differ in size, mips, samples or texel size");
+    return find_resource(self, from, &source, why) && find_resource(self, to, &destination, why) &&
+           !weft_texture_copy(destination->texture, source->texture, &why->error);
 }

@@ -71,7 +71,7 @@ typedef struct runner {
 /* resources.c */
 bool declare_resource(runner *self, const resource_section *section, diagnostic *why);
 bool declare_default_target(runner *self, diagnostic *why);
-bool measure_element(weft_context *context, script_resource *resource, diagnostic *why);
+bool measure_element(script_resource *resource, diagnostic *why);
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
 bool clear_resource(runner *self, resource_ref name, const numbers *values, diagnostic *why);
 bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why);
