@@ -36,7 +36,7 @@ typedef enum weft_status {
     WEFT_ERROR_INVALID = 4,     /* a shader breaks a rule of Direct3D */
     WEFT_ERROR_UNSUPPORTED = 5, /* legal, but Weft does not do it; the message names what */
     WEFT_ERROR_LIMIT = 6,       /* beyond one of Weft's stated limits */
-    WEFT_ERROR_MEMORY = 7,      /* the allocator failed */
+    WEFT_ERROR_MEMORY = 7,      /* the allocator failed, or the memory limit was reached */
     WEFT_ERROR_IO = 8,          /* reading or writing failed */
     WEFT_ERROR_BUDGET = 9,      /* a shader's loop outran weft_context_desc.step_budget */
     WEFT_ERROR_CANCELLED = 10,
@@ -86,21 +86,46 @@ typedef enum weft_isa {
     WEFT_ISA_NEON = 4
 } weft_isa;
 
+/* What the compiler prints for a weft_compile_report. */
+typedef enum weft_dump {
+    WEFT_DUMP_NONE = 0,
+    WEFT_DUMP_IR = 1,    /* the optimized IR */
+    WEFT_DUMP_STEPS = 2, /* what the interpreter runs */
+    WEFT_DUMP_JIT = 3    /* the machine code, with its steps; empty if it is interpreted */
+} weft_dump;
+
+/* Weft allocates it, and later releases may add members. Its texts are for people, and change. */
+typedef struct weft_compile_report {
+    const struct weft_shader *shader;
+    const char *why_interpreted; /* NULL if the JIT compiled it */
+    const char *dump;            /* the kind that the context asks for, or "" */
+} weft_compile_report;
+
+/* Called by a job, on its calling thread, each time that it compiles a shader for a new state. The
+ * report lasts until it returns. It may cancel, but must not start other work on the context. */
+typedef void weft_compile_fn(void *user, const weft_compile_report *report);
+
 typedef struct weft_context_desc {
     weft_isa isa;
-    uint32_t threads; /* 0: one for each core */
+    uint32_t threads; /* 0: one for each core that the process may use, within its CPU quota */
     bool no_jit;
     uint64_t memory_limit; /* bytes held at once by the context's objects; 0: 16 GiB */
-    uint64_t step_budget;  /* work one invocation may do in loops, in scalar steps; 0: 20 million */
+    /* Scalar steps that one invocation may take in one run of a loop, inner loops included; 0: 20
+     * million. It stops endless loops, and does not bound a job's time. */
+    uint64_t step_budget;
     /* Both or neither; malloc and free by default. They are called from any thread. */
     void *(*allocate)(void *user, size_t size);
     void (*release)(void *user, void *memory);
     void *allocator_user;
-    uint64_t reserved[8];
+    weft_compile_fn *on_compile; /* may be NULL */
+    void *on_compile_user;
+    weft_dump dump;
+    uint64_t reserved[5];
 } weft_context_desc;
 
 /* Owns the worker threads, the memory account and the choice of kernels. Any thread may use it;
- * draws, dispatches, invokes, clears and resolves issued at the same time take turns. */
+ * draws, dispatches, invokes, clears and resolves issued at the same time take turns.
+ * A forked child may use and destroy it, and all that was made from it. */
 typedef struct weft_context weft_context;
 
 /* `desc` may be NULL. An instruction set that this CPU lacks is WEFT_ERROR_UNSUPPORTED. */

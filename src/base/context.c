@@ -29,6 +29,8 @@ static weft_status check_settings(const weft_context_desc *desc, weft_error *err
     if (desc->threads > MAX_THREADS)
         return weft_fail(error, WEFT_ERROR_LIMIT, "%u threads are more than the limit of %d",
                          desc->threads, MAX_THREADS);
+    if ((uint32_t)desc->dump > WEFT_DUMP_JIT)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "%d is not a kind of dump", desc->dump);
     if (!desc->allocate != !desc->release)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "allocate and release must be set together");
     return WEFT_OK;

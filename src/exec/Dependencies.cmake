@@ -1,6 +1,6 @@
 # The JIT needs an x86-64 processor and Zydis. Without them, jit/absent.c stands in for it.
 option(WEFT_JIT "Compile shaders to machine code where possible" ON)
-file(GLOB jit_sources ${CMAKE_CURRENT_LIST_DIR}/jit/*.c)
+file(GLOB_RECURSE jit_sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/jit/*.c)
 set(unused_sources ${CMAKE_CURRENT_LIST_DIR}/jit/absent.c)
 if(WEFT_JIT AND "avx2" IN_LIST WEFT_ISAS)
   find_path(WEFT_ZYDIS_INCLUDE_DIR Zydis/Encoder.h)

@@ -20,7 +20,7 @@ enum { CALL_COST = 64 };
  * of the lanes that have outrun the step budget. */
 typedef struct step {
     uint8_t op;           /* ir_op */
-    bool fills_all_lanes; /* set-up steps: the result fills all the lanes */
+    bool fills_all_lanes; /* of a set-up step: its result is not just one vector */
     operand result, sources[3];
     /* CALL: its index in `calls`. LOOP and REPEAT_IF_ANY: its index in `loops`. JUMP_IF_NONE: the
      * index of its LABEL. */
@@ -63,11 +63,15 @@ typedef struct executable {
     uint32_t frame_size, slot_size, uniforms_size; /* bytes */
     uint8_t *machine_code;
     size_t machine_code_size;
+    const char *why_interpreted; /* as in weft_compile_report */
 } executable;
 
 /* Lays out a flat program, whose storage must be `made`'s. */
 weft_status weft_schedule(ir_program *program, uint32_t least_lanes, executable *made,
                           weft_error *error);
+
+weft_status weft_executable_compile(const execution_desc *desc, executable **made,
+                                    weft_error *error);
 
 /* Compiles, or takes from the shader's cache. Without a key, the caller destroys the result. */
 weft_status weft_executable_for(const execution_desc *desc, executable **found, weft_error *error);

@@ -1,10 +1,9 @@
-/* Compiling a program, and keeping the latest few with their shader. */
-#include "base/context.h"
+/* Keeps the latest few compiled programs with their shader. */
+#include <stdatomic.h>
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "exec/executable.h"
-#include "exec/jit/jit.h"
-#include "ir/passes.h"
 
 enum { MAX_VARIANTS = 16 };
 
@@ -23,42 +22,6 @@ typedef struct variant_cache {
     _Atomic(variant *) entries[MAX_VARIANTS];
     uint64_t uses;
 } variant_cache;
-
-void weft_executable_destroy(executable *compiled) {
-    if (!compiled)
-        return;
-    weft_context *context = compiled->storage.memory.context;
-    weft_jit_release(compiled);
-    weft_arena_release(&compiled->storage.memory);
-    weft_free(context, compiled);
-}
-
-static weft_status build_steps(const execution_desc *desc, ir_program *program, executable *made,
-                               weft_error *error) {
-    WEFT_TRY(weft_ir_status(program, error));
-    WEFT_TRY(desc->build(desc->user, program, error));
-    WEFT_TRY(weft_ir_optimize(program, error));
-    return weft_schedule(program, desc->least_lanes, made, error);
-}
-
-static weft_status compile(const execution_desc *desc, executable **made, weft_error *error) {
-    weft_context *context = desc->program.shader->context;
-    executable *compiled = weft_alloc(context, 1, sizeof *compiled);
-    if (!compiled)
-        return weft_out_of_memory(context, "compiling the shader", error);
-    compiled->storage.memory.context = context;
-    ir_program program;
-    weft_ir_start(&program, &compiled->storage);
-    weft_status status = build_steps(desc, &program, compiled, error);
-    weft_ir_release(&program);
-    if (status == WEFT_OK && !context->settings.no_jit)
-        status = weft_jit_compile(compiled, error);
-    if (status != WEFT_OK)
-        weft_executable_destroy(compiled);
-    else
-        *made = compiled;
-    return status;
-}
 
 static void destroy_variant(const variant *held) {
     weft_executable_destroy(held ? held->compiled : NULL);
@@ -91,7 +54,7 @@ static _Atomic(variant *) *entry_for(variant_cache *cache, const execution_desc 
 static weft_status replace(_Atomic(variant *) *entry, const execution_desc *desc,
                            weft_error *error) {
     executable *compiled;
-    WEFT_TRY(compile(desc, &compiled, error));
+    WEFT_TRY(weft_executable_compile(desc, &compiled, error));
     variant *fresh = weft_arena_alloc(&compiled->storage.memory, 1, sizeof *fresh);
     const void *key = weft_arena_copy(&compiled->storage.memory, desc->key, desc->key_size);
     if (!fresh || !key) {
@@ -105,7 +68,7 @@ static weft_status replace(_Atomic(variant *) *entry, const execution_desc *desc
 
 weft_status weft_executable_for(const execution_desc *desc, executable **found, weft_error *error) {
     if (!execution_is_cached(desc))
-        return compile(desc, found, error);
+        return weft_executable_compile(desc, found, error);
     weft_shader *shader = (weft_shader *)desc->program.shader; /* The work lock guards its cache. */
     if (!shader->variants) {
         shader->variants = weft_alloc(shader->context, 1, sizeof *shader->variants);

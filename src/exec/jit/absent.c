@@ -3,8 +3,9 @@
 
 const bool weft_has_jit = false;
 
-weft_status weft_jit_compile(executable *compiled, weft_error *error) {
-    (void)compiled, (void)error;
+weft_status weft_jit_compile(executable *compiled, byte_buffer *disassembly, weft_error *error) {
+    (void)disassembly, (void)error;
+    compiled->why_interpreted = "this build has no JIT, which needs x86-64 and Zydis";
     return WEFT_OK;
 }
 

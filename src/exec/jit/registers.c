@@ -1,126 +1,124 @@
 #include "exec/jit/registers.h"
 
-/* A value's place, for each vector in flight. */
-typedef struct location {
-    argument vectors[MAX_IN_FLIGHT];
-} location;
+/* Where a value is, for each interleaved vector. */
+typedef struct value_location {
+    location vectors[MAX_INTERLEAVE];
+} value_location;
 
-allocator weft_allocator_for(assembler *a, uint32_t first_vector, uint32_t in_flight) {
-    uint32_t banks = ((a->is_avx512 ? 32 : 16) - SCRATCH_REGISTERS) / in_flight;
-    return (allocator){a, in_flight, MIN(banks, MAX_BANKS), first_vector};
+register_allocator weft_begin_block(emitter *out, uint32_t first_vector, uint32_t interleave) {
+    uint32_t groups = (out->vector_registers - SCRATCH_REGISTERS) / interleave;
+    return (register_allocator){out, interleave, MIN(groups, MAX_REGISTER_GROUPS), first_vector};
 }
 
-static location in_bank(const allocator *registers, const bank *held) {
-    uint32_t first = SCRATCH_REGISTERS + (uint32_t)(held - registers->banks) * registers->in_flight;
-    location found = {0};
-    for (uint32_t i = 0; i < registers->in_flight; i++)
-        found.vectors[i] = vector_register(registers->a, first + i);
+/* `first`, and the registers or offsets that follow it `stride` apart. */
+static value_location series(location first, uint32_t stride) {
+    value_location found;
+    for (uint32_t i = 0; i < MAX_INTERLEAVE; i++)
+        found.vectors[i] = (location){first.kind, first.number + i * stride};
     return found;
 }
 
-static location in_frame(const allocator *registers, operand slot) {
-    uint32_t bytes = registers->a->vector_bytes;
-    location found = {0};
-    for (uint32_t i = 0; i < registers->in_flight; i++)
-        found.vectors[i] = memory_at(FRAME, slot + (registers->first_vector + i) * bytes, bytes);
-    return found;
+static value_location in_group(const register_allocator *registers, const register_group *group) {
+    uint32_t index = (uint32_t)(group - registers->groups);
+    return series((location){VECTOR_REGISTER, SCRATCH_REGISTERS + index * registers->interleave},
+                  1);
 }
 
-static location in_masks(const allocator *registers) {
-    location found = {0};
-    for (uint32_t i = 0; i < registers->in_flight; i++)
-        found.vectors[i] = mask_register(1 + i);
-    return found;
+static value_location in_frame(const register_allocator *registers, operand slot) {
+    uint32_t bytes = registers->out->vector_bytes;
+    return series(location_of(slot + registers->first_vector * bytes), bytes);
 }
 
-static void move(allocator *registers, location to, location from) {
-    for (uint32_t i = 0; i < registers->in_flight; i++)
-        EMIT_VECTOR(registers->a, VMOVAPS, to.vectors[i], from.vectors[i]);
+static value_location in_mask_registers(void) {
+    return series((location){MASK_REGISTER, 0}, 1);
 }
 
-static bank *bank_holding(allocator *registers, operand slot) {
-    for (uint32_t i = 0; i < registers->bank_count; i++)
-        if (registers->banks[i].holds == slot)
-            return &registers->banks[i];
+static void move(register_allocator *registers, value_location to, value_location from) {
+    for (uint32_t i = 0; i < registers->interleave; i++)
+        weft_emit_move(registers->out, to.vectors[i], from.vectors[i]);
+}
+
+/* NULL if there is none. NO_OPERAND finds a free group. */
+static register_group *group_holding(register_allocator *registers, operand slot) {
+    for (uint32_t i = 0; i < registers->group_count; i++)
+        if (registers->groups[i].slot == slot)
+            return &registers->groups[i];
     return NULL;
 }
 
-/* Reads source n. A value in the frame is loaded only if it will be used again and a bank is
- * free; otherwise the instruction reads it in place. */
-static location locate(allocator *registers, const step *now, uint32_t n, uint32_t next_use) {
-    assembler *a = registers->a;
+/* A uniform is loaded into a scratch register, once for all the vectors. A value in the frame is
+ * loaded only if it will be used again and a group is free; otherwise it is a memory operand. */
+static value_location locate_source(register_allocator *registers, const step *now, uint32_t n,
+                                    uint32_t next_use) {
     operand source = now->sources[n];
     if (source & IN_UNIFORMS) {
-        location found = {0};
-        EMIT_VECTOR(a, VMOVAPS, vector_register(a, n),
-                    memory_at(UNIFORMS, source & ~IN_UNIFORMS, a->vector_bytes));
-        for (uint32_t i = 0; i < registers->in_flight; i++)
-            found.vectors[i] = vector_register(a, n);
-        return found;
+        location scratch = {VECTOR_REGISTER, n};
+        weft_emit_move(registers->out, scratch, location_of(source));
+        return series(scratch, 0);
     }
-    if (source == registers->in_masks)
-        return in_masks(registers);
-    bank *held = bank_holding(registers, source);
-    if (!held && next_use != NEVER && (held = bank_holding(registers, NO_OPERAND))) {
-        *held = (bank){.holds = source};
-        move(registers, in_bank(registers, held), in_frame(registers, source));
+    if (source == registers->in_mask_registers)
+        return in_mask_registers();
+    register_group *group = group_holding(registers, source);
+    if (!group && next_use != NO_NEXT_USE && (group = group_holding(registers, NO_OPERAND))) {
+        *group = (register_group){.slot = source};
+        move(registers, in_group(registers, group), in_frame(registers, source));
     }
-    if (!held)
+    if (!group)
         return in_frame(registers, source);
-    held->next_use = next_use;
-    return in_bank(registers, held);
+    group->next_use = next_use;
+    return in_group(registers, group);
 }
 
-static void free_finished_banks(allocator *registers) {
-    for (uint32_t i = 0; i < registers->bank_count; i++)
-        if (registers->banks[i].next_use == NEVER)
-            registers->banks[i] = (bank){0};
+static void free_dead_groups(register_allocator *registers) {
+    for (uint32_t i = 0; i < registers->group_count; i++)
+        if (registers->groups[i].next_use == NO_NEXT_USE)
+            registers->groups[i] = (register_group){0};
 }
 
-/* A source that has just died is best, as it saves a move; then a free bank; then the value that
+/* A source that has just died is best, as it saves a move; then a free group; then the value that
  * is needed last. The step may still read whichever is chosen, since it reads before it writes. */
-static bank *bank_for_result(allocator *registers) {
-    bank *furthest = registers->banks, *vacant = bank_holding(registers, NO_OPERAND);
-    for (uint32_t i = 1; i < registers->bank_count; i++)
-        if (registers->banks[i].next_use > furthest->next_use)
-            furthest = &registers->banks[i];
-    if (furthest->next_use == NEVER)
+static register_group *allocate_result(register_allocator *registers) {
+    register_group *furthest = registers->groups, *vacant = group_holding(registers, NO_OPERAND);
+    for (uint32_t i = 1; i < registers->group_count; i++)
+        if (registers->groups[i].next_use > furthest->next_use)
+            furthest = &registers->groups[i];
+    if (furthest->next_use == NO_NEXT_USE)
         return furthest;
-    if (!vacant && furthest->is_unsaved)
-        move(registers, in_frame(registers, furthest->holds), in_bank(registers, furthest));
+    if (!vacant && furthest->is_dirty)
+        move(registers, in_frame(registers, furthest->slot), in_group(registers, furthest));
     return vacant ? vacant : furthest;
 }
 
-static void emit_for_each_vector(allocator *registers, const step *now, location result,
-                                 const location sources[3]) {
-    for (uint32_t i = 0; i < registers->in_flight; i++) {
-        argument from[] = {sources[0].vectors[i], sources[1].vectors[i], sources[2].vectors[i]};
-        weft_emit_operation(registers->a, now, result.vectors[i], from);
+static void emit_for_each_vector(register_allocator *registers, const step *now,
+                                 value_location result, const value_location sources[3]) {
+    for (uint32_t i = 0; i < registers->interleave; i++) {
+        location from[] = {sources[0].vectors[i], sources[1].vectors[i], sources[2].vectors[i]};
+        weft_emit_arithmetic(registers->out, now, result.vectors[i], from);
     }
 }
 
-void weft_compile_arithmetic(allocator *registers, const step *now, const outlook *ahead) {
-    location sources[3] = {0};
+void weft_compile_step(register_allocator *registers, const step *now, const liveness *live) {
+    value_location sources[3] = {0};
     for (uint32_t n = 0; n < weft_ir_ops[now->op].sources; n++)
-        sources[n] = locate(registers, now, n, ahead->source_next_use[n]);
-    registers->in_masks = NO_OPERAND;
-    bank *stale = bank_holding(registers, now->result);
-    if (stale)
-        stale->next_use = NEVER;
+        sources[n] = locate_source(registers, now, n, live->source_next_use[n]);
+    registers->in_mask_registers = NO_OPERAND;
+    register_group *overwritten = group_holding(registers, now->result);
+    if (overwritten)
+        overwritten->next_use = NO_NEXT_USE;
 
-    bool is_store = now->op == IR_COPY && ahead->result_next_use == NEVER &&
-                    sources[0].vectors[0].kind == ARGUMENT_REGISTER;
-    if (is_store) {
+    bool is_plain_store = now->op == IR_COPY && live->result_next_use == NO_NEXT_USE &&
+                          sources[0].vectors[0].kind == VECTOR_REGISTER;
+    if (is_plain_store) {
         move(registers, in_frame(registers, now->result), sources[0]);
-    } else if (registers->a->is_avx512 && ahead->result_only_selects) {
-        emit_for_each_vector(registers, now, in_masks(registers), sources);
-        registers->in_masks = now->result;
+    } else if (live->feeds_next_select && registers->out->mask_registers >= registers->interleave) {
+        emit_for_each_vector(registers, now, in_mask_registers(), sources);
+        registers->in_mask_registers = now->result;
     } else {
-        bank *result = bank_for_result(registers);
-        *result = (bank){now->result, ahead->result_next_use, !ahead->result_outlives_block};
-        emit_for_each_vector(registers, now, in_bank(registers, result), sources);
-        if (ahead->result_outlives_block)
-            move(registers, in_frame(registers, now->result), in_bank(registers, result));
+        register_group *result = allocate_result(registers);
+        *result = (register_group){now->result, live->result_next_use, !live->is_live_out};
+        emit_for_each_vector(registers, now, in_group(registers, result), sources);
+        if (live->is_live_out)
+            move(registers, in_frame(registers, now->result), in_group(registers, result));
     }
-    free_finished_banks(registers);
+    free_dead_groups(registers);
 }

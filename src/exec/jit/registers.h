@@ -1,41 +1,32 @@
-/* Register allocation. Several vectors are in flight, so a value takes a bank of that many
- * registers. Banks cache the frame's slots within a block, which is a run of arithmetic steps;
- * when they run out, the value whose next use is furthest away gives way. */
+/* Register allocation within a block. Registers are a cache of the frame's slots; when they run
+ * out, the value whose next use is furthest away is evicted (Belady's rule). */
 #ifndef WEFT_EXEC_JIT_REGISTERS_H
 #define WEFT_EXEC_JIT_REGISTERS_H
 
-#include "exec/jit/operations.h"
+#include "exec/jit/plan.h"
 
-#define FRAME REGISTER(RDI)
-#define UNIFORMS REGISTER(RSI)
-#define NEVER UINT32_MAX
+enum { MAX_REGISTER_GROUPS = 16 };
 
-enum { MAX_IN_FLIGHT = 4, MAX_BANKS = 16 };
-
-typedef struct bank {
-    operand holds; /* NO_OPERAND if it is free */
+/* Consecutive vector registers that hold one value, one for each interleaved vector. */
+typedef struct register_group {
+    operand slot; /* whose value it holds; NO_OPERAND if it is free */
     uint32_t next_use;
-    bool is_unsaved;
-} bank;
+    bool is_dirty; /* the frame lacks the value, so evicting must spill it */
+} register_group;
 
-typedef struct allocator {
-    assembler *a;
-    uint32_t in_flight, bank_count;
-    uint32_t first_vector; /* of those in flight, counted from FRAME */
-    bank banks[MAX_BANKS];
-    operand in_masks; /* the comparison that mask registers 1 and up hold, for the next step */
-} allocator;
+typedef struct register_allocator {
+    emitter *out;
+    uint32_t interleave, group_count;
+    uint32_t
+        first_vector; /* of the interleaved ones, among those that the function is working on */
+    register_group groups[MAX_REGISTER_GROUPS];
+    operand in_mask_registers; /* the previous step's result, if it was left there */
+} register_allocator;
 
-/* What comes after a step, within its block. */
-typedef struct outlook {
-    uint32_t source_next_use[3], result_next_use; /* steps, or NEVER */
-    bool result_outlives_block;
-    bool result_only_selects; /* its one use is as the mask of a SELECT that is the next step */
-} outlook;
+/* Starts a block with nothing in registers: whatever it needs was stored when it was made. */
+register_allocator weft_begin_block(emitter *out, uint32_t first_vector, uint32_t interleave);
 
-/* Starts a block with nothing in registers: whatever it needs was saved when it was made. */
-allocator weft_allocator_for(assembler *a, uint32_t first_vector, uint32_t in_flight);
-
-void weft_compile_arithmetic(allocator *registers, const step *now, const outlook *ahead);
+/* Emits an arithmetic step for each interleaved vector, with the loads and stores that it needs. */
+void weft_compile_step(register_allocator *registers, const step *now, const liveness *live);
 
 #endif
