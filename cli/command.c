@@ -7,8 +7,9 @@
 #include "progress.h"
 
 static const command *const commands[] = {
-    &run_command,   &bench_command, &explain_command, &diff_command, &test_command,
-    &check_command, &info_command,  &asm_command,     &dis_command,  &convert_command,
+    &run_command,  &bench_command,   &explain_command, &diff_command,
+    &test_command, &check_command,   &info_command,    &asm_command,
+    &dis_command,  &convert_command, &dump_command,
 };
 
 static const command *find_command(const char *name) {
@@ -74,6 +75,7 @@ static exit_status run_in_context(const command *chosen, options *given, diagnos
                          .dash_input = stdin,
                          .dash_output = stdout};
     if (!options_read_environment(given, why) ||
+        (chosen->configure && !chosen->configure(given, why)) ||
         weft_context_create(&given->context, &host.context, &why->error))
         return EXIT_BAD_INPUT;
     if (given->strict)

@@ -18,12 +18,14 @@ typedef struct command {
     const char *example; /* a whole command line */
     size_t min_files, max_files;
     uint64_t accepted, required; /* sets of options; COMMON_OPTIONS are always accepted */
+    /* May change the options before the context is made from them; may be NULL. */
+    bool (*configure)(options *given, diagnostic *why);
     /* The host's context has the settings of the options. */
     exit_status (*run)(const toolkit_host *host, const options *given, diagnostic *why);
 } command;
 
 extern const command run_command, bench_command, test_command, check_command, asm_command,
-    dis_command, info_command, convert_command, explain_command, diff_command;
+    dis_command, info_command, convert_command, explain_command, diff_command, dump_command;
 
 /* The whole program; `arguments` start after its name. */
 exit_status run_program(size_t count, const char *const *arguments);

@@ -39,10 +39,10 @@
     X(PEDANTIC, "pedantic", 0, NULL, flag, pedantic, "also warn where Microsoft's pages forbid what its compiler emits") \
     X(SHADER_MODEL, "shader-model", 0, "N", count, shader_model, "compile HLSL sections for model 3, 4 or 5 (default: 4)") \
     X(JUNIT, "junit", 0, "FILE", text, junit, "also write the results as JUnit XML") \
-    X(THREADS, "threads", 0, "N", count, context.threads, "worker threads (default: WEFT_THREADS, else all cores)") \
+    X(THREADS, "threads", 0, "N", count, context.threads, "worker threads (default: WEFT_THREADS, else the usable cores)") \
     X(ISA, "isa", 0, "NAME", isa, context.isa, "portable, avx2, avx512 or neon (default: WEFT_ISA, else the best)") \
     X(NO_JIT, "no-jit", 0, NULL, flag, context.no_jit, "interpret, as does WEFT_JIT=0") \
-    X(STEP_BUDGET, "step-budget", 0, "N", steps, context.step_budget, "steps an invocation may take in loops (default: 20M)") \
+    X(STEP_BUDGET, "step-budget", 0, "N", steps, context.step_budget, "steps an invocation may take in one run of a loop (default: 20M)") \
     X(MEMORY_LIMIT, "memory-limit", 0, "BYTES", bytes, context.memory_limit, "the most memory to hold at once (default: 16G)") \
     X(STRICT, "strict", 0, NULL, flag, strict, "make a warning an error") \
     X(HELP, "help", 'h', NULL, flag, help, "show this help")

@@ -15,6 +15,8 @@ _weft() {
             if [[ $word == -* ]]; then
                 choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
                     sed -n 's/^  [- ].[, ] \(--[a-z-]*\).*/\1/p')
+            elif ((COMP_CWORD == 2)) && [[ ${COMP_WORDS[1]} == dump ]]; then
+                choices='ir steps jit'
             fi
             ;;
         esac

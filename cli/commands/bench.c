@@ -8,6 +8,22 @@
 
 enum { DEFAULT_FRAMES = 10, MAX_FRAMES = 1000000 };
 
+/* Empty unless the JIT was allowed, and left one of the job's shaders to the interpreter. */
+static char why_interpreted[160];
+
+static void note_report(void *user, const weft_compile_report *compiled) {
+    (void)user;
+    if (compiled->why_interpreted)
+        snprintf(why_interpreted, sizeof why_interpreted, "%s", compiled->why_interpreted);
+}
+
+static bool configure(options *given, diagnostic *why) {
+    (void)why;
+    why_interpreted[0] = 0;
+    given->context.on_compile = given->context.no_jit ? NULL : note_report;
+    return true;
+}
+
 static int compare_times(const void *a, const void *b) {
     double first = *(const double *)a, second = *(const double *)b;
     return (first > second) - (first < second);
@@ -31,6 +47,8 @@ static bool print_times_as_json(double first, double median, diagnostic *why) {
     json root = json_root(&has_failed);
     json_number(root, "first_ms", round(first * 1e4) / 1e4);
     json_number(root, "median_ms", round(median * 1e4) / 1e4);
+    if (why_interpreted[0])
+        json_string(root, "why_interpreted", why_interpreted);
     return print_json(root, false, why);
 }
 
@@ -47,6 +65,8 @@ static bool print_times(const job *work, const options *given, uint32_t frames, 
            ")\n",
            times[0], frames, median, weft_isa_name(settings->isa),
            settings->no_jit ? "no JIT" : "JIT allowed", settings->threads);
+    if (why_interpreted[0])
+        printf("interpreted: %s\n", why_interpreted);
     return true;
 }
 
@@ -78,5 +98,6 @@ const command bench_command = {
     .min_files = 1,
     .max_files = 1,
     .accepted = JOB_OPTIONS | OPTION(FRAMES) | OPTION(JSON),
+    .configure = configure,
     .run = bench,
 };

@@ -98,9 +98,16 @@ static void set_up(batch_state *state, const weft_bindings *bindings, const uint
 
 static bool any_lane(const batch_state *state, operand mask, uint32_t lanes) {
     const uint32_t *bits = operand_lanes(state, mask);
-    for (uint32_t lane = 0; lane < (mask & IN_UNIFORMS ? 1 : lanes); lane += SIMD_WIDTH)
-        if (vmask_any(vmask_from_vu(vu_load(bits + lane))))
+    if (mask & IN_UNIFORMS)
+        return bits[0];
+    for (size_t first = 0; first < lanes; first += UNROLL * SIMD_WIDTH) {
+        vu any = vu_splat(0);
+#pragma GCC unroll 4
+        for (size_t i = 0; i < UNROLL; i++)
+            any |= vu_load(bits + first + i * SIMD_WIDTH);
+        if (vmask_any(vmask_from_vu(any)))
             return true;
+    }
     return false;
 }
 

@@ -57,6 +57,7 @@ class Commands(Case):
     def test_bench_prints_times_and_saves_the_picture(self):
         shader = self.write("a.asm", GRADIENT)
         times = json.loads(self.weft("bench", shader, "--frames", "3", "--json", "-o", "a.dds").out)
+        times.pop("why_interpreted", None)
         self.assertEqual(list(times), ["first_ms", "median_ms"])
         self.assertGreater(min(times.values()), 0)
         self.weft("run", shader, "-o", "b.dds")

@@ -44,6 +44,7 @@ class Usage(Case):
         for command in self.commands():
             self.assertEqual(self.complete(command, "--"), self.options(command))
         self.assertEqual(self.complete("run", "--isa", "av"), ["avx2", "avx512"])
+        self.assertEqual(self.complete("dump", "j"), ["jit"])
 
     def test_mistakes_are_named(self):
         shader = self.write("a.asm", GRADIENT)

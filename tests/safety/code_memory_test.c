@@ -25,6 +25,10 @@ int __wrap_mprotect(void *address, size_t size, int protection) {
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
+static void note_refusal(void *user, const weft_compile_report *report) {
+    *(bool *)user = report->why_interpreted && strstr(report->why_interpreted, "executable memory");
+}
+
 /* Returns how often executable memory was asked for. */
 static uint32_t sum_in_a_loop(const weft_context_desc *settings) {
     weft_context *context = open_context(settings);
@@ -50,7 +54,11 @@ static void the_interpreter_takes_over_where_it_is_refused(void **state) {
     weft_context_desc settings;
     for (uint32_t i = 0; executor_settings(i / 2, &settings); i++) {
         is_refusing = i % 2;
-        assert_int_equal(sum_in_a_loop(&settings), weft_has_jit && !settings.no_jit);
+        bool was_told = false, uses_jit = weft_has_jit && !settings.no_jit;
+        settings.on_compile = note_refusal;
+        settings.on_compile_user = &was_told;
+        assert_int_equal(sum_in_a_loop(&settings), uses_jit);
+        assert_int_equal(was_told, uses_jit && is_refusing);
     }
 }
 #else
