@@ -1,5 +1,4 @@
-/* The input assembler: from a mesh's vertices and indices to primitives (D3D11.3 §8.10 to §8.18).
- */
+/* The input assembler: from vertices and indices to primitives (D3D11.3 §8.10 to §8.18). */
 #ifndef WEFT_PIPELINE_GEOMETRY_INPUT_ASSEMBLY_H
 #define WEFT_PIPELINE_GEOMETRY_INPUT_ASSEMBLY_H
 
