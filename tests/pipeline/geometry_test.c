@@ -186,6 +186,9 @@ static void strips_are_cut_and_limited_and_only_stream_0_is_drawn(void **state) 
     use_numbered_corners(s, 1);
     draw(s);
     assert_picture(s, "11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22..");
+    s->desc.raster.cull = WEFT_CULL_NONE; /* which would show triangles that joined the strips */
+    draw(s);
+    assert_picture(s, "11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22.. 11..22..");
 
 #define STREAM(n)                                       \
     "dcl_stream m" n "\ndcl_outputtopology pointlist\n" \
@@ -197,6 +200,25 @@ static void strips_are_cut_and_limited_and_only_stream_0_is_drawn(void **state) 
                                                                  "0.875") "emit_stream m0\nret\n");
     draw(s);
     assert_picture(s, "13..");
+    close_scene(s);
+}
+
+static void primitives_keep_their_id_through_a_geometry_shader(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 4, FLOAT1, 0);
+    use_shader(s, "gs_5_0\ndcl_input_siv v[1][0].xyzw, position\ndcl_inputprimitive point\n"
+                  "dcl_gsinstances 2\ndcl_outputtopology pointlist\n"
+                  "dcl_output_siv o0.xyzw, position\ndcl_maxout 3\n"
+                  "mov o0.xyzw, v[0][0].xyzw\nemit\nret\n");
+    use_shader(s, "ps_4_0\ndcl_input_ps_sgv constant v1.x, primitive_id\ndcl_output o0.x\n"
+                  "utof o0.x, v1.x\nret\n");
+    corner points[4];
+    for (uint32_t i = 0; i < COUNT_OF(points); i++)
+        points[i] = corner_at(s, (float)i + 0.5f, 0.5f, 0, 0);
+    s->desc.mesh.topology = WEFT_TOPOLOGY_POINT_LIST;
+    use_additive_blend(s);
+    draw_corners(s, points, COUNT_OF(points));
+    assert_picture(s, ".246");
     close_scene(s);
 }
 
@@ -252,6 +274,7 @@ int main(void) {
         cmocka_unit_test(elements_step_by_vertex_or_by_instance),
         cmocka_unit_test(elements_of_every_format_are_unpacked),
         cmocka_unit_test(strips_are_cut_and_limited_and_only_stream_0_is_drawn),
+        cmocka_unit_test(primitives_keep_their_id_through_a_geometry_shader),
         cmocka_unit_test(instances_pick_their_slice_and_viewport),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

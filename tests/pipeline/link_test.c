@@ -109,6 +109,33 @@ static void semantics_supply_what_registers_do_not(void **state) {
     close_scene(s);
 }
 
+static void only_unsupplied_components_with_real_semantics_fall_back(void **state) {
+    (void)state;
+    scene *s = open_scene(NULL, 2, FLOAT4, 0);
+    use_shader(
+        s, SIGNATURE(
+               "Output",
+               POSITION_ROW ROW("FIRST", "xy", 1) ROW(
+                   "SECOND", "xyzw",
+                   2) "// TEXCOORD 5 xyzw 3 NONE float xyzw\n") "vs_4_0\ndcl_input "
+                                                                "v0.xyzw\ndcl_output_siv o0.xyzw, "
+                                                                "position\ndcl_output o1.xy\n"
+                                                                "dcl_output o2.xyzw\ndcl_output "
+                                                                "o3.xyzw\nmov o0.xyzw, v0.xyzw\n"
+                                                                "mov o1.xy, l(1.0, 2.0, 0, 0)\nmov "
+                                                                "o2.xyzw, l(5.0, 6.0, 7.0, 8.0)\n"
+                                                                "mov o3.xyzw, l(9.0, 9.0, 9.0, "
+                                                                "9.0)\nret\n");
+    use_shader(s, SHOW("SECOND", "xyzw", 1, "xyzw"));
+    assert_draws(s, WEFT_LINK_REGISTER, 1, 2, 7, 8, "is linked by semantic to");
+
+    /* With no signature, v5 is called TEXCOORD5, but its author never said so. */
+    use_shader(s,
+               "ps_4_0\ndcl_input_ps linear v5.xyzw\ndcl_output o0.xyzw\nmov o0.xyzw, v5.xyzw\n");
+    assert_draws(s, WEFT_LINK_REGISTER, 0, 0, 0, 0, "(v5.xyzw) is not written");
+    close_scene(s);
+}
+
 static void generated_values_ignore_the_output_in_their_register(void **state) {
     (void)state;
     scene *s = open_link_scene();
@@ -268,6 +295,7 @@ int main(void) {
         cmocka_unit_test(the_register_wins_over_the_semantic),
         cmocka_unit_test(a_packed_value_links_by_semantic_from_its_first_component),
         cmocka_unit_test(semantics_supply_what_registers_do_not),
+        cmocka_unit_test(only_unsupplied_components_with_real_semantics_fall_back),
         cmocka_unit_test(generated_values_ignore_the_output_in_their_register),
         cmocka_unit_test(a_geometry_shader_links_by_register_on_both_sides),
         cmocka_unit_test(a_geometry_shader_reads_a_fixed_value_where_nothing_is_written),
