@@ -18,19 +18,42 @@ static uint32_t needed_until(const open_loop *loops, uint32_t depth, ir_value va
     return low < depth ? loops[low].end : index;
 }
 
+static void keep_in_variable(const ir_program *program, const ir_instruction *set,
+                             lifetime *lifetimes) {
+    const ir_instruction *made = ir_at(program, set->sources[0]);
+    if (!ir_is_arithmetic(made->op) || made->is_uniform)
+        return;
+    lifetimes[set->sources[0]].is_in_variable = true;
+    lifetimes[set->sources[0]].variable = set->immediate;
+}
+
+/* A loop's mask is a variable that is read only just after the LOOP, and set just before the
+ * REPEAT_IF_ANY. The new mask can overwrite the old as soon as that is dead. */
+static bool can_update_mask_early(const ir_program *program, ir_value get, ir_value set,
+                                  const lifetime *lifetimes) {
+    if (!set || set + 1 == program->code.count)
+        return false;
+    const ir_instruction *head = ir_at(program, get - 1), *repeat = ir_at(program, set + 1);
+    ir_value mask = ir_at(program, set)->sources[0];
+    return head->op == IR_LOOP && repeat->op == IR_REPEAT_IF_ANY &&
+           head->immediate == repeat->immediate && mask > get && lifetimes[get].last_use <= mask &&
+           lifetimes[mask].last_use == set + 1;
+}
+
+/* `next_set` has, for each variable, the next instruction that sets it. */
 static void coalesce_with_variable(const ir_program *program, ir_value index, lifetime *lifetimes,
                                    uint32_t *next_set) {
     const ir_instruction *instruction = ir_at(program, index);
     if (instruction->op == IR_GET) {
         uint32_t set = next_set[instruction->immediate];
         lifetimes[index].is_in_variable = !set || lifetimes[index].last_use < set;
+        if (can_update_mask_early(program, index, set, lifetimes))
+            keep_in_variable(program, ir_at(program, set), lifetimes);
     } else if (instruction->op == IR_SET) {
         ir_value value = instruction->sources[0];
-        const ir_instruction *made = ir_at(program, value);
         next_set[instruction->immediate] = index;
-        if (value == index - 1 && lifetimes[value].last_use == index &&
-            ir_is_arithmetic(made->op) && !made->is_uniform)
-            lifetimes[value].is_in_variable = true;
+        if (value == index - 1 && lifetimes[value].last_use == index)
+            keep_in_variable(program, instruction, lifetimes);
     }
 }
 

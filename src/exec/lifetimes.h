@@ -9,9 +9,10 @@
 typedef struct lifetime {
     uint32_t last_use;    /* an instruction's index; 0 if unused */
     bool fills_all_lanes; /* a call or an output uses it, or a call makes it */
-    /* It is kept in a variable's slot: a GET that no SET disturbs, or a value that is made only
-     * to be SET by the next instruction. */
+    /* It is kept in the slot of `variable`, which saves a copy: a GET that no SET disturbs, a value
+     * that is made only to be SET by the next instruction, or the mask of the lanes that repeat. */
     bool is_in_variable;
+    ir_variable variable;
 } lifetime;
 
 /* One for each instruction, in the program's memory; NULL if there is none left. */

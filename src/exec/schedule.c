@@ -118,7 +118,7 @@ static void schedule_value(scheduler *s, ir_value index) {
     }
     free_dead_values(s, index);
     if (s->lifetimes[index].is_in_variable) {
-        added.result = pinned_slot(s, &s->variables[ir_at(s->program, index + 1)->immediate]);
+        added.result = pinned_slot(s, &s->variables[s->lifetimes[index].variable]);
         added.last_use = KEPT_FOREVER;
         s->values[index].where = added.result;
     } else {

@@ -42,6 +42,7 @@ class Dump(Case):
         self.assertRegex(body, rf"\$\d+ = fma \$\d+, {factor}, 0.25")
         head = re.search(r"(\d+)  loop", body)[1]
         self.assertRegex(body, rf"repeat_if_any \$\d+ to {head}\n")
+        self.assertNotIn("copy", body.split("  loop")[1])
 
     def test_machine_code_follows_its_step(self):
         text = self.machine_code(LOOP)
