@@ -29,6 +29,7 @@ void weft_error_set_rule(weft_error *error, const char *rule) {
         snprintf(error->rule, sizeof error->rule, "%s", rule);
 }
 
+/* In UTF-8, each byte after a character's first is 10xxxxxx. */
 static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xc0) == 0x80;
 }

@@ -50,7 +50,7 @@ static void note_failure(task_list *list, uint32_t task, const weft_error *error
     weft_mutex_unlock(&list->failure_lock);
 }
 
-static void work_through(task_list *list, uint32_t worker) {
+static void run_from_list(task_list *list, uint32_t worker) {
     float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
     weft_error error;
     while (!work_is_stopped(list->context)) {
@@ -82,7 +82,7 @@ static void *worker_main(void *argument) {
             return NULL;
         if (!list)
             continue;
-        work_through(list, worker);
+        run_from_list(list, worker);
         weft_mutex_lock(&pool->lock);
         if (atomic_fetch_sub(&pool->busy, 1) == 1)
             weft_condition_wake_all(&pool->drained);
@@ -149,7 +149,7 @@ weft_status weft_run_tasks(weft_context *context, uint32_t count, task_fn *task,
     thread_pool *pool = is_worth_sharing ? context->pool : NULL;
     if (pool)
         post(pool, &list);
-    work_through(&list, 0);
+    run_from_list(&list, 0);
     if (pool)
         wait_until_drained(pool);
     weft_mutex_destroy(&list.failure_lock);

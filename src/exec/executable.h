@@ -11,7 +11,9 @@
 typedef uint32_t operand;
 
 #define IN_UNIFORMS 0x80000000u
-enum { NO_OPERAND = 0, VECTOR_BYTES = 64, VECTOR_LANES = 16, USUAL_LANES = 256 };
+enum { NO_OPERAND = 0 };
+enum { VECTOR_BYTES = 64, VECTOR_LANES = 16 }; /* of the widest instruction set */
+enum { USUAL_LANES = 256 };
 
 /* Of a call or a fetch's probe against the step budget, where arithmetic is 1. */
 enum { CALL_COST = 64 };

@@ -10,7 +10,8 @@
 #include "exec/service.h"
 #include "ir/builder.h"
 
-enum { LANE_GROUP = 64, MAX_LANES = 1024 };
+/* Of a batch. The least is four of the widest vectors, which the interpreter takes at a time. */
+enum { MIN_LANES = 64, MAX_LANES = 1024 };
 
 /* Serves IR_SERVICE_HOST calls. */
 typedef struct execution_host {
@@ -43,7 +44,7 @@ typedef struct execution execution;
  * Like a call's arguments and results, it has 64 bytes to spare after the last lane.
  * Inputs keep their contents from run to run. Outputs are only to be read. */
 typedef struct batch {
-    uint32_t lanes;          /* a power of two, from LANE_GROUP to MAX_LANES */
+    uint32_t lanes;          /* a power of two, from MIN_LANES to MAX_LANES */
     uint32_t *const *inputs; /* NULL for one that the program does not read */
     uint32_t input_count;    /* and it reads none from here on */
     const uint32_t *const *outputs;

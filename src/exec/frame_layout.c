@@ -8,9 +8,9 @@ static weft_status choose_sizes(scheduler *s, uint32_t least_lanes, weft_error *
     executable *made = s->made;
     uint64_t lane_bytes = sizeof(uint32_t) * ((uint64_t)s->slot_count + s->full_count +
                                               4 * made->storage.array_registers);
-    made->lane_multiple = LANE_GROUP;
+    made->lane_multiple = MIN_LANES;
     made->lanes = USUAL_LANES;
-    while (made->lanes > LANE_GROUP && made->lanes * lane_bytes > BATCH_BYTES)
+    while (made->lanes > MIN_LANES && made->lanes * lane_bytes > BATCH_BYTES)
         made->lanes /= 2;
     while (made->lanes < least_lanes)
         made->lanes *= 2;

@@ -19,7 +19,7 @@ typedef struct service_call {
     const weft_bindings *bindings;
     const struct ir_storage *storage; /* the program's tables, arrays and shared memory */
     const fetch_plan *plan;           /* fetches */
-    uint32_t extra_cost;              /* what the bindings add to its cost */
+    uint32_t extra_cost;              /* steps beyond CALL_COST, for anisotropic probes */
     uint32_t *arrays;                 /* this batch's */
     uint32_t lanes;                   /* the most that a batch holds */
     uint8_t *shared;                  /* this batch's groups, one after another */

@@ -1,11 +1,12 @@
 /* BC6H (D3D11.3 §19.5.13). */
+#include "base/float_math.h"
 #include "format/blocks.h"
 #include "format/partitions.h"
 
 /* The specification's names: a channel, then W and X for the first subset's endpoints and Y and Z
  * for the second's. */
 enum { RW, GW, BW, RX, GX, BX, RY, GY, BY, RZ, GZ, BZ, FIELD_COUNT };
-enum { CHANNELS = 3, MAX_RUNS = 24, HALF_ONE = 0x3c00, HALF_SIGN = 0x8000 };
+enum { CHANNELS = 3, MAX_RUNS = 24, HALF_ONE = 0x3c00 };
 
 typedef struct bit_run {
     uint8_t field, shift, count;

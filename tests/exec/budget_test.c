@@ -90,19 +90,19 @@ static const char *const shapes[] = {
 };
 
 /* Each invocation has its costly iteration at another time, and one of them costs most. */
-static void a_crowd_needs_the_budget_of_its_costliest_member(void **state) {
+static void a_job_needs_the_budget_of_its_costliest_invocation(void **state) {
     (void)state;
     enum { ITERATIONS = 20, INNER_ITERATIONS = 10 };
     for (uint32_t shape = 0; shape < COUNT_OF(shapes); shape++) {
-        job crowd = {shapes[shape], .count = INVOCATIONS};
+        job many = {shapes[shape], .count = INVOCATIONS};
         for (uint32_t i = 0; i < INVOCATIONS; i++)
-            crowd.inputs[i] = (weft_vec4){.u = {ITERATIONS, i % ITERATIONS, INNER_ITERATIONS}};
-        weft_vec4 *costliest = &crowd.inputs[shape * 47];
+            many.inputs[i] = (weft_vec4){.u = {ITERATIONS, i % ITERATIONS, INNER_ITERATIONS}};
+        weft_vec4 *costliest = &many.inputs[shape * 47];
         costliest->u[2]++;
-        crowd.budget = least_budget_alone(crowd.listing, *costliest, 1 << 16);
-        expect_everywhere(&crowd, true);
-        crowd.budget--;
-        expect_everywhere(&crowd, false);
+        many.budget = least_budget_alone(many.listing, *costliest, 1 << 16);
+        expect_everywhere(&many, true);
+        many.budget--;
+        expect_everywhere(&many, false);
     }
 }
 
@@ -168,7 +168,7 @@ static void the_largest_budget_is_no_limit(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_crowd_needs_the_budget_of_its_costliest_member),
+        cmocka_unit_test(a_job_needs_the_budget_of_its_costliest_invocation),
         cmocka_unit_test(an_outer_loop_pays_for_the_loops_inside_it),
         cmocka_unit_test(each_run_of_a_loop_has_the_whole_budget),
         cmocka_unit_test(counts_beyond_32_bits_are_exact),

@@ -1,4 +1,5 @@
-/* Double-precision arithmetic and conversions, which keep denormals (F1). */
+/* Double-precision arithmetic and conversions, which keep denormals where floats flush them (F1).
+ */
 #include <math.h>
 
 #include "exec/service.h"

@@ -28,9 +28,11 @@ static int top_bit(uint128 digits) {
     return high ? 127 - __builtin_clzll(high) : 63 - __builtin_clzll((uint64_t)digits);
 }
 
-/* Puts the top bit at 125, leaving room for a carry above and 20 zeros or more below. */
+/* This leaves room for a carry above, and 20 zeros below even a product's 106 bits. */
+enum { NORMAL_TOP_BIT = 125 };
+
 static number normalize(number x) {
-    int shift = 125 - top_bit(x.digits);
+    int shift = NORMAL_TOP_BIT - top_bit(x.digits);
     return (number){x.digits << shift, x.exponent - shift, x.is_negative};
 }
 
@@ -43,9 +45,9 @@ static uint128 shift_sticky(uint128 digits, int count) {
 
 static double round_to_double(number x) {
     int last = MAX(x.exponent + top_bit(x.digits) - FRACTION_BITS, LEAST_EXPONENT);
-    int drop = last - 2 - x.exponent; /* Two bits stay below the last place. */
+    int drop = last - 2 - x.exponent; /* The guard and sticky bits stay. */
     uint64_t digits = (uint64_t)(drop > 0 ? shift_sticky(x.digits, drop) : x.digits << -drop);
-    digits = (digits + 1 + (digits >> 2 & 1)) >> 2;
+    digits = (digits + 1 + (digits >> 2 & 1)) >> 2; /* to nearest, ties to even */
     /* The leading one, and any carry from rounding, add themselves to the exponent. */
     uint64_t field = (uint64_t)MIN(last - LEAST_EXPONENT, INFINITE_FIELD);
     uint64_t bits = (field << FRACTION_BITS) + digits;

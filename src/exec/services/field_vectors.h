@@ -9,7 +9,7 @@ ALWAYS_INLINE uint32_t largest_code(format_field field) {
     return UINT32_MAX >> (32 - field.bits);
 }
 
-/* The others are sRGB, the small unsigned floats, L6V5U5 and 24-bit depth. */
+/* Those without one are sRGB, the small unsigned floats, L6V5U5 and 24-bit depth. */
 ALWAYS_INLINE bool has_vector_form(format_field field) {
     if (field.type == FIELD_UNORM || field.type == FIELD_SNORM)
         return field.bits <= 16 && !has_extra_negative_step(field);

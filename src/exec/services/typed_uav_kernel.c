@@ -51,12 +51,12 @@ ALWAYS_INLINE uint8_t *texel_of(const typed_memory *memory, const typed_address 
 }
 
 /* Whether each four lanes are neighbours in a row, as the threads of most groups are. */
-ALWAYS_INLINE bool runs_in_fours(const typed_address *address) {
+ALWAYS_INLINE bool is_consecutive_in_fours(const typed_address *address) {
     vu first = vu_splat(0);
-    vu strays = (address->x ^ (vu_shuffle_quads(address->x, first) + (vu_lane_numbers() & 3))) |
-                (address->y ^ vu_shuffle_quads(address->y, first)) |
-                (address->z ^ vu_shuffle_quads(address->z, first));
-    return address->lanes == ALL_LANES && vmask_all(vu_eq(strays, vu_splat(0)));
+    vu mismatches = (address->x ^ (vu_shuffle_quads(address->x, first) + (vu_lane_numbers() & 3))) |
+                    (address->y ^ vu_shuffle_quads(address->y, first)) |
+                    (address->z ^ vu_shuffle_quads(address->z, first));
+    return address->lanes == ALL_LANES && vmask_all(vu_eq(mismatches, vu_splat(0)));
 }
 
 ALWAYS_INLINE void move_bytes(void *texel, void *words, size_t size, bool is_store) {
@@ -79,7 +79,7 @@ ALWAYS_INLINE void move_each(const typed_memory *memory, const typed_address *ad
 ALWAYS_INLINE void move_texels(const typed_memory *memory, const typed_address *address,
                                uint32_t words[TEXEL_WORDS][SIMD_WIDTH], bool is_store) {
     uint32_t size = memory->texel_bytes;
-    if (size == 4 && runs_in_fours(address)) {
+    if (size == 4 && is_consecutive_in_fours(address)) {
         for (uint32_t lane = 0; lane < SIMD_WIDTH; lane += 4)
             move_bytes(texel_of(memory, address, lane), &words[0][lane], 16, is_store);
     } else if (size == 1) {

@@ -40,7 +40,7 @@ ALWAYS_INLINE word_memory uav_memory(const service_call *call) {
     return (word_memory){surface.data, surface.width, size / 4};
 }
 
-/* What a call says about its lanes, where no store to a result can be taken to change it. */
+/* A local copy of the call's fields, which the compiler need not reload after each store. */
 typedef struct word_lanes {
     const uint32_t *elements, *offsets, *active;
     uint32_t count;
@@ -62,7 +62,8 @@ ALWAYS_INLINE word_address locate(const word_lanes *lanes, const word_memory *me
                                               : element * memory->words + word,
                             vu_select(takes_part, memory->words - word, vu_splat(0))};
     if (memory->is_shared && lanes->groups_per_lane > 0) {
-        /* The half keeps the rounded product clear of whole numbers. */
+        /* The lane's group is lane / group_size. Adding 0.5 keeps the reciprocal's rounding error
+         * from carrying the product across a whole number. */
         vf lane = vf_from_int((vi)(vu_lane_numbers() + at)) + 0.5f;
         address.index += (vu)vi_truncate(lane * lanes->groups_per_lane) * memory->group_words;
     }
@@ -74,7 +75,7 @@ ALWAYS_INLINE uint32_t lanes_with_room(word_address address, uint32_t c) {
     return vmask_bits(vu_lt(vu_splat(c), address.room));
 }
 
-/* All but the first hold only when every lane has room for every component. */
+/* How a vector's addresses lie. It is SCATTERED unless every lane has room for every component. */
 typedef enum pattern { SCATTERED, CONSECUTIVE, CONSECUTIVE_IN_FOURS, UNIFORM } pattern;
 
 ALWAYS_INLINE pattern pattern_of(word_address address, uint32_t last_component) {
@@ -197,15 +198,16 @@ void SIMD_NAME(weft_serve_uav_atomic)(const service_call *call) {
     update(call, uav_memory(call));
 }
 
-/* The whole batch takes its elements in one step. */
+/* One atomic add reserves the elements of the whole batch. */
 void SIMD_NAME(weft_serve_counter)(const service_call *call) {
     uint32_t *counter = call->bindings->uavs[call->call->slot].counter;
     bool is_consuming = call->call->op == COUNTER_CONSUME;
-    uint32_t takers = 0, next = 0;
+    uint32_t lane_count = 0, next = 0;
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH)
-        takers += (uint32_t)__builtin_popcount(vmask_bits(active_at(call, at)));
+        lane_count += (uint32_t)__builtin_popcount(vmask_bits(active_at(call, at)));
     if (counter)
-        next = __atomic_fetch_add(counter, is_consuming ? -takers : takers, __ATOMIC_SEQ_CST);
+        next =
+            __atomic_fetch_add(counter, is_consuming ? -lane_count : lane_count, __ATOMIC_SEQ_CST);
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH) {
         uint32_t taken[SIMD_WIDTH] = {0};
         FOR_EACH_LANE (lane, counter ? vmask_bits(active_at(call, at)) : 0)
