@@ -90,7 +90,7 @@ static void expect_none_native(const executable *compiled) {
     assert_null(compiled->machine_code);
 }
 
-/* The JIT gives way to the interpreter in silence, which comparing their results cannot show. */
+/* Comparing results cannot show that the JIT gave way to the interpreter. */
 static void the_jit_encodes_every_operation(void **state) {
     (void)state;
     weft_context_desc settings;
