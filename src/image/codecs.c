@@ -59,6 +59,7 @@ weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a file type", (unsigned)type);
     if (texture->desc.shape == WEFT_SHAPE_BUFFER)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a buffer cannot be saved as an image");
+    weft_finish_clear(texture);
     return writers[type](texture, &(file_output){write, user}, error);
 }
 

@@ -84,9 +84,9 @@ static bool splits_block(uint32_t start, uint32_t count, uint32_t extent, uint32
 
 static weft_status find_box(const weft_texture *texture, const weft_region *given, block_box *box,
                             weft_error *error) {
-    weft_surface mip;
-    WEFT_TRY(weft_texture_surface(texture, given ? given->mip : 0, given ? given->plane : 0, &mip,
-                                  error));
+    uint32_t level = given ? given->mip : 0;
+    WEFT_TRY(weft_check_subresource(texture, level, given ? given->plane : 0, error));
+    const mip_layout mip = texture->mips[level];
     weft_region region;
     WEFT_TRY(
         weft_fit_region(given, (uint32_t[]){mip.width, mip.height, mip.depth}, &region, error));

@@ -154,8 +154,10 @@ weft_status weft_texture_lay_out(const weft_texture_desc *desc, weft_texture *la
 
 weft_status weft_texture_allocate(weft_context *context, const weft_texture *layout,
                                   weft_texture **texture, weft_error *error) {
-    /* One block: the description, and unless they are external, the texels between their guards. */
-    size_t start = round_up(sizeof *layout, MEMORY_ALIGNMENT) + WEFT_GUARD_BYTES;
+    /* One block: the description, a fast clear's tiles, and unless they are external, the texels
+     * between their guards. */
+    size_t tiles = weft_fast_clear_bytes(layout);
+    size_t start = round_up(sizeof *layout + tiles, MEMORY_ALIGNMENT) + WEFT_GUARD_BYTES;
     size_t end = start + (layout->external.data ? 0 : layout->size);
     uint8_t *block = weft_alloc_dirty(context, end + WEFT_GUARD_BYTES, 1);
     if (!block)
@@ -168,6 +170,7 @@ weft_status weft_texture_allocate(weft_context *context, const weft_texture *lay
     made->data = layout->external.data ? layout->external.data : block + start;
     atomic_init(&made->generation, 1);
     weft_mutex_init(&made->lock);
+    weft_fast_clear_init(made, (bool *)(made + 1));
     *texture = made;
     return WEFT_OK;
 }
@@ -196,6 +199,7 @@ void weft_texture_destroy(weft_texture *texture) {
     if (texture->external.release)
         texture->external.release(texture->external.user);
     weft_mutex_destroy(&texture->lock);
+    weft_mutex_destroy(&texture->clear.lock);
     weft_free(context, texture);
     weft_context_destroy(context);
 }
@@ -204,12 +208,19 @@ const weft_texture_desc *weft_texture_describe(const weft_texture *texture) {
     return &texture->desc;
 }
 
-weft_status weft_texture_surface(const weft_texture *texture, uint32_t mip, uint32_t plane,
-                                 weft_surface *surface, weft_error *error) {
+weft_status weft_check_subresource(const weft_texture *texture, uint32_t mip, uint32_t plane,
+                                   weft_error *error) {
     if (mip >= texture->desc.mips || plane >= texture_planes(texture))
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "there is no mip %u of plane %u in a texture with %u mips and %u planes",
                          mip, plane, texture->desc.mips, texture_planes(texture));
+    return WEFT_OK;
+}
+
+weft_status weft_texture_surface(const weft_texture *texture, uint32_t mip, uint32_t plane,
+                                 weft_surface *surface, weft_error *error) {
+    WEFT_TRY(weft_check_subresource(texture, mip, plane, error));
+    weft_forbid_fast_clears(texture);
     const mip_layout *layout = &texture->mips[mip];
     *surface = (weft_surface){.data = texture_texels(texture, mip, plane),
                               .width = layout->width,

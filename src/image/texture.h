@@ -9,6 +9,7 @@
 #include "base/platform.h"
 #include "base/refcount.h"
 #include "format/format.h"
+#include "image/fast_clear.h"
 
 enum {
     MAX_MIPS = WEFT_MAX_MIPS,
@@ -39,7 +40,7 @@ struct weft_texture {
     weft_context *context;
     weft_texture_desc desc;    /* with the defaults filled in */
     const format_info *format; /* NULL for a buffer without one */
-    uint8_t *data;
+    uint8_t *data;      /* not to be read while a fast clear is pending: use texture_texels */
     size_t size;        /* if tightly packed */
     size_t plane_pitch; /* between slices, or between samples */
     mip_layout mips[MAX_MIPS];
@@ -50,6 +51,7 @@ struct weft_texture {
     atomic_uint view_count;           /* of those that their maker has not destroyed */
     platform_mutex lock;              /* guards the next */
     struct decoded_copy *decoded_copies;
+    fast_clear clear;
 };
 
 /* Checks `desc` and works out all but the context and the memory, allocating nothing. */
@@ -60,6 +62,10 @@ weft_status weft_texture_lay_out(const weft_texture_desc *desc, weft_texture *la
  * data. */
 weft_status weft_texture_allocate(weft_context *context, const weft_texture *layout,
                                   weft_texture **texture, weft_error *error);
+
+/* Refuses a mip or a plane that the texture does not have. */
+weft_status weft_check_subresource(const weft_texture *texture, uint32_t mip, uint32_t plane,
+                                   weft_error *error);
 
 /* Its format; for a buffer, whatever that is, one of single bytes. */
 const format_info *weft_block_format(const weft_texture *texture);
@@ -74,8 +80,14 @@ static inline uint32_t texture_planes(const weft_texture *texture) {
     return texture->desc.slices * texture->desc.samples;
 }
 
-static inline uint8_t *texture_texels(const weft_texture *texture, uint32_t mip, uint32_t plane) {
+/* Only for those who see to a fast clear themselves. */
+static inline uint8_t *texture_memory(const weft_texture *texture, uint32_t mip, uint32_t plane) {
     return texture->data + plane * texture->plane_pitch + texture->mips[mip].offset;
+}
+
+static inline uint8_t *texture_texels(const weft_texture *texture, uint32_t mip, uint32_t plane) {
+    weft_finish_clear(texture);
+    return texture_memory(texture, mip, plane);
 }
 
 #endif

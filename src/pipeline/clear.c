@@ -47,12 +47,26 @@ static weft_status clear_part(void *user, uint32_t task, uint32_t worker, weft_e
     return WEFT_OK;
 }
 
+/* The job's pattern starts with one texel, of `size` bytes. */
+static weft_status clear_now(weft_context *context, clear_job *job, size_t size,
+                             weft_error *error) {
+    const attachment *target = &job->target;
+    WEFT_TRY(weft_fill_attachment(context, target, error));
+    for (; size < PATTERN_BYTES; size *= 2)
+        memcpy(job->pattern + size, job->pattern, MIN(size, PATTERN_BYTES - size));
+    size_t row_bytes = (size_t)target->width * target->texel_bytes;
+    job->runs_per_plane = target->row_pitch == row_bytes ? 1 : target->height;
+    job->run_bytes = row_bytes * target->height / job->runs_per_plane;
+    job->tasks_per_run = (uint32_t)divide_up(job->run_bytes, TASK_BYTES);
+    uint32_t runs = job->runs_per_plane * target->layers * target->samples;
+    return weft_run_tasks(context, runs * job->tasks_per_run, clear_part, job, error);
+}
+
 /* Writes `value` and `stencil` to every texel, but for the bits of `kept`. */
 static weft_status clear(weft_view *view, const weft_vec4 *value, uint8_t stencil, uint64_t kept,
                          weft_error *error) {
     clear_job job = {.target = weft_attachment_of(view), .keeps_some = kept != 0, .kept = kept};
-    const attachment *target = &job.target;
-    size_t size = view->format ? target->texel_bytes : sizeof value->u[0];
+    size_t size = view->format ? job.target.texel_bytes : sizeof value->u[0];
     if (view->format) {
         float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
         weft_pack_texel(view->format, *value, job.pattern);
@@ -62,17 +76,11 @@ static weft_status clear(weft_view *view, const weft_vec4 *value, uint8_t stenci
     } else {
         memcpy(job.pattern, value->u, size);
     }
-    for (; size < PATTERN_BYTES; size *= 2)
-        memcpy(job.pattern + size, job.pattern, MIN(size, PATTERN_BYTES - size));
-    size_t row_bytes = (size_t)target->width * target->texel_bytes;
-    job.runs_per_plane = target->row_pitch == row_bytes ? 1 : target->height;
-    job.run_bytes = row_bytes * target->height / job.runs_per_plane;
-    job.tasks_per_run = (uint32_t)divide_up(job.run_bytes, TASK_BYTES);
-    uint32_t runs = job.runs_per_plane * target->layers * target->samples;
-
     weft_context *context = view->texture->context;
     weft_work_begin(context);
-    weft_status status = weft_run_tasks(context, runs * job.tasks_per_run, clear_part, &job, error);
+    weft_status status = WEFT_OK;
+    if (kept || !weft_fast_clear(view->texture, job.pattern))
+        status = clear_now(context, &job, size, error);
     weft_texture_changed(view->texture);
     weft_work_end(context);
     return status;

@@ -1,10 +1,11 @@
 #include "pipeline/framebuffer.h"
 
 #include "base/error.h"
+#include "base/threads.h"
 
 attachment weft_attachment_of(const weft_view *view) {
     const weft_texture *texture = view->texture;
-    weft_surface surface = weft_view_surface(view, 0);
+    weft_surface surface = weft_view_memory(view, 0);
     bool is_volume = texture->desc.shape == WEFT_SHAPE_3D;
     uint32_t samples = texture->desc.samples;
     return (attachment){
@@ -19,6 +20,20 @@ attachment weft_attachment_of(const weft_view *view) {
         .samples = samples,
         .texel_bytes = view->texel_bytes,
     };
+}
+
+static weft_status fill_tile_row(void *texture, uint32_t row, uint32_t worker, weft_error *error) {
+    (void)worker, (void)error;
+    weft_fill_tile_row(texture, row);
+    return WEFT_OK;
+}
+
+weft_status weft_fill_attachment(weft_context *context, const attachment *a, weft_error *error) {
+    weft_texture *texture = a->view->texture;
+    if (atomic_load(&texture->clear.is_pending))
+        WEFT_TRY(weft_run_tasks(context, texture->clear.rows, fill_tile_row, texture, error));
+    weft_finish_clear(texture);
+    return WEFT_OK;
 }
 
 weft_status weft_check_writable(const weft_view *view, const char *role, weft_error *error) {

@@ -13,7 +13,8 @@ enum {
     MAX_ATTACHMENTS
 };
 
-/* The first mip of a view. A layer is an array slice, or a depth slice of a volume. */
+/* The first mip of a view. A layer is an array slice, or a depth slice of a volume. Tiles
+ * of it may be waiting for a fast clear (image/fast_clear.h). */
 typedef struct attachment {
     const weft_view *view; /* NULL if there is none */
     uint8_t *data;
@@ -30,6 +31,10 @@ typedef struct framebuffer {
 
 /* The view must be writable, or a buffer with no format. */
 attachment weft_attachment_of(const weft_view *view);
+
+/* Finishes any fast clear, on all the threads, for work that writes the attachment. Call it between
+ * weft_work_begin and weft_work_end. */
+weft_status weft_fill_attachment(weft_context *context, const attachment *a, weft_error *error);
 
 /* For messages, such as "target 2". */
 const char *weft_attachment_name(uint32_t slot);

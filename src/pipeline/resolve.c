@@ -12,6 +12,7 @@ typedef struct resolve_job {
     const format_info *format;
     average_bytes_fn *average_bytes; /* NULL unless there are several samples of 8-bit UNORM */
     bool takes_first_sample;         /* integers and depth are not averaged */
+    const fast_clear *clear;         /* the source's, if it is pending */
     uint32_t rows_per_task, tasks_per_layer;
 } resolve_job;
 
@@ -49,8 +50,8 @@ ALWAYS_INLINE void average_edges(const resolve_job *job, uint8_t *to, const uint
     }
 }
 
-static void resolve_row(const resolve_job *job, uint8_t *to, const uint8_t *from) {
-    size_t texel_bytes = job->to.texel_bytes, size = job->to.width * texel_bytes;
+static void resolve_run(const resolve_job *job, uint8_t *to, const uint8_t *from, size_t size) {
+    size_t texel_bytes = job->to.texel_bytes;
     if (job->average_bytes) {
         job->average_bytes(to, from, job->from.sample_pitch, job->from.samples, size);
         return;
@@ -66,14 +67,32 @@ static void resolve_row(const resolve_job *job, uint8_t *to, const uint8_t *from
         average_edges(job, to, from, size, texel_bytes);
 }
 
+/* A tile of the source that waits for a fast clear is not read. */
+static void resolve_row(const resolve_job *job, uint32_t layer, uint32_t y) {
+    uint8_t *to = attachment_row(&job->to, layer, 0, y);
+    const uint8_t *from = attachment_row(&job->from, layer, 0, y);
+    size_t size = (size_t)job->to.width * job->to.texel_bytes, done = 0;
+    size_t tile_bytes = (size_t)CLEAR_TILE_SIZE * job->to.texel_bytes;
+    for (uint32_t column = 0; job->clear && column < job->clear->columns; column++) {
+        if (!job->clear->is_unfilled[y / CLEAR_TILE_SIZE * job->clear->columns + column])
+            continue;
+        size_t start = column * tile_bytes;
+        if (start > done)
+            resolve_run(job, to + done, from + done, start - done);
+        done = MIN(start + tile_bytes, size);
+        memcpy(to + start, job->clear->texels, done - start);
+    }
+    if (size > done)
+        resolve_run(job, to + done, from + done, size - done);
+}
+
 static weft_status resolve_part(void *user, uint32_t task, uint32_t worker, weft_error *error) {
     (void)worker, (void)error;
     const resolve_job *job = user;
     uint32_t layer = task / job->tasks_per_layer;
     uint32_t first = task % job->tasks_per_layer * job->rows_per_task;
     for (uint32_t y = first; y < MIN(first + job->rows_per_task, job->to.height); y++)
-        resolve_row(job, attachment_row(&job->to, layer, 0, y),
-                    attachment_row(&job->from, layer, 0, y));
+        resolve_row(job, layer, y);
     return WEFT_OK;
 }
 
@@ -109,8 +128,12 @@ weft_status weft_resolve(weft_view *destination, const weft_view *source, weft_e
     job.rows_per_task = (uint32_t)divide_up(TASK_TEXELS, job.to.width);
     job.tasks_per_layer = (uint32_t)divide_up(job.to.height, job.rows_per_task);
     weft_work_begin(context);
-    weft_status status =
-        weft_run_tasks(context, job.tasks_per_layer * job.to.layers, resolve_part, &job, error);
+    if (atomic_load(&source->texture->clear.is_pending))
+        job.clear = &source->texture->clear;
+    weft_status status = weft_fill_attachment(context, &job.to, error);
+    if (status == WEFT_OK)
+        status =
+            weft_run_tasks(context, job.tasks_per_layer * job.to.layers, resolve_part, &job, error);
     weft_texture_changed(destination->texture);
     weft_work_end(context);
     return status;

@@ -141,6 +141,8 @@ static void decode_stale_subresources(const weft_view *view, uint64_t generation
 }
 
 weft_status weft_view_prepare(const weft_view *view, weft_error *error) {
+    if (view)
+        weft_finish_clear(view->texture);
     if (!view || !view->decoded)
         return WEFT_OK;
     weft_texture *texture = view->texture;

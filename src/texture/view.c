@@ -207,7 +207,7 @@ const weft_view_desc *weft_view_describe(const weft_view *view) {
     return &view->desc;
 }
 
-weft_surface weft_view_surface(const weft_view *view, uint32_t plane) {
+weft_surface weft_view_memory(const weft_view *view, uint32_t plane) {
     const weft_view_desc *desc = &view->desc;
     if (desc->shape == WEFT_SHAPE_BUFFER) {
         size_t size = (size_t)desc->elements * view->texel_bytes;
@@ -215,12 +215,18 @@ weft_surface weft_view_surface(const weft_view *view, uint32_t plane) {
         return (weft_surface){first, desc->elements, 1, 1, size, size};
     }
     const mip_layout *mip = &view->texture->mips[desc->first_mip];
-    return (weft_surface){stored_texels(view, 0, plane),
+    uint32_t first_plane = desc->first_slice * view->grid.samples;
+    return (weft_surface){texture_memory(view->texture, desc->first_mip, first_plane + plane),
                           mip->width,
                           mip->height,
                           mip->depth,
                           mip->row_pitch,
                           mip->depth_pitch};
+}
+
+weft_surface weft_view_surface(const weft_view *view, uint32_t plane) {
+    weft_finish_clear(view->texture);
+    return weft_view_memory(view, plane);
 }
 
 const uint8_t *weft_view_stored_block(const weft_view *view, uint32_t mip, uint32_t plane,

@@ -38,6 +38,9 @@ static inline uint32_t mip_size(uint32_t size, uint32_t mip) {
  * view's first slice. A buffer's surface is its elements, with their count as the width. */
 weft_surface weft_view_surface(const weft_view *view, uint32_t plane);
 
+/* The same, only for those who see to a fast clear themselves. */
+weft_surface weft_view_memory(const weft_view *view, uint32_t plane);
+
 /* For whoever keeps a view beyond a call. Both accept NULL. */
 void weft_view_retain(const weft_view *view);
 void weft_view_release(const weft_view *view);

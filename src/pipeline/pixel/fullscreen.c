@@ -59,6 +59,9 @@ weft_status weft_draw_fullscreen(weft_context *context, const weft_draw_desc *de
     screen_job job = {context, desc, frame, (uint32_t)divide_up(frame->height, BAND_HEIGHT)};
     weft_status status =
         weft_pixel_program_begin(&job.pixels, desc, frame, NULL, (execution_host){0}, error);
+    for (uint32_t i = 0; status == WEFT_OK && i < WEFT_MAX_TARGETS; i++)
+        if (job.pixels.key.colors[i].format)
+            status = weft_fill_attachment(context, &frame->attachments[i], error);
     if (status == WEFT_OK)
         status = weft_run_tasks(context, job.bands, draw_band, &job, error);
     weft_execution_end(job.pixels.running);

@@ -5,8 +5,9 @@
 #define WEFT_PIPELINE_PIXEL_TEXEL_VECTORS_H
 
 #include "pipeline/pixel/tile_vectors.h"
+#include "simd/stream.h"
 
-enum { MAX_VECTOR_ROW_BYTES = VECTOR_COLUMNS * MAX_TEXEL_BYTES };
+enum { CACHE_LINE = 64, MAX_VECTOR_ROW_BYTES = VECTOR_COLUMNS * MAX_TEXEL_BYTES };
 
 /* Runs `call` with `size` as a constant. */
 #define FOR_TEXEL_SIZE(bytes, call)           \
@@ -44,10 +45,18 @@ ALWAYS_INLINE vu load_at_corner(const uint8_t *from, size_t pitch, size_t size, 
     return vu_from_quads(quads);
 }
 
+ALWAYS_INLINE void write_quad(uint8_t *to, quad value, bool streams) {
+    if (streams)
+        stream_quad(to, value);
+    else
+        store_quad(to, value);
+}
+
 ALWAYS_INLINE void store_at_corner(uint8_t *to, size_t pitch, size_t size, uint32_t corner,
-                                   vu bytes) {
+                                   vu bytes, bool streams) {
     UNROLLED_FOR (uint32_t q = 0; q < SIMD_QUADS; q++) {
-        store_quad(to + lane_offset(QUAD_PIXELS * q + corner, pitch, size), quad_of(bytes, q));
+        write_quad(to + lane_offset(QUAD_PIXELS * q + corner, pitch, size), quad_of(bytes, q),
+                   streams);
     }
 }
 
@@ -82,11 +91,13 @@ ALWAYS_INLINE void load_texels(const uint8_t *from, size_t pitch, size_t size, v
     }
 }
 
-ALWAYS_INLINE void store_texels(uint8_t *to, size_t pitch, size_t size, const vu words[4]) {
+/* `streams` asks for simd/stream.h's stores, where the texel's size allows. */
+ALWAYS_INLINE void store_texels(uint8_t *to, size_t pitch, size_t size, const vu words[4],
+                                bool streams) {
     if (size == 4 && VECTOR_COLUMNS == 4) {
         vu rows = swap_quads_and_rows(words[0]);
         UNROLLED_FOR (uint32_t row = 0; row < SIMD_QUADS; row++) {
-            store_quad(to + row * pitch, quad_of(rows, row));
+            write_quad(to + row * pitch, quad_of(rows, row), streams);
         }
     } else if (size == 2 && VECTOR_COLUMNS == 4) {
         typedef uint16_t shorts __attribute__((vector_size(sizeof(vu) / 2)));
@@ -101,13 +112,14 @@ ALWAYS_INLINE void store_texels(uint8_t *to, size_t pitch, size_t size, const vu
             store_at_corner(to, pitch, size, corner,
                             vu_select(vu_eq(lane & 1, vu_splat(0)),
                                       vu_shuffle_quads(words[0], pixel),
-                                      vu_shuffle_quads(words[1], pixel)));
+                                      vu_shuffle_quads(words[1], pixel)),
+                            streams);
         }
     } else if (size == 16) {
         vu pixels[QUAD_PIXELS];
         vu_transpose_quads(words, pixels);
         UNROLLED_FOR (uint32_t corner = 0; corner < QUAD_PIXELS; corner++) {
-            store_at_corner(to, pitch, size, corner, pixels[corner]);
+            store_at_corner(to, pitch, size, corner, pixels[corner], streams);
         }
     } else {
         UNROLLED_FOR (size_t at = 0; at < size; at += 4) {
@@ -119,7 +131,7 @@ ALWAYS_INLINE void store_texels(uint8_t *to, size_t pitch, size_t size, const vu
     }
 }
 
-/* Copies what lies within the framebuffer of the vector at (x, y), to or from `whole`. */
+/* Copies what lies within the attachment of the vector at (x, y), to or from `whole`. */
 static __attribute__((noinline, unused)) void
 copy_cut_vector(texel_rows rows, uint32_t x, uint32_t y, uint8_t *whole, bool is_store) {
     if (!is_store)
@@ -151,21 +163,39 @@ ALWAYS_INLINE void load_vector(texel_rows rows, uint32_t x, uint32_t y, size_t s
 ALWAYS_INLINE void store_vector(texel_rows rows, uint32_t x, uint32_t y, size_t size,
                                 const vu words[4]) {
     if (is_whole_vector(rows, x, y)) {
-        store_texels(rows.data + y * rows.pitch + x * size, rows.pitch, size, words);
+        store_texels(rows.data + y * rows.pitch + x * size, rows.pitch, size, words, false);
     } else {
         uint8_t whole[VECTOR_ROWS * MAX_VECTOR_ROW_BYTES];
-        store_texels(whole, MAX_VECTOR_ROW_BYTES, size, words);
+        store_texels(whole, MAX_VECTOR_ROW_BYTES, size, words, false);
         copy_cut_vector(rows, x, y, whole, true);
     }
 }
 
 /* A tile's rows are too short and too far apart for the processor to see them coming. */
 ALWAYS_INLINE void prefetch_rows(texel_rows rows, box area) {
-    enum { CACHE_LINE = 64 };
     size_t end = (size_t)area.right * rows.texel_bytes;
     for (size_t at = (size_t)area.left * rows.texel_bytes & -CACHE_LINE; at < end; at += CACHE_LINE)
         for (int32_t y = area.top; y < area.bottom; y++)
             __builtin_prefetch(rows.data + y * rows.pitch + at, 1, 2);
+}
+
+ALWAYS_INLINE const uint8_t *cleared_texels(const tile *t, uint32_t slot) {
+    return t->stage->frame->attachments[slot].view->texture->clear.texels;
+}
+
+/* Gives the region at (left, top) of a direct tile the texel of a fast clear. */
+ALWAYS_INLINE void fill_region(const tile *t, uint32_t slot, uint32_t left, uint32_t top) {
+    const texel_rows rows = t->rows[slot];
+    const uint8_t *texels = cleared_texels(t, slot);
+    size_t start = (size_t)left * rows.texel_bytes, bottom = MIN(top + REGION_SIZE, rows.height);
+    size_t end = (size_t)MIN(left + REGION_SIZE, rows.width) * rows.texel_bytes;
+    for (; start + sizeof(vu) <= end; start += sizeof(vu)) {
+        vu bytes = vu_load(texels + start);
+        for (size_t y = top; y < bottom; y++)
+            vu_store(rows.data + y * rows.pitch + start, bytes);
+    }
+    for (size_t y = top; start < end && y < bottom; y++)
+        memcpy(rows.data + y * rows.pitch + start, texels + start, end - start);
 }
 
 /* Tests a vector of pixels against the depth-stencil view itself. */

@@ -98,6 +98,8 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
         stage->writes_depth_stencil = stage->test.writes_depth || stage->test.writes_stencil;
         stage->order = choose_z_order(stage);
         stage->writes_early = stage->order == EARLY_Z && stage->writes_depth_stencil;
+        if (!stage->writes_depth_stencil) /* Others may be reading it too. */
+            weft_finish_clear(desc->depth_stencil->texture);
     }
     for (uint32_t slot = 0; slot < MAX_ATTACHMENTS; slot++)
         stage->used_slots |= (uint32_t)(stage->texel_words[slot] != 0) << slot;
@@ -169,19 +171,30 @@ static bool find_layer(tile_work *work, uint32_t least, bool may_be_direct) {
 }
 
 static texel_rows rows_of(const tile *t, uint32_t slot, uint32_t layer) {
-    const framebuffer *frame = t->stage->frame;
-    const attachment *a = &frame->attachments[slot];
+    const attachment *a = &t->stage->frame->attachments[slot];
     return (texel_rows){attachment_row(a, layer, 0, t->y) + (size_t)t->x * a->texel_bytes,
-                        a->row_pitch, MIN(frame->width - t->x, TILE_SIZE),
-                        MIN(frame->height - t->y, TILE_SIZE), a->texel_bytes};
+                        a->row_pitch, MIN(a->width - t->x, TILE_SIZE),
+                        MIN(a->height - t->y, TILE_SIZE), a->texel_bytes};
 }
 
-static void copy_buffers(const tile *t, box area, bool is_store) {
+static void load_attachments(tile *t, const tile_work *work, box area) {
     const tile_stage *stage = t->stage;
-    copy_tile_fn *copy = ISA_PICK(stage->context->settings.isa, weft_copy_tile);
+    tile_memory_fn *load = ISA_PICK(stage->context->settings.isa, weft_load_tile);
+    FOR_EACH_SLOT (slot, stage->used_slots) {
+        weft_texture *texture = stage->frame->attachments[slot].view->texture;
+        t->rows[slot] = rows_of(t, slot, work->layer);
+        t->unfilled_regions[slot] =
+            weft_claim_unfilled_tile(texture, work->column, work->row) ? ALL_REGIONS : 0;
+        load(t, slot, area);
+    }
+}
+
+static void store_attachments(const tile *t, box area) {
+    const tile_stage *stage = t->stage;
+    tile_memory_fn *store = ISA_PICK(stage->context->settings.isa, weft_store_tile);
     FOR_EACH_SLOT (slot, stage->used_slots)
-        if (!is_store || slot != DEPTH_ATTACHMENT || stage->writes_depth_stencil)
-            copy(t, slot, area, is_store);
+        if (slot != DEPTH_ATTACHMENT || stage->writes_depth_stencil)
+            store(t, slot, area);
 }
 
 static void draw_layer(tile *t, const tile_work *work) {
@@ -192,10 +205,7 @@ static void draw_layer(tile *t, const tile_work *work) {
     box area = area_in_tile(t, work->area);
     t->is_direct = work->is_direct;
     t->direct_tiles += t->is_direct;
-    FOR_EACH_SLOT (slot, stage->used_slots)
-        t->rows[slot] = rows_of(t, slot, work->layer);
-    if (!t->is_direct)
-        copy_buffers(t, area, false);
+    load_attachments(t, work, area);
     for (uint32_t c = 0; c < work->bin_set_count && !work_is_stopped(stage->context); c++) {
         bin_iterator walk = bin_iterator_start(&work->bin_sets[c], work->column, work->row);
         if (walk.words)
@@ -203,8 +213,7 @@ static void draw_layer(tile *t, const tile_work *work) {
     }
     if (t->lane_count)
         shade(t);
-    if (!t->is_direct)
-        copy_buffers(t, area, true);
+    store_attachments(t, area);
 }
 
 weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,

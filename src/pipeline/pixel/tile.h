@@ -18,8 +18,12 @@ enum {
     BLOCK_SIZE = 4,
     BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE, /* as four quads, top row first */
     QUAD_PIXELS = 4,
-    REGION_SIZE = 16 /* a region is 4x4 blocks, in the order that a block has its pixels */
+    REGION_SIZE = 16, /* a region is 4x4 blocks, in the order that a block has its pixels */
+    TILE_REGIONS = TILE_SIZE / REGION_SIZE, /* across, and down */
+    ALL_REGIONS = (1 << TILE_REGIONS * TILE_REGIONS) - 1
 };
+
+_Static_assert((int)TILE_SIZE == (int)CLEAR_TILE_SIZE, "a draw fills the tiles of a fast clear");
 
 /* A tile buffer has an array for each 32-bit word of the texel, `word_pitch` apart. Within one the
  * blocks go row by row, and each has its samples one after another, BLOCK_PIXELS apart. This is
@@ -31,7 +35,7 @@ enum {
 typedef struct texel_rows {
     uint8_t *data;
     size_t pitch;
-    uint32_t width, height; /* of the tile, less what is outside the framebuffer */
+    uint32_t width, height; /* of the tile, less what is outside the attachment */
     uint32_t texel_bytes;
 } texel_rows;
 
@@ -83,14 +87,16 @@ typedef void interpolate_fn(const tile *t, const interpolant_list *inputs,
                             const uint32_t *const *offsets);
 /* Tests depth and stencil for the shaded lanes, and clears the samples that fail. */
 typedef void test_late_fn(tile *t);
-/* Copies at least `area`, in the tile's own pixels, between an attachment and its buffer. */
-typedef void copy_tile_fn(const tile *t, uint32_t slot, box area, bool is_store);
+/* What is done with each attachment before a tile's primitives, or after them. `area` is what they
+ * may touch, in the tile's own pixels. */
+typedef void tile_memory_fn(const tile *t, uint32_t slot, box area);
 
 ISA_DECLARE(rasterize_fn, weft_rasterize);
 ISA_DECLARE(shade_fn, weft_shade_queue);
 ISA_DECLARE(interpolate_fn, weft_interpolate);
 ISA_DECLARE(test_late_fn, weft_test_late);
-ISA_DECLARE(copy_tile_fn, weft_copy_tile);
+ISA_DECLARE(tile_memory_fn, weft_load_tile);
+ISA_DECLARE(tile_memory_fn, weft_store_tile);
 
 #define FOR_EACH_SLOT(slot, bits)                                                               \
     for (uint32_t rest_ = (bits), slot; rest_ && (slot = (uint32_t)__builtin_ctz(rest_), true); \
@@ -139,6 +145,9 @@ struct tile {
     int32_t x, y; /* of the top left pixel */
     bool is_direct;
     texel_rows rows[MAX_ATTACHMENTS]; /* of sample 0 */
+    /* Where a fast clear has left the tile to this worker: in a direct tile, a bit for each region,
+     * row by row, that is still to be filled. */
+    uint32_t unfilled_regions[MAX_ATTACHMENTS];
     uint32_t *buffers[MAX_ATTACHMENTS];
     batch *lanes; /* NULL if there is no pixel shader */
     interpolant_list interpolants;

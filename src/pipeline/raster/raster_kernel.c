@@ -213,6 +213,15 @@ ALWAYS_INLINE void prefetch_next_region(const tile *t, box area, int32_t left, i
         prefetch_rows(t->rows[slot], next);
 }
 
+ALWAYS_INLINE void fill_if_unfilled(tile *t, uint32_t left, uint32_t top) {
+    uint32_t bit = 1u << (top / REGION_SIZE * TILE_REGIONS + left / REGION_SIZE);
+    FOR_EACH_SLOT (slot, t->stage->used_slots) {
+        if (t->unfilled_regions[slot] & bit)
+            fill_region(t, slot, left, top);
+        t->unfilled_regions[slot] &= ~bit;
+    }
+}
+
 /* Queues every pixel of the region at (left, top). */
 ALWAYS_INLINE uint32_t queue_region(tile *t, uint32_t end, uint32_t left, uint32_t top) {
     const uint32_t corner = fragment_position(left, top) | 1, batch_lanes = t->lanes->lanes;
@@ -233,6 +242,7 @@ ALWAYS_INLINE uint32_t scan_direct_region(tile *t, uint32_t end, const scan_stat
                                           const queued_primitive *queued, int32_t left,
                                           int32_t top) {
     prefetch_next_region(t, scan->area, left, top);
+    fill_if_unfilled(t, left, top);
     visibility seen = covers_region(scan->edges, scan->area, left, top)
                           ? test_covered_region(t, queued, left, top)
                           : SOME_VISIBLE;

@@ -1,0 +1,24 @@
+/* Stores that bypass the cache, so that memory which is wholly overwritten is not read first. They
+ * pay only if they fill whole cache lines. */
+#ifndef WEFT_SIMD_STREAM_H
+#define WEFT_SIMD_STREAM_H
+
+#include "simd/lookup.h"
+
+/* `to` is aligned to 16 bytes. */
+ALWAYS_INLINE void stream_quad(void *to, quad value) {
+#if defined(SIMD_AVX2) || defined(SIMD_AVX512)
+    _mm_stream_si128(to, (__m128i)value);
+#else
+    memcpy(to, &value, sizeof value);
+#endif
+}
+
+/* Must come before another thread may read what was streamed. */
+ALWAYS_INLINE void end_streaming(void) {
+#if defined(SIMD_AVX2) || defined(SIMD_AVX512)
+    _mm_sfence();
+#endif
+}
+
+#endif
