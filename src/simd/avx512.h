@@ -115,6 +115,8 @@ ALWAYS_INLINE vmask vmask_not(vmask a) {
 }
 
 ALWAYS_INLINE uint32_t vmask_bits(vmask a) {
+    /* GCC 12 would fuse the widening with the comparison, then spill 16 bits and reload 32. */
+    __asm__("" : "+k"(a));
     return a;
 }
 
