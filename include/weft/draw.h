@@ -20,8 +20,14 @@ typedef enum weft_topology {
     WEFT_TOPOLOGY_LINE_LIST_ADJ = 10,
     WEFT_TOPOLOGY_LINE_STRIP_ADJ = 11,
     WEFT_TOPOLOGY_TRIANGLE_LIST_ADJ = 12,
-    WEFT_TOPOLOGY_TRIANGLE_STRIP_ADJ = 13
+    WEFT_TOPOLOGY_TRIANGLE_STRIP_ADJ = 13,
+    WEFT_TOPOLOGY_PATCH_LIST_1 = 33, /* and each number between: see WEFT_TOPOLOGY_PATCH_LIST */
+    WEFT_TOPOLOGY_PATCH_LIST_32 = 64
 } weft_topology;
+
+/* Patches of 1 to 32 control points, for a hull shader, a geometry shader or stream output. */
+#define WEFT_TOPOLOGY_PATCH_LIST(control_points) \
+    ((weft_topology)(WEFT_TOPOLOGY_PATCH_LIST_1 - 1 + (control_points)))
 
 /* Where the vertex shader's input with this semantic is, in the caller's memory. Several elements
  * may share a buffer. A value that does not lie wholly inside it reads as if its bytes were 0. */
@@ -43,11 +49,14 @@ typedef struct weft_mesh {
     uint32_t instances, first_instance; /* 0 instances means 1 */
     const weft_vertex_element *elements;
     uint32_t element_count;
-    /* NULL, or at least first + count indices. One of all ones starts a new strip. */
+    /* May be NULL. One of all ones starts a new strip. */
     const void *indices;
     uint32_t index_size; /* 2 or 4 bytes */
     int32_t base_vertex; /* added to each index to find its elements; not seen in SV_VertexID */
-    uint64_t reserved[4];
+    /* The size of `indices`: an index that does not lie wholly inside it reads as 0. If this is 0,
+     * there must be at least first + count indices. */
+    uint64_t index_bytes;
+    uint64_t reserved[3];
 } weft_mesh;
 
 /* In pixels. Both depths 0 means 0 to 1, unless `has_depth_range` is set. */
@@ -166,6 +175,53 @@ typedef struct weft_blend_state {
     uint64_t reserved[4];
 } weft_blend_state;
 
+/* Some 32-bit components of an output, which follow those of its buffer's element before. */
+typedef struct weft_stream_element {
+    uint32_t stream;
+    const char *semantic; /* in any letter case; NULL skips `components`, leaving the bytes alone */
+    uint32_t semantic_index;
+    uint32_t first_component, components; /* counted from the output's own first */
+    uint32_t buffer;
+    uint64_t reserved[1];
+} weft_stream_element;
+
+/* In the caller's memory, which the draw must not also read. With no data, it counts as full. */
+typedef struct weft_stream_buffer {
+    void *data;
+    size_t size;     /* bytes */
+    uint32_t stride; /* bytes from one vertex to the next; 0: as many as its elements have */
+    /* Where to start, in bytes; the draw moves it past what it writes. NULL starts at 0. */
+    size_t *offset;
+    uint64_t reserved[1];
+} weft_stream_buffer;
+
+enum { WEFT_NO_STREAM = -1 };
+
+/* Writes the primitives of the last stage before the rasterizer to memory, in order and as lists.
+ * A stream stops at the first primitive that one of its buffers has no room for. */
+typedef struct weft_stream_output {
+    const weft_stream_element *elements;
+    uint32_t element_count;
+    int32_t rasterized_stream; /* 0 to 3, or WEFT_NO_STREAM */
+    weft_stream_buffer buffers[WEFT_MAX_STREAMS];
+    uint64_t reserved[4];
+} weft_stream_output;
+
+/* What Direct3D's queries count. A draw adds to each, so one struct can sum up many draws. */
+typedef struct weft_draw_statistics {
+    uint64_t input_vertices, input_primitives;
+    uint64_t vertex_invocations;
+    uint64_t hull_invocations; /* patches */
+    uint64_t domain_invocations;
+    uint64_t geometry_invocations, geometry_primitives;
+    uint64_t clipper_invocations, clipper_primitives; /* primitives into and out of clipping */
+    uint64_t pixel_invocations;                       /* without helper pixels */
+    uint64_t samples_passed;                          /* the depth and stencil tests */
+    /* By stream: those that stream output wrote, and those that it would have, given room. */
+    uint64_t primitives_written[WEFT_MAX_STREAMS], primitives_needed[WEFT_MAX_STREAMS];
+    uint64_t reserved[8];
+} weft_draw_statistics;
+
 /* How the outputs of one stage of model 4 or later reach the inputs of the next. */
 typedef enum weft_link_mode {
     WEFT_LINK_REGISTER =
@@ -197,7 +253,10 @@ typedef struct weft_draw_desc {
      * its author meant. The warning's `stage` is that of the shader with the input. */
     void (*warn)(void *user, const weft_error *warning);
     weft_link_mode link;
-    uint64_t reserved[14];
+    weft_program hull, domain;               /* both or neither; they need a patch topology */
+    const weft_stream_output *stream_output; /* may be NULL */
+    weft_draw_statistics *statistics;        /* may be NULL, and then nothing is counted */
+    uint64_t reserved[8];
 } weft_draw_desc;
 
 /* Runs on the threads of the shaders' context, and returns when the targets are written. */

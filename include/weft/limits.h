@@ -32,6 +32,9 @@ enum {
     WEFT_MAX_THREADS = 256,
     WEFT_MAX_TARGETS = 8,
     WEFT_MAX_VIEWPORTS = 16,
+    WEFT_MAX_CONTROL_POINTS = 32,
+    WEFT_MAX_TESS_FACTOR = 64,
+    WEFT_MAX_STREAMS = 4,   /* and stream output's buffers */
     WEFT_MAX_GROUPS = 65535 /* on each axis of a dispatch */
 };
 

@@ -38,6 +38,27 @@ typedef enum weft_shader_form {
 WEFT_API weft_status weft_shader_save(const weft_shader *shader, weft_shader_form form,
                                       weft_write_fn *write, void *user, weft_error *error);
 
+/* These three have the numbers of D3D_TESSELLATOR_DOMAIN and its kin; 0 if not declared. */
+typedef enum weft_domain {
+    WEFT_DOMAIN_ISOLINE = 1,
+    WEFT_DOMAIN_TRIANGLE = 2,
+    WEFT_DOMAIN_QUAD = 3
+} weft_domain;
+
+typedef enum weft_partitioning {
+    WEFT_PARTITIONING_INTEGER = 1,
+    WEFT_PARTITIONING_POW2 = 2,
+    WEFT_PARTITIONING_FRACTIONAL_ODD = 3,
+    WEFT_PARTITIONING_FRACTIONAL_EVEN = 4
+} weft_partitioning;
+
+typedef enum weft_tessellator_output {
+    WEFT_TESSELLATOR_POINT = 1,
+    WEFT_TESSELLATOR_LINE = 2,
+    WEFT_TESSELLATOR_TRIANGLE_CW = 3,
+    WEFT_TESSELLATOR_TRIANGLE_CCW = 4
+} weft_tessellator_output;
+
 /* The structs below belong to the shader and live as long as it does. Later releases add fields
  * at their ends. */
 
@@ -53,6 +74,14 @@ typedef struct weft_shader_info {
     uint32_t output_primitive;   /* geometry: vertices in each primitive of its strips, 1 to 3 */
     uint32_t geometry_instances; /* geometry: at least 1 */
     bool early_depth_stencil;    /* pixel */
+    /* Hull and domain shaders; a domain shader has only the first of each pair. */
+    uint32_t input_control_points, output_control_points;
+    weft_domain domain;
+    weft_partitioning partitioning;
+    /* Hull shaders. */
+    weft_tessellator_output tessellator_output;
+    float max_tess_factor;        /* 0 if not declared */
+    bool has_control_point_phase; /* without one, the control points pass through */
 } weft_shader_info;
 
 WEFT_API const weft_shader_info *weft_shader_describe(const weft_shader *shader);
@@ -70,6 +99,13 @@ typedef enum weft_system_value {
     WEFT_SV_INSTANCE_ID = 8,
     WEFT_SV_IS_FRONT_FACE = 9, /* all ones or zero; also vFace, which the shader sees as 1 or -1 */
     WEFT_SV_SAMPLE_INDEX = 10,
+    /* Tessellation factors, each a port of its own, whose semantic_index says which. */
+    WEFT_SV_QUAD_EDGE_FACTOR = 11,
+    WEFT_SV_QUAD_INSIDE_FACTOR = 12,
+    WEFT_SV_TRIANGLE_EDGE_FACTOR = 13,
+    WEFT_SV_TRIANGLE_INSIDE_FACTOR = 14,
+    WEFT_SV_LINE_DETAIL_FACTOR = 15,
+    WEFT_SV_LINE_DENSITY_FACTOR = 16,
     WEFT_SV_TARGET = 64, /* semantic_index says which */
     WEFT_SV_DEPTH = 65,
     WEFT_SV_COVERAGE = 66,
@@ -82,7 +118,9 @@ typedef enum weft_system_value {
     WEFT_SV_GROUP_THREAD_ID = 258,
     WEFT_SV_GROUP_INDEX = 259,
     WEFT_SV_GS_INSTANCE_ID = 260,
-    WEFT_SV_POINT_SIZE = 261
+    WEFT_SV_POINT_SIZE = 261,
+    WEFT_SV_OUTPUT_CONTROL_POINT_ID = 262,
+    WEFT_SV_DOMAIN_LOCATION = 263
 } weft_system_value;
 
 /* D3D_INTERPOLATION_MODE's numbers. */
@@ -108,6 +146,7 @@ typedef struct weft_port {
     weft_system_value system_value;
     weft_interpolation interpolation; /* pixel shader inputs */
     uint32_t stream;                  /* geometry shader outputs */
+    bool is_patch_constant;           /* hull shader outputs and domain shader inputs */
 } weft_port;
 
 /* NULL past the last. */

@@ -32,7 +32,8 @@ WEFT_API const weft_instruction *weft_listing_instruction(const weft_listing *li
                                                           uint32_t index);
 
 /* The inputs come first. Then each instruction is followed by its fetch, that fetch's steps, and
- * its writes. Last come the outputs and the end. Skip kinds that you do not know. */
+ * its writes. Last come the outputs and the end, but a geometry shader's outputs follow each emit.
+ * Skip kinds that you do not know. */
 typedef enum weft_trace_kind {
     WEFT_TRACE_INPUT = 0,
     WEFT_TRACE_INSTRUCTION = 1,
@@ -45,7 +46,7 @@ typedef enum weft_trace_kind {
 
 /* Some components of a register. */
 typedef struct weft_traced_value {
-    const char *name;      /* such as "r3" */
+    const char *name;      /* such as "r3", or "v[2][0]" for an input of one of several vertices */
     const weft_port *port; /* of an input or output; NULL in a write */
     uint32_t mask;         /* bit 0 for x; the other components are 0 */
     weft_type type;        /* only a guess where the instruction just moves bits */
@@ -83,12 +84,20 @@ typedef enum weft_reach {
     WEFT_REACH_EXECUTED = 2
 } weft_reach;
 
+/* In place of a control point's number: a hull shader's fork and join phases. */
+enum { WEFT_TRACE_PATCH_CONSTANTS = WEFT_MAX_CONTROL_POINTS };
+
 typedef struct weft_trace_desc {
-    /* The invocation to report: an invoke's {n}, a dispatch's SV_DispatchThreadID, or a draw's
-     * {x, y}. */
+    /* The invocation to report: an invoke's {n}, a dispatch's SV_DispatchThreadID, or in a draw:
+     *   pixel     {x, y}
+     *   vertex    {SV_VertexID, SV_InstanceID}
+     *   hull      {SV_PrimitiveID, SV_OutputControlPointID or WEFT_TRACE_PATCH_CONSTANTS}
+     *   domain    {SV_PrimitiveID, the point's number in the tessellator's order}
+     *   geometry  {SV_PrimitiveID, SV_GSInstanceID} */
     uint32_t place[3];
-    /* A pixel has an invocation for each primitive that covers it, or for each sample. This many
-     * are passed over, and `found`, unless it is NULL, is told how many there were. */
+    /* A pixel has an invocation for each primitive that covers it, or for each sample, and
+     * instances repeat a primitive's ID. This many are passed over, in drawing order, and `found`,
+     * unless it is NULL, is told how many there were. */
     uint32_t skip;
     uint32_t *found;
     weft_trace_fn *on_event; /* if NULL, no invocation is looked for */
@@ -96,7 +105,8 @@ typedef struct weft_trace_desc {
     /* NULL, or a weft_reach for each instruction, over all invocations of the job. Start with
      * zeros: entries only rise, so one array can sum up many jobs. */
     uint8_t *reach;
-    uint64_t reserved[6];
+    weft_stage stage; /* of a draw's shader to trace; 0 is the pixel shader */
+    uint32_t reserved[11];
 } weft_trace_desc;
 
 /* Each does the whole job, with the results and effects of weft_invoke, weft_dispatch or
@@ -105,8 +115,6 @@ WEFT_API weft_status weft_trace_invoke(const weft_invoke_desc *job, const weft_t
                                        weft_error *error);
 WEFT_API weft_status weft_trace_dispatch(const weft_dispatch_desc *job,
                                          const weft_trace_desc *trace, weft_error *error);
-
-/* Traces the pixel shader. */
 WEFT_API weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *trace,
                                      weft_error *error);
 

@@ -40,6 +40,16 @@ typedef struct shader_host {
     /* The same somewhere else in the pixel. NULL: the input is the same all over it. */
     ir_value (*input_at)(void *user, ir_builder *b, uint32_t port, uint32_t component,
                          const input_location *where);
+    /* Hull and domain shaders: the components of `port` at control point `index`, which need not be
+     * a constant, in any scope. Those outside the port's mask, or of no control point, are zero.
+     * `is_output` reads what the control point phase wrote to an output port. `input` gives the
+     * rest: the system values with registers of their own, and a domain shader's patch constants.
+     */
+    void (*control_point)(void *user, ir_builder *b, bool is_output, uint32_t port, ir_value index,
+                          ir_value values[4]);
+    /* Which part of a hull shader to lower: all that makes the patch constants, as one invocation
+     * for each patch, or else the control point phase. */
+    bool is_patch_constant_phase;
     /* Geometry shaders. */
     void (*emit)(void *user, ir_builder *b, uint32_t stream, port_values *outputs);
     void (*cut)(void *user, ir_builder *b, uint32_t stream);

@@ -72,6 +72,17 @@ static inline uint32_t shader_group_size(const weft_shader *shader) {
     return shader->info.stage == WEFT_STAGE_COMPUTE ? size[0] * size[1] * size[2] : 1;
 }
 
+/* Whether each vertex or control point of a primitive has its own value of this input. */
+static inline bool is_per_vertex_input(const weft_shader *shader, const weft_port *input) {
+    weft_stage stage = shader->info.stage;
+    weft_system_value value = input->system_value;
+    return (stage == WEFT_STAGE_GEOMETRY || stage == WEFT_STAGE_HULL ||
+            stage == WEFT_STAGE_DOMAIN) &&
+           !input->is_patch_constant && value != WEFT_SV_PRIMITIVE_ID &&
+           value != WEFT_SV_GS_INSTANCE_ID && value != WEFT_SV_OUTPUT_CONTROL_POINT_ID &&
+           value != WEFT_SV_DOMAIN_LOCATION;
+}
+
 /* Validates a shader that was loaded without; call it before lowering. */
 weft_status weft_shader_require_valid(const weft_shader *shader, weft_error *error);
 
