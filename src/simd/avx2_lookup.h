@@ -65,9 +65,19 @@ ALWAYS_INLINE vi vi_dot_pairs(vu a, vu b) {
     return (vi)_mm256_madd_epi16((__m256i)a, (__m256i)b);
 }
 
+/* Plain loads outrun a gather instruction. */
 ALWAYS_INLINE void vf_lookup_pairs(const byte_table *table, vu pairs, vf values[2]) {
-    values[0] = _mm256_i32gather_ps(table->values, (__m256i)(pairs & 0xffff), 4);
-    values[1] = _mm256_i32gather_ps(table->values, (__m256i)(pairs >> 16), 4);
+    uint16_t stored[2 * SIMD_WIDTH];
+    vu_store(stored, pairs);
+    __asm__("" : "+m"(stored));
+    UNROLLED_FOR (int half = 0; half < 2; half++) {
+#define ENTRY(lane) _mm256_broadcast_ss(&table->values[stored[2 * (lane) + half]])
+#define TWO(lane) _mm256_blend_ps(ENTRY(lane), ENTRY((lane) + 1), 0xaa)
+        values[half] = _mm256_blend_ps(_mm256_blend_ps(TWO(0), TWO(2), 0xcc),
+                                       _mm256_blend_ps(TWO(4), TWO(6), 0xcc), 0xf0);
+#undef TWO
+#undef ENTRY
+    }
 }
 
 #endif

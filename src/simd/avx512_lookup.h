@@ -21,7 +21,7 @@ ALWAYS_INLINE vu vu_permute(vu a, vu order) {
 }
 
 ALWAYS_INLINE vu vu_permute_rows(vu top, vu bottom, vu order) {
-    vu from_either = order | (vu_lane_numbers() & 2) << 3;
+    vu from_either = order | (vu_lane_numbers() & ROW_LANES) | (vu_lane_numbers() & 2) << 3;
     return (vu)_mm512_permutex2var_epi32((__m512i)top, (__m512i)from_either, (__m512i)bottom);
 }
 
@@ -35,6 +35,37 @@ ALWAYS_INLINE vu vu_load_bytes(const void *from) {
 
 ALWAYS_INLINE vu vu_load_shorts(const void *from) {
     return (vu)_mm512_cvtepu16_epi32(_mm256_loadu_si256(from));
+}
+
+/* Eight lanes from each address. Items of a `size` under four bytes are widened. */
+ALWAYS_INLINE vu vu_load_two_rows(const void *low, const void *high, int size) {
+    if (size == 1)
+        return (vu)_mm512_cvtepu8_epi32(
+            _mm_unpacklo_epi64(_mm_loadl_epi64(low), _mm_loadl_epi64(high)));
+    if (size == 2)
+        return (vu)_mm512_cvtepu16_epi32(
+            _mm256_set_m128i(_mm_loadu_si128(high), _mm_loadu_si128(low)));
+    return (vu)_mm512_inserti64x4(_mm512_castsi256_si512(_mm256_loadu_si256(low)),
+                                  _mm256_loadu_si256(high), 1);
+}
+
+/* Eight halves from each address. Items of one byte are widened. */
+ALWAYS_INLINE vu vu_load_four_rows(const uint8_t *const rows[4], int size) {
+    __m128i parts[4];
+    UNROLLED_FOR (int i = 0; i < 4; i++) {
+        parts[i] = size == 1 ? _mm_loadl_epi64((const void *)rows[i])
+                             : _mm_loadu_si128((const void *)rows[i]);
+    }
+    if (size == 1)
+        return (vu)_mm512_cvtepu8_epi16(_mm256_set_m128i(_mm_unpacklo_epi64(parts[2], parts[3]),
+                                                         _mm_unpacklo_epi64(parts[0], parts[1])));
+    return vu_from_quads((quad[]){(quad)parts[0], (quad)parts[1], (quad)parts[2], (quad)parts[3]});
+}
+
+/* Every other lane of `a` and then of `b`, from the `first`, which is 0 or 1. */
+ALWAYS_INLINE vu vu_deinterleave(vu a, vu b, uint32_t first) {
+    return (vu)_mm512_permutex2var_epi32((__m512i)a, (__m512i)(2 * vu_lane_numbers() + first),
+                                         (__m512i)b);
 }
 
 ALWAYS_INLINE vu vu_low_halves(vu a, vu b) {

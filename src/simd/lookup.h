@@ -7,8 +7,8 @@
  *   vu_evens(a, b), vu_odds(a, b)     in each quad: a0 a2 b0 b2, and a1 a3 b1 b3
  *   vu_permute(a, order)              lane n takes lane order[n] % SIMD_WIDTH
  *   vu_permute_rows(top, bottom, order)
- *                                     the same for orders below SIMD_WIDTH, but the last two lanes
- *                                     of each quad take from `bottom`
+ *                                     the same within each ROW_LANES lanes, for orders below that,
+ *                                     but the last two lanes of each quad take from `bottom`
  *   vu_lookup_16(table, index)        from 16 words; every index is below 16
  *   vu_load_bytes, vu_load_shorts     SIMD_WIDTH unsigned integers of 8 or 16 bits, widened
  *   vu_low_halves(a, b), vu_high_halves(a, b)
@@ -36,7 +36,9 @@
 #define UNROLLED_FOR _Pragma("GCC unroll 8") for
 #endif
 
-enum { SIMD_QUADS = SIMD_WIDTH / 4 };
+/* Two quads side by side have two rows of four pixels, whatever the shape of a whole vector. So
+ * rows of texels are loaded and permuted within groups of so many lanes. */
+enum { SIMD_QUADS = SIMD_WIDTH / 4, ROW_LANES = SIMD_WIDTH < 8 ? SIMD_WIDTH : 8 };
 
 typedef uint32_t quad __attribute__((vector_size(16)));
 
@@ -54,6 +56,20 @@ typedef uint32_t quad __attribute__((vector_size(16)));
 ALWAYS_INLINE vu vu_alternate_bytes(vu a, bool takes_odd) {
     typedef uint16_t halves __attribute__((vector_size(sizeof(vu))));
     return takes_odd ? (vu)((halves)a >> 8) : a & 0x00ff00ff;
+}
+
+/* In each quad, out[0] is a0 b0 a1 b1, and out[1] is a2 b2 a3 b3. */
+ALWAYS_INLINE void vu_zip(vu a, vu b, vu out[2]) {
+#if SIMD_WIDTH == 16
+    out[0] = (vu)_mm512_unpacklo_epi32((__m512i)a, (__m512i)b);
+    out[1] = (vu)_mm512_unpackhi_epi32((__m512i)a, (__m512i)b);
+#elif SIMD_WIDTH == 8
+    out[0] = (vu)_mm256_unpacklo_epi32((__m256i)a, (__m256i)b);
+    out[1] = (vu)_mm256_unpackhi_epi32((__m256i)a, (__m256i)b);
+#else
+    out[0] = (vu){a[0], b[0], a[1], b[1]};
+    out[1] = (vu){a[2], b[2], a[3], b[3]};
+#endif
 }
 
 /* In each quad, lane j of out[i] is lane i of in[j]. */
@@ -100,14 +116,14 @@ ALWAYS_INLINE quad quad_gather(const uint8_t *base, const uint32_t *index, size_
     return (quad){words[0], words[1], words[2], words[3]};
 }
 
-/* Lane n of words[w] is word w at base + indices[n] * stride; `count` is 1, 2 or 4. Plain loads
- * outrun the processors' gather instructions, and bring several words each. */
-ALWAYS_INLINE void vu_gather(const void *base, const vu *indices, size_t stride, int count,
-                             vu *words) {
+/* Loads `count` words, 1, 2 or 4, at each base + indices[n] * stride, and leaves each lane's words
+ * together, as vu_split_words takes them. Plain loads outrun the processors' gather instructions,
+ * and bring several words each. */
+ALWAYS_INLINE void vu_gather_parts(const void *base, const vu *indices, size_t stride, int count,
+                                   vu *parts) {
     const uint32_t *index = (const uint32_t *)indices;
     /* Reading the indices from memory is quicker than taking them out of a register. */
     __asm__("" : "+r"(index) : "m"(*indices));
-    vu parts[4];
     UNROLLED_FOR (int part = 0; part < count; part++) {
         quad quads[SIMD_QUADS];
         UNROLLED_FOR (int q = 0; q < SIMD_QUADS; q++) {
@@ -115,26 +131,39 @@ ALWAYS_INLINE void vu_gather(const void *base, const vu *indices, size_t stride,
         }
         parts[part] = vu_from_quads(quads);
     }
+}
+
+/* Lane n of words[w] is word w at base + indices[n] * stride; `count` is 1, 2 or 4. */
+ALWAYS_INLINE void vu_gather(const void *base, const vu *indices, size_t stride, int count,
+                             vu *words) {
+    vu parts[4];
+    vu_gather_parts(base, indices, stride, count, parts);
     vu_split_words(parts, count, words);
 }
 
-/* Loads SIMD_WIDTH consecutive items of `size` bytes, a power of two up to 16, as a vector for
- * each word. Item n is in lane vu_row_order(size)[n]. */
-ALWAYS_INLINE void vu_load_row(const uint8_t *from, int size, vu *words) {
-    if (size < 4) {
-        words[0] = size == 1 ? vu_load_bytes(from) : vu_load_shorts(from);
-        return;
-    }
+/* Gives each ROW_LANES lanes as many consecutive items of `size` bytes, a power of two up to 16,
+ * as a vector for each word: from `first`, and then from `second`. Item n is in lane
+ * vu_row_order(size)[n] of its group. */
+ALWAYS_INLINE void vu_load_rows(const uint8_t *first, const uint8_t *second, int size, vu *words) {
+    const int count = (size + 3) / 4;
     vu parts[4];
-    UNROLLED_FOR (int part = 0; part < size / 4; part++) {
-        parts[part] = vu_load(from + part * sizeof(vu));
+    UNROLLED_FOR (int part = 0; part < count; part++) {
+        size_t at = (size_t)part * ROW_LANES * 4;
+#if SIMD_WIDTH == 16
+        parts[part] = vu_load_two_rows(first + at, second + at, size);
+#else
+        (void)second;
+        parts[part] = size == 1   ? vu_load_bytes(first)
+                      : size == 2 ? vu_load_shorts(first)
+                                  : vu_load(first + at);
+#endif
     }
-    vu_split_words(parts, size / 4, words);
+    vu_split_words(parts, count, words);
 }
 
 ALWAYS_INLINE vu vu_row_order(int size) {
-    uint32_t per_quad = 16 / (uint32_t)MAX(size, 4), per_part = per_quad * SIMD_QUADS;
-    vu item = vu_lane_numbers();
+    uint32_t per_quad = 16 / (uint32_t)MAX(size, 4), per_part = per_quad * ROW_LANES / 4;
+    vu item = vu_lane_numbers() % ROW_LANES;
     return item % per_part / per_quad * 4 + item / per_part * per_quad + item % per_quad;
 }
 

@@ -57,6 +57,7 @@ typedef struct fetch_lanes {
     /* Channel c of member m at [4 * m + c], before any swizzle; NULL where not wanted. resinfo,
      * bufinfo and sampleinfo give integers. */
     uint32_t *const *results;
+    struct fetch_profile *profile; /* NULL outside tests */
 } fetch_lanes;
 
 typedef struct fetch_plan fetch_plan;

@@ -33,9 +33,9 @@ static bool try_class(member_plan *member, texel_encoding encoding, uint32_t siz
         uint32_t c = is_bgra && component % 2 == 0 ? component ^ 2 : component;
         member->order[component] = (uint8_t)c;
         member->components[component] = channels[c];
-        /* These classes weight a row of bytes in whole 256ths. */
+        /* This class weights a row of alphas in whole 256ths. */
         for (uint32_t i = 0;
-             i < 2 && encoding <= ENCODING_SRGB && has_four_taps(&member->state.rules); i++)
+             i < 2 && encoding == ENCODING_SRGB && has_four_taps(&member->state.rules); i++)
             member->components[component].scale[i] /= FRACTION_ONE;
         if (member->computed >> c & 1 && !fits(encoding, size, channels[c].field, component))
             return false;
@@ -54,6 +54,15 @@ static texel_class choose_class(member_plan *member) {
     return CLASS_GENERIC;
 }
 
+static bool filters_depths(const fetch_state *state) {
+    format_field field = state->channels[state->channel].field;
+    weft_compare how = state->compare;
+    return (how == WEFT_COMPARE_LESS || how == WEFT_COMPARE_LESS_EQUAL ||
+            how == WEFT_COMPARE_GREATER || how == WEFT_COMPARE_GREATER_EQUAL) &&
+           state->rules.kind == KIND_SAMPLE && has_four_taps(&state->rules) && field.offset < 32 &&
+           (field.type == FIELD_UNORM || (field.type == FIELD_FLOAT && field.bits == 32));
+}
+
 static void plan_member(const fetch_group *group, uint32_t index, member_plan *member) {
     weft_fetch_desc desc = weft_fetch_member_desc(group, index);
     const fetch_state *state = &member->state;
@@ -64,6 +73,7 @@ static void plan_member(const fetch_group *group, uint32_t index, member_plan *m
     member->wanted = group->members[index].channels & 0xf;
     member->computed = kind == KIND_CONSTANT ? 0 : member->wanted;
     member->texel_class = CLASS_GENERIC;
+    member->filters_depths = member->computed && filters_depths(state);
     if ((kind != KIND_SAMPLE && kind != KIND_LOAD) || state->compare)
         return;
     for (uint32_t c = 0; c < 4; c++)
@@ -113,6 +123,8 @@ static void plan_blur(member_plan *first) {
     uint32_t worthwhile = 5 * first->same_rules / 2;
     if (rules->kind != KIND_SAMPLE || rules->axes != 2 || !has_four_taps(rules) ||
         columns * rows > MIN(worthwhile, MAX_BLUR_TEXELS))
+        return;
+    if (first->texel_class == CLASS_BYTES_4) /* Its own filter is quicker still. */
         return;
     for (member_plan *member = first; member < first + first->same_rules; member++) {
         const fetch_state *state = &member->state;

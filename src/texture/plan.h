@@ -49,6 +49,7 @@ typedef struct member_plan {
     uint32_t wanted;       /* bit n: result n */
     uint32_t computed;     /* the wanted results that are not state.constant */
     texel_class texel_class;
+    bool filters_depths; /* it is a bilinear <, <=, > or >= with UNORM or 32-bit float depths */
     /* The channel that each of a texel's components holds, in the order of storage, and its rules
      * as the class applies them. */
     uint8_t order[4];

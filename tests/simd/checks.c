@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/cpu.h"
-#include "simd/lookup.h"
+#include "simd/bytes.h"
 #include "support/test.h"
 
 enum { ROUNDS = 20000 };
@@ -121,8 +121,11 @@ static void moves_between_lanes(void **state) {
             order[n] = random_u32(&random);
         CHECK_BITS(vu_shuffle_quads(in[0], order), in[0][n / 4 * 4 + order[n] % 4]);
         CHECK_BITS(vu_permute(in[0], order), in[0][order[n] % SIMD_WIDTH]);
-        CHECK_BITS(vu_permute_rows(in[0], in[1], order % SIMD_WIDTH),
-                   in[n % 4 / 2][order[n] % SIMD_WIDTH]);
+        CHECK_BITS(vu_permute_rows(in[0], in[1], order % ROW_LANES),
+                   in[n % 4 / 2][n / ROW_LANES * ROW_LANES + order[n] % ROW_LANES]);
+        vu_zip(in[0], in[1], out);
+        for (int i = 0; i < 2; i++)
+            CHECK_BITS(out[i], in[n % 2][n / 4 * 4 + 2 * i + n % 4 / 2]);
         vu_transpose_quads(in, out);
         for (int i = 0; i < 4; i++)
             CHECK_BITS(out[i], in[n % 4][n / 4 * 4 + i]);
@@ -163,10 +166,39 @@ static void reads_from_memory(void **state) {
                 CHECK_BITS(out[w], bytes_at(bytes + 3 * index[n] + 4 * w, 4));
         }
         for (int size = 1; size <= 16; size *= 2) {
-            vu_load_row(bytes + round, size, out);
+            vu_load_rows(bytes + round, bytes + round + 300, size, out);
             for (int w = 0; w < (size + 3) / 4; w++)
-                CHECK_BITS(vu_permute(out[w], vu_row_order(size)),
-                           bytes_at(bytes + round + n * size + 4 * w, size));
+                CHECK_BITS(
+                    vu_permute(out[w], vu_row_order(size) + (vu_lane_numbers() & ROW_LANES)),
+                    bytes_at(bytes + round + n / ROW_LANES * 300 + n % ROW_LANES * size + 4 * w,
+                             size));
+        }
+    }
+}
+
+static void bytes_and_halves(void **state) {
+    (void)state;
+    rng random = {5};
+    for (int round = 0; round < 2000; round++) {
+        vu in[6] = {0}, top[2], bottom[2], taps[4];
+        for (int i = 0; i < 6 * SIMD_WIDTH; i++) /* often with bytes of 0 or 255 */
+            in[i % 6][i / 6] = random_below(&random, 4) ? random_u32(&random)
+                                                        : (random_u32(&random) & 0x01010101) * 255;
+        const vu a = in[0], b = in[1];
+        CHECK_BITS(vu_min_halves(a, b),
+                   MIN(a[n] & 0xffff, b[n] & 0xffff) | MIN(a[n] >> 16, b[n] >> 16) << 16);
+        CHECK_BITS(vu_max_halves(a, b),
+                   MAX(a[n] & 0xffff, b[n] & 0xffff) | MAX(a[n] >> 16, b[n] >> 16) << 16);
+        CHECK_BITS(vu_middle_halves(a, b), (a[n] >> 8 & 0xffff) | b[n] >> 8 << 16);
+        vu_zip(in[0], in[1], top);
+        vu_zip(in[2], in[3], bottom);
+        vu_bytes_from_pairs(top, bottom, taps);
+        for (int c = 0; c < 4; c++) {
+            vu right = in[4] & 255, lower = in[5] & 255, sum = {0};
+            for (int tap = 0; tap < 4; tap++)
+                sum += (in[tap] >> 8 * c & 255) * (tap % 2 ? right : 256 - right) *
+                       (tap / 2 ? lower : 256 - lower);
+            CHECK_FLOATS(vf_weigh_bytes(taps[c], byte_weights_of(in[4], in[5])), (float)sum[n]);
         }
     }
 }
@@ -177,6 +209,7 @@ int run_vector_checks(void) {
         cmocka_unit_test(integers_and_masks),
         cmocka_unit_test(moves_between_lanes),
         cmocka_unit_test(reads_from_memory),
+        cmocka_unit_test(bytes_and_halves),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -211,6 +211,50 @@ static void blurs_of_every_format(void **state) {
     close_context(context);
 }
 
+/* Whole blocks on mipmapped textures, for the paths that need many lanes to agree. */
+static void blocks_of_a_mesh(void **state) {
+    (void)state;
+    static const weft_shape shapes[] = {WEFT_SHAPE_2D, WEFT_SHAPE_2D, WEFT_SHAPE_2D_ARRAY,
+                                        WEFT_SHAPE_CUBE, WEFT_SHAPE_3D};
+    static trial t;
+    rng random = {4};
+    weft_context *context = open_context(NULL);
+    for (uint32_t round = 0; round < 150 * rounds_wanted(); round++) {
+        weft_texture_desc desc = {shapes[round % COUNT_OF(shapes)], WEFT_FORMAT_R8G8B8A8_UNORM};
+        if (random_below(&random, 2))
+            desc.format = random_format(&random, desc.shape)->format;
+        desc.width = random_below(&random, 2) ? 64 : 8 + random_below(&random, 60);
+        desc.height = desc.shape == WEFT_SHAPE_CUBE ? desc.width
+                      : random_below(&random, 2)    ? 32
+                                                    : 8 + random_below(&random, 60);
+        desc.depth = desc.shape == WEFT_SHAPE_3D ? 9 : 1;
+        desc.slices = desc.shape == WEFT_SHAPE_2D_ARRAY ? 3 : 0;
+        desc.mips = random_below(&random, 4) ? weft_full_mip_count(&desc) : 1;
+        viewed_texture textures[TEXTURES] = {open_texture(context, &desc, NULL)};
+        fill_randomly(&random, textures[0].texture, random_below(&random, 8));
+        textures[1] = textures[0];
+        for (uint32_t i = 0; i < 6; i++) {
+            t.seed = random.state;
+            weft_fetch_op op =
+                i % 2 ? WEFT_FETCH_SAMPLE : (weft_fetch_op)random_below(&random, WEFT_FETCH_LD + 1);
+            bool has_more = op == WEFT_FETCH_SAMPLE_D || op == WEFT_FETCH_GATHER4_PO ||
+                            op == WEFT_FETCH_GATHER4_PO_C;
+            t.group = (fetch_group){
+                op, .given = (uint16_t)(((1u << (has_more ? FETCH_OPERAND_COUNT : FETCH_DDX)) - 1) &
+                                        ~(1u << FETCH_MIN_LOD))};
+            t.samplers[0] = t.samplers[1] = random_sampler(&random);
+            choose_members(&random, textures, &t);
+            random_block(&random, op, textures[0].view, &t.lanes);
+            t.has_mask = !random_below(&random, 4);
+            for (uint32_t lane = 0; lane < MAX_TEST_LANES && t.has_mask; lane++)
+                t.active[lane] = random_below(&random, 12) ? 0 : UINT32_MAX;
+            run_trial(&t);
+        }
+        close_texture(textures[0]);
+    }
+    close_context(context);
+}
+
 static void raw_and_structured_buffers(void **state) {
     (void)state;
     rng random = {2};
@@ -224,6 +268,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_shape_and_format),
         cmocka_unit_test(blurs_of_every_format),
+        cmocka_unit_test(blocks_of_a_mesh),
         cmocka_unit_test(raw_and_structured_buffers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

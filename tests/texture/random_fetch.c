@@ -198,3 +198,27 @@ void random_lanes(rng *random, weft_fetch_op op, const weft_view *view, uint32_t
             *scalar = float_bits(bits_float(*scalar) * 4);
     }
 }
+
+void random_block(rng *random, weft_fetch_op op, const weft_view *view, test_lanes *lanes) {
+    bool is_upright = one_in(random, 4);
+    float texels_per_pixel = (float)(1 << random_below(random, one_in(random, 4) ? 9 : 5)) / 4;
+    random_lanes(random, op, view, one_in(random, 4) ? 4 + 4 * random_below(random, 80) : 256,
+                 lanes);
+    for (uint32_t i = 0; i <= FETCH_SCALAR; i++) {
+        bool is_coordinate = i < weft_shape_info(view->desc.shape)->axes +
+                                     weft_shape_info(view->desc.shape)->is_cube;
+        float size = is_coordinate ? (float)view->grid.size[i % 2] : 2;
+        float start = random_float(random, -0.3f, 1.1f), slope[2] = {0};
+        for (uint32_t along = 0; along < 2 && (is_coordinate || one_in(random, 8)); along++)
+            if (along == i || !is_upright)
+                slope[along] = random_float(random, -1, 1) * texels_per_pixel / size;
+        for (uint32_t lane = 0; lane < MAX_TEST_LANES; lane++) {
+            float value =
+                start + slope[0] * pixel_of_lane(lane, 0) + slope[1] * pixel_of_lane(lane, 1);
+            lanes->values[i][lane] =
+                op >= WEFT_FETCH_LD ? (uint32_t)(int32_t)(value * size) : float_bits(value);
+        }
+        if (one_in(random, 6))
+            lanes->values[i][random_below(random, lanes->count)] = random_awkward_bits(random);
+    }
+}

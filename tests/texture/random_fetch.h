@@ -38,4 +38,13 @@ weft_sampler random_sampler(rng *random);
 void random_lanes(rng *random, weft_fetch_op op, const weft_view *view, uint32_t count,
                   test_lanes *lanes);
 
+/* The pixel of a lane in a block of 16x16, whose lanes are in Z order as the rasterizer's are. */
+static inline float pixel_of_lane(uint32_t lane, uint32_t axis) {
+    lane >>= axis;
+    return (float)((lane & 1) | (lane >> 1 & 2) | (lane >> 2 & 4) | (lane >> 3 & 8));
+}
+
+/* Operands for such a block on a mesh: turned and scaled, and now and then with an awkward lane. */
+void random_block(rng *random, weft_fetch_op op, const weft_view *view, test_lanes *lanes);
+
 #endif

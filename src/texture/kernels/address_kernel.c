@@ -3,14 +3,6 @@
  * it. */
 #include "texture/kernels/snap.h"
 
-/* The taps wanted of each lane: from `offset` to `spread` texels beyond, all on `mip`. */
-typedef struct tap_range {
-    const int32_t *offset;
-    uint32_t spread[3];
-    uint32_t mip;
-    bool is_shared;
-} tap_range;
-
 /* One mip's measures, for each lane. */
 typedef struct mip_measures {
     vu size[3];
@@ -30,13 +22,6 @@ ALWAYS_INLINE void measure_mip(uint32_t axes, const texel_grid *grid, const uint
     }
 }
 
-/* The mip of all the probe's lanes, or ANY_MIP. */
-ALWAYS_INLINE uint32_t common_mip(const address_rules *rules, const packet_coords *coords,
-                                  const mip_probe *probe) {
-    return coords->mip == ANY_MIP ? ANY_MIP
-                                  : MIN(coords->mip + probe->is_second_mip, rules->grid.mips - 1);
-}
-
 /* Moves a pair of taps from a mirrored repeat into the mip, where `first` becomes the lower of the
  * two. Gives a mask of the lanes in which that swapped them. A pair across a seam lands outside. */
 ALWAYS_INLINE vu reflect_pair(vu *first, vu size) {
@@ -51,8 +36,7 @@ ALWAYS_INLINE vu reflect_pair(vu *first, vu size) {
 typedef struct address_variant {
     uint32_t axes;
     tap_pattern pattern;
-    bool mips_differ; /* between lanes */
-    bool mirrors;     /* pairs in a mirrored repeat count as inside */
+    bool mirrors; /* pairs in a mirrored repeat count as inside */
 } address_variant;
 
 /* What each axis needs, copied where stores to the footprints cannot seem to change it. */
@@ -96,7 +80,7 @@ ALWAYS_INLINE first_taps find_first_taps(address_variant variant, const address_
                 remove_repeats(in->modes[axis], in->truncates, (vf)position) * mip->subtexels[axis];
             vu snapped = snap(rules, variant.pattern, &coords->lod[LOD_IS_LINEAR][v], subtexels) +
                          in->offsets[axis];
-            first.fraction[axis] = snapped & FRACTION_MASK;
+            first.fraction[axis] = snapped;
             address = (vu)((vi)snapped >> FRACTION_BITS);
         }
         if (variant.mirrors && in->modes[axis] == WEFT_ADDRESS_MIRROR)
@@ -137,8 +121,8 @@ ALWAYS_INLINE vu store_footprints(address_variant variant, const first_taps *fir
 ALWAYS_INLINE vmask leaves_row(address_variant variant, const first_taps *first,
                                const mip_measures *mip, vu column) {
     const bool is_linear = variant.pattern >= TAPS_LINEAR;
-    vmask leaves = vu_lt(vu_splat(SIMD_WIDTH - 1 - is_linear), column);
-    if (is_linear && variant.mips_differ) /* The taps below must be in one row too. */
+    vmask leaves = vu_lt(vu_splat(ROW_LANES - 1 - is_linear), column);
+    if (is_linear) /* The taps below must be in one row too. */
         leaves = vmask_or(leaves, vu_ne(mip->first_texel, first_in_row(mip->first_texel)));
     if (variant.mirrors) {
         const vu *is_reversed = first->is_reversed;
@@ -153,19 +137,17 @@ ALWAYS_INLINE vector_set address_inside(address_variant variant, const address_r
                                         const tap_range *range, const packet_coords *coords,
                                         const mip_probe *probe, footprint_layers *taps) {
     const axis_inputs in = read_axes(variant, rules, range, probe);
-    const bool has_planes = coords->has_planes;
     mip_measures mip = {0};
     measure_mip(variant.axes, &rules->grid, in.reach, vu_splat(range->mip), &mip);
 
     vu outside = vu_splat(0), scattered = vu_splat(0);
     FOR_EACH_VECTOR (v, probe->vectors) {
-        if (variant.mips_differ)
+        if (range->mip == ANY_MIP)
             measure_mip(variant.axes, &rules->grid, in.reach, mip_of(rules, coords, probe, v),
                         &mip);
         first_taps first = find_first_taps(variant, rules, &in, &mip, coords, v);
         outside = vote_for_vector(outside, first.is_outside, v);
-        vu index = store_footprints(variant, &first, &mip,
-                                    has_planes ? coords->plane[v] : vu_splat(0), v, taps);
+        vu index = store_footprints(variant, &first, &mip, plane_of(coords, v), v, taps);
         if (SIMD_QUADS == 1)
             continue;
         vu column = index - first_in_row(index);
@@ -174,9 +156,9 @@ ALWAYS_INLINE vector_set address_inside(address_variant variant, const address_r
         if (variant.pattern >= TAPS_LINEAR && variant.axes == 3)
             taps->far.column[v] = column;
     }
-    vector_set both = voted_vectors(outside | scattered << PACKET_VECTORS);
-    vector_set inside = probe->vectors & ~both;
-    taps->near.in_rows = taps->far.in_rows = inside & ~(both >> PACKET_VECTORS);
+    vector_set inside = probe->vectors & ~voted_vectors(outside);
+    if (path_is_enabled(taps->near.profile, PATH_ROWS))
+        taps->near.in_rows = taps->far.in_rows = inside & ~voted_vectors(scattered);
     taps->near.mirrored = variant.mirrors ? inside : 0;
     return inside;
 }
@@ -185,63 +167,71 @@ typedef vector_set address_fn(const address_rules *rules, const tap_range *range
                               const packet_coords *coords, const mip_probe *probe,
                               footprint_layers *taps);
 
-/* Only the common cases have a loop of their own for a single mip. */
-#define DEFINE_ADDRESSER(name, axes, pattern, mips_differ, mirrors)                          \
-    static vector_set name(const address_rules *rules, const tap_range *range,               \
-                           const packet_coords *coords, const mip_probe *probe,              \
-                           footprint_layers *taps) {                                         \
-        return address_inside((address_variant){axes, pattern, mips_differ, mirrors}, rules, \
-                              range, coords, probe, taps);                                   \
+#define DEFINE_ADDRESSER(name, axes, pattern, mirrors)                                         \
+    static vector_set name(const address_rules *rules, const tap_range *range,                 \
+                           const packet_coords *coords, const mip_probe *probe,                \
+                           footprint_layers *taps) {                                           \
+        return address_inside((address_variant){axes, pattern, mirrors}, rules, range, coords, \
+                              probe, taps);                                                    \
     }
-#define X(axes)                                                        \
-    DEFINE_ADDRESSER(load_##axes##d, axes, TAPS_LOAD, true, false)     \
-    DEFINE_ADDRESSER(point_##axes##d, axes, TAPS_POINT, true, false)   \
-    DEFINE_ADDRESSER(linear_##axes##d, axes, TAPS_LINEAR, true, false) \
-    DEFINE_ADDRESSER(mixed_##axes##d, axes, TAPS_MIXED, true, false)
+#define X(axes)                                                  \
+    DEFINE_ADDRESSER(load_##axes##d, axes, TAPS_LOAD, false)     \
+    DEFINE_ADDRESSER(point_##axes##d, axes, TAPS_POINT, false)   \
+    DEFINE_ADDRESSER(linear_##axes##d, axes, TAPS_LINEAR, false) \
+    DEFINE_ADDRESSER(mixed_##axes##d, axes, TAPS_MIXED, false)
 X(1)
 X(2)
 X(3)
 #undef X
-DEFINE_ADDRESSER(load_one_mip, 2, TAPS_LOAD, false, false)
-DEFINE_ADDRESSER(point_one_mip, 2, TAPS_POINT, false, false)
-DEFINE_ADDRESSER(linear_one_mip, 2, TAPS_LINEAR, false, false)
-DEFINE_ADDRESSER(mirrored_2d, 2, TAPS_LINEAR, true, true)
-DEFINE_ADDRESSER(mirrored_one_mip, 2, TAPS_LINEAR, false, true)
+DEFINE_ADDRESSER(mirrored_2d, 2, TAPS_LINEAR, true)
+
+ALWAYS_INLINE void clear_sets(footprints *taps) {
+    taps->split = taps->flagged = taps->on_one_mip = taps->in_rows = taps->mirrored = 0;
+    taps->in_window = taps->on_tiny_mip = taps->outside = 0;
+    taps->shift = 0;
+}
 
 ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_range *range,
                                        const packet_coords *coords, const mip_probe *probe,
                                        footprint_layers *taps) {
-    static address_fn *const addressers[][4] = {
-        {load_one_mip, point_one_mip, linear_one_mip, mixed_2d},
-        {load_1d, point_1d, linear_1d, mixed_1d},
-        {load_2d, point_2d, linear_2d, mixed_2d},
-        {load_3d, point_3d, linear_3d, mixed_3d}};
-    taps->near.split = taps->near.flagged = taps->near.in_rows = 0;
-    taps->far.split = taps->far.flagged = taps->far.in_rows = 0;
-    taps->near.mirrored = taps->far.mirrored = 0;
-    taps->near.shift = taps->far.shift = 0;
-    if (rules->is_excluded || rules->has_offsets)
+    static address_fn *const addressers[][4] = {{load_1d, point_1d, linear_1d, mixed_1d},
+                                                {load_2d, point_2d, linear_2d, mixed_2d},
+                                                {load_3d, point_3d, linear_3d, mixed_3d}};
+    fetch_profile *profile = taps->near.profile;
+    clear_sets(&taps->near);
+    clear_sets(&taps->far);
+    if (rules->is_excluded || rules->has_offsets || !path_is_enabled(profile, PATH_INSIDE))
         return 0;
+    const tap_pattern pattern = pattern_of(rules);
+    const weft_address *modes = rules->modes;
+    bool mirrors = modes[0] == WEFT_ADDRESS_MIRROR || modes[1] == WEFT_ADDRESS_MIRROR ||
+                   modes[2] == WEFT_ADDRESS_MIRROR;
+    bool suits_one_mip = pattern == TAPS_LINEAR
+                             ? rules->axes > 1
+                             : pattern != TAPS_MIXED && rules->axes == 2 && !rules->truncates_point;
+    if (range->mip != ANY_MIP && suits_one_mip && !mirrors &&
+        path_is_enabled(profile, PATH_ONE_MIP))
+        return count_path(profile, PATH_ONE_MIP,
+                          weft_address_one_mip(rules, range, coords, probe, taps));
     /* A reflection would turn the shifts of shared addresses round. */
-    if (!range->is_shared && rules->axes == 2 && pattern_of(rules) == TAPS_LINEAR &&
-        (rules->modes[0] == WEFT_ADDRESS_MIRROR || rules->modes[1] == WEFT_ADDRESS_MIRROR))
-        return (range->mip == ANY_MIP ? mirrored_2d : mirrored_one_mip)(rules, range, coords, probe,
-                                                                        taps);
-    uint32_t row = rules->axes == 2 && range->mip != ANY_MIP ? 0 : rules->axes;
-    return addressers[row][pattern_of(rules)](rules, range, coords, probe, taps);
+    bool reflects = mirrors && !range->is_shared && rules->axes == 2 && pattern == TAPS_LINEAR;
+    address_fn *address = reflects ? mirrored_2d : addressers[rules->axes - 1][pattern];
+    return count_path(profile, PATH_INSIDE, address(rules, range, coords, probe, taps));
 }
 
-vector_set weft_address_inside(const fetch_state *state, const packet_coords *coords,
+vector_set weft_address_inside(const member_plan *member, const packet_coords *coords,
                                const mip_probe *probe, footprint_layers *taps) {
-    tap_range range = {state->offset, .mip = common_mip(&state->rules, coords, probe)};
-    return address_range(&state->rules, &range, coords, probe, taps);
+    const address_rules *rules = &member->state.rules;
+    tap_range range = {member->state.offset, .mip = common_mip(rules, coords, probe),
+                       .wants_windows = member->state.view->texel_bytes <= 4};
+    return address_range(rules, &range, coords, probe, taps);
 }
 
 vector_set weft_address_shared(const member_plan *member, const packet_coords *coords,
                                const mip_probe *probe, footprint_layers *taps, uint32_t *mip) {
     const address_rules *rules = &member->state.rules;
     tap_range range = {member->least_offset, .mip = common_mip(rules, coords, probe),
-                       .is_shared = true};
+                       .is_shared = true, .wants_windows = member->state.view->texel_bytes <= 4};
     for (uint32_t axis = 0; axis < 3; axis++)
         range.spread[axis] = (uint32_t)(member->most_offset[axis] - member->least_offset[axis]);
     *mip = range.mip;

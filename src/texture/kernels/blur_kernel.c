@@ -21,8 +21,9 @@ ALWAYS_INLINE void mix_rows(texel_encoding encoding, int size, const member_plan
             UNROLLED_FOR (int component = 0; component < components; component++) {
                 if (encoding != ENCODING_HALF && !(channels >> component & 1))
                     continue;
-                vf left = decode(encoding, size, words[0], component, member);
-                vf right = decode(encoding, size, words[1], component, member);
+                vf pair[2];
+                decode_pair(encoding, size, words[0], words[1], component, member, pair);
+                vf left = pair[0], right = pair[1];
                 if (column)
                     mixed[-1][component] = mix(encoding, previous[component], left, across);
                 mixed[0][component] = mix(encoding, left, right, across);
@@ -66,9 +67,11 @@ ALWAYS_INLINE vector_set filter_blur(texel_encoding encoding, int size, const me
 vector_set weft_filter_blur(const member_plan *first, const footprints *taps, size_t pitch,
                             const destination *out) {
     switch (first->texel_class) {
-#define X(encoding, size)           \
-    case CLASS_##encoding##_##size: \
-        return filter_blur(ENCODING_##encoding, size, first, taps, pitch, out);
+#define X(encoding, size)                            \
+    case CLASS_##encoding##_##size:                  \
+        return ENCODING_##encoding == ENCODING_BYTES \
+                   ? 0                               \
+                   : filter_blur(ENCODING_##encoding, size, first, taps, pitch, out);
         TEXEL_CLASSES(X)
 #undef X
     default:

@@ -57,6 +57,18 @@ ALWAYS_INLINE vf decode(texel_encoding encoding, int size, const vu words[4], in
     }
 }
 
+/* The same for two texels, which sRGB looks up at once. */
+ALWAYS_INLINE void decode_pair(texel_encoding encoding, int size, const vu left[4],
+                               const vu right[4], int component, const member_plan *member,
+                               vf values[2]) {
+    if (encoding == ENCODING_SRGB && component < 3) {
+        vf_lookup_pairs(&member->state.view->srgb, paired_bytes(*left, *right, component), values);
+    } else {
+        values[0] = decode(encoding, size, left, component, member);
+        values[1] = decode(encoding, size, right, component, member);
+    }
+}
+
 ALWAYS_INLINE lerp_weight lerp_weight_of(vf weight) {
     return (lerp_weight){weight, vf_ne(weight, vf_splat(0))};
 }

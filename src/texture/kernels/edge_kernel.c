@@ -25,10 +25,6 @@ typedef struct axis_taps {
     vmask is_outside[2];
 } axis_taps;
 
-ALWAYS_INLINE vi clamp(vi i, vi size) {
-    return vi_max(vi_min(i, size - 1), vi_splat(0));
-}
-
 /* Never negative. Adding a half keeps the rounded quotient clear of whole numbers. */
 ALWAYS_INLINE vi modulo(vi i, vi period) {
     return i - period * vi_truncate(vf_floor((vf_from_int(i) + 0.5f) / vf_from_int(period)));
@@ -151,11 +147,6 @@ ALWAYS_INLINE void cross_edges(const address_rules *rules, const tap_origin *ori
     classify(taps, v, true);
 }
 
-ALWAYS_INLINE vi programmable_offset(const packet *work, uint32_t axis, size_t v) {
-    const int spare = 32 - PROGRAMMABLE_OFFSET_BITS;
-    return (vi)(vector_at(work->operands[FETCH_OFFSET_U + axis], v) << spare) >> spare;
-}
-
 /* Gives the first tap before its offset. */
 ALWAYS_INLINE vi snap_anywhere(const address_rules *rules, const packet_coords *coords, size_t v,
                                uint32_t axis, vf u, vu size, vu *fraction) {
@@ -165,31 +156,41 @@ ALWAYS_INLINE vi snap_anywhere(const address_rules *rules, const packet_coords *
         remove_repeats(rules->modes[axis], rules->truncates_point, u) * subtexels_across(size);
     vu snapped = snap(rules, pattern_of(rules), &coords->lod[LOD_IS_LINEAR][v], subtexels);
     snapped = vu_select(vf_eq(subtexels, subtexels), snapped, vu_splat(0));
-    *fraction = snapped & FRACTION_MASK;
+    *fraction = snapped;
     return (vi)snapped >> FRACTION_BITS;
+}
+
+/* The first taps of vector `v`, whose weights it stores. */
+ALWAYS_INLINE tap_origin find_origin(uint32_t axes, const fetch_state *state, const packet *work,
+                                     const packet_coords *coords, const mip_probe *probe, size_t v,
+                                     footprint_layers *taps) {
+    const address_rules *rules = &state->rules;
+    vu mip = mip_of(rules, coords, probe, v), fraction[3] = {0};
+    tap_origin origin = {.base = vu_lookup_16(rules->grid.mip_offsets, mip) + plane_of(coords, v),
+                         .face = rules->is_cube ? coords->face[v] : vu_splat(0)};
+    UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
+        if (axis >= axes)
+            continue;
+        vu position = vector_at(probe->position[axis], v);
+        origin.size[axis] = vu_mip_size(rules->grid.size[axis], mip);
+        if (rules->kind != KIND_LOAD)
+            position = (vu)snap_anywhere(rules, coords, v, axis, (vf)position, origin.size[axis],
+                                         &fraction[axis]);
+        vi offset =
+            rules->has_offsets ? programmable_offset(work, axis, v) : vi_splat(state->offset[axis]);
+        origin.first[axis] = (vi)(position + (vu)offset);
+    }
+    set_fractions(axes, fraction, v, taps);
+    return origin;
 }
 
 void weft_address_edges(const fetch_state *state, const packet *work, const packet_coords *coords,
                         const mip_probe *probe, vector_set vectors, footprint_layers *taps) {
     const address_rules *rules = &state->rules;
+    if (weft_address_seams(state, work, coords, probe, vectors, &taps->near))
+        return;
     FOR_EACH_VECTOR (v, vectors) {
-        vu mip = mip_of(rules, coords, probe, v), fraction[3] = {0};
-        tap_origin origin = {.base = vu_lookup_16(rules->grid.mip_offsets, mip) +
-                                     (coords->has_planes ? coords->plane[v] : vu_splat(0)),
-                             .face = rules->is_cube ? coords->face[v] : vu_splat(0)};
-        UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
-            if (axis >= rules->axes)
-                continue;
-            vu position = vector_at(probe->position[axis], v);
-            origin.size[axis] = vu_mip_size(rules->grid.size[axis], mip);
-            if (rules->kind != KIND_LOAD)
-                position = (vu)snap_anywhere(rules, coords, v, axis, (vf)position,
-                                             origin.size[axis], &fraction[axis]);
-            vi offset = rules->has_offsets ? programmable_offset(work, axis, v)
-                                           : vi_splat(state->offset[axis]);
-            origin.first[axis] = (vi)(position + (vu)offset);
-        }
-        set_fractions(rules->axes, fraction, v, taps);
+        tap_origin origin = find_origin(rules->axes, state, work, coords, probe, v, taps);
         if (rules->is_seamless && has_four_taps(rules))
             cross_edges(rules, &origin, v, &taps->near);
         else

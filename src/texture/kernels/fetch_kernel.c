@@ -49,8 +49,11 @@ static void fill_constants(const packet *work, const member_plan *member) {
 
 static vector_set active_vectors(const fetch_lanes *lanes, uint32_t first_lane) {
     uint32_t count = (uint32_t)divide_up(MIN(lanes->count - first_lane, PACKET_LANES), SIMD_WIDTH);
-    if (!lanes->active)
-        return (1u << count) - 1;
+    vu in_all = vu_splat(UINT32_MAX);
+    for (uint32_t v = 0; v < count && lanes->active; v++)
+        in_all &= vector_at(lanes->active + first_lane, v);
+    if (vmask_any(vmask_from_vu(in_all)))
+        return ALL_VECTORS >> (PACKET_VECTORS - count);
     vector_set vectors = 0;
     for (uint32_t v = 0; v < count; v++)
         vectors |= (uint32_t)vmask_any(vmask_from_vu(vector_at(lanes->active + first_lane, v)))
@@ -77,6 +80,7 @@ void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lan
         work.has_min_lod = lanes->operands[FETCH_MIN_LOD];
         work.results = lanes->results;
         work.first_lane = first;
+        work.profile = lanes->profile;
         for (uint32_t i = 0; i < FETCH_OPERAND_COUNT; i++)
             work.operands[i] = lanes->operands[i] ? lanes->operands[i] + first : zeros;
         for (const member_plan *member = plan->members; member < end; member++)

@@ -16,15 +16,11 @@ typedef struct loaded_taps {
 ALWAYS_INLINE vf filter_row(texel_encoding encoding, int size, const loaded_taps *taps, int row,
                             int component, const member_plan *member) {
     const vu *left = taps->words[2 * row], *right = taps->words[2 * row + 1];
-    if (encoding > ENCODING_SRGB)
-        return mix(encoding, decode(encoding, size, left, component, member),
-                   decode(encoding, size, right, component, member), taps->across);
-    vu bytes = paired_bytes(*left, *right, component);
     /* Sums of bytes are exact, so integers give the same ones, 256 times as large. */
-    if (encoding == ENCODING_BYTES || component == 3)
-        return vf_from_int(vi_dot_pairs(bytes, taps->row_weights));
+    if (encoding == ENCODING_SRGB && component == 3)
+        return vf_from_int(vi_dot_pairs(paired_bytes(*left, *right, component), taps->row_weights));
     vf pair[2];
-    vf_lookup_pairs(&member->state.view->srgb, bytes, pair);
+    decode_pair(encoding, size, left, right, component, member, pair);
     return mix(encoding, pair[0], pair[1], taps->across);
 }
 
@@ -39,7 +35,7 @@ ALWAYS_INLINE void copy_stored(const stored_texels *stored, size_t v, int size, 
 }
 
 ALWAYS_INLINE void load_weights(const footprints *list, size_t v, loaded_taps *taps) {
-    vu across = list->fraction[0][v];
+    vu across = list->fraction[0][v] & FRACTION_MASK;
     taps->across = lerp_weight_of(weight_of(across));
     taps->down = lerp_weight_of(weight_of(list->fraction[1][v]));
     taps->row_weights = across << 16 | (FRACTION_ONE - across);
@@ -53,14 +49,6 @@ ALWAYS_INLINE vf filter_component(texel_encoding encoding, int size, bool is_lin
                          : decode(encoding, size, taps->words[0], component, member);
     return is_code(encoding, component) ? scale_code(value, member->components[component].scale)
                                         : value;
-}
-
-/* `wanted_count` says that the first so many components have results, or is this. A constant count
- * leaves no branches between the channels, so their arithmetic overlaps. */
-enum { SOME_COMPONENTS = 0 };
-
-ALWAYS_INLINE bool is_wanted(int wanted_count, uint32_t *const results[4], int component) {
-    return wanted_count == SOME_COMPONENTS ? results[component] != NULL : component < wanted_count;
 }
 
 /* Gives false, with the results as they were, if the generic filter must take over. */
@@ -98,7 +86,7 @@ ALWAYS_INLINE bool filter_vector(texel_encoding encoding, int size, bool is_line
 /* Where each vector's texels come from, if not from `stored`. */
 typedef struct texel_sources {
     const uint8_t *texels;
-    vector_set in_rows, in_pairs;
+    vector_set in_rows;
     const stored_texels *stored;
 } texel_sources;
 
@@ -120,8 +108,6 @@ ALWAYS_INLINE vector_set filter_vectors(texel_encoding encoding, int size, bool 
     FOR_EACH_VECTOR (v, vectors) {
         if (__builtin_expect(from.in_rows >> v & 1, true))
             load_rows(from.texels, list, v, size, is_linear, taps.words);
-        else if (from.in_pairs >> v & 1)
-            load_pairs(from.texels, list, v, size, taps.words);
         else
             copy_stored(from.stored, v, size, is_linear, taps.words);
         if (is_linear)
@@ -138,18 +124,21 @@ ALWAYS_INLINE vector_set filter_class(texel_encoding encoding, int size, bool is
                                       const member_plan *member, const footprints *list,
                                       vector_set vectors, const vf *weights,
                                       const destination *out) {
-    if (encoding == ENCODING_SRGB && is_linear &&
-        SIMD_WIDTH == 8) /* At 16 the table fits in registers. */
-        vectors &= ~weft_filter_magnified_srgb(member, list, vectors, weights, out);
+    if (encoding == ENCODING_BYTES && is_linear) {
+        weft_filter_bytes(member, list, vectors, weights, out);
+        return 0;
+    }
+    /* With 16 lanes, the table fits in registers. */
+    if (encoding == ENCODING_SRGB && is_linear && SIMD_WIDTH == 8 &&
+        path_is_enabled(list->profile, PATH_MAGNIFIED_SRGB))
+        vectors &= ~count_path(list->profile, PATH_MAGNIFIED_SRGB,
+                               weft_filter_magnified_srgb(member, list, vectors, weights, out));
     stored_texels stored;
     texel_sources from = {shifted_texels(member->state.view, list),
                           read_from_rows(list, (uint32_t)size), .stored = &stored};
-    /* The commonest class overlaps these loads with its arithmetic as well. */
-    if (encoding == ENCODING_BYTES && is_linear)
-        from.in_pairs = vectors & ~from.in_rows & ~list->split;
-    prefetch_pairs(from.texels, list, from.in_pairs, size);
-    if (vectors & ~from.in_rows & ~from.in_pairs)
-        weft_load_texels(&member->state, list, vectors & ~from.in_rows & ~from.in_pairs, &stored);
+    count_path(list->profile, PATH_ROWS, vectors & from.in_rows);
+    if (vectors & ~from.in_rows)
+        weft_load_texels(&member->state, list, vectors & ~from.in_rows, &stored);
 
     const int components = component_count(encoding, size);
     uint32_t *results[4], wanted = 0;
@@ -190,10 +179,17 @@ void weft_filter(const member_plan *member, const footprints *taps, vector_set v
         TEXEL_CLASSES(X)
 #undef X
     };
-    if (member->texel_class != CLASS_GENERIC) {
+    if (member->texel_class != CLASS_GENERIC && path_is_enabled(taps->profile, PATH_CLASS)) {
         filter_fn *filter = filters[member->texel_class][has_four_taps(&member->state.rules)];
-        vectors = (vectors & taps->flagged) |
-                  filter(member, taps, vectors & ~taps->flagged, weights, out);
+        vector_set left = (vectors & taps->flagged) |
+                          filter(member, taps, vectors & ~taps->flagged, weights, out);
+        count_path(taps->profile, PATH_CLASS, vectors & ~left);
+        vectors = left;
+    }
+    if (member->filters_depths &&
+        take_path(taps->profile, PATH_COMPARISON, vectors & ~taps->flagged)) {
+        weft_filter_comparison(&member->state, taps, vectors & ~taps->flagged, weights, out);
+        vectors &= taps->flagged;
     }
     if (vectors)
         weft_filter_generic(&member->state, taps, vectors, weights, out);

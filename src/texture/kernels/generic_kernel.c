@@ -72,19 +72,9 @@ ALWAYS_INLINE vf mix(reduction how, vf a, vf b, vf weight) {
     return vf_select(vf_ne(weight, vf_splat(0)), mixed, a);
 }
 
-/* Rounds a comparison's reference to a UNORM format, as weft_pack_field and back would (Q1). */
 ALWAYS_INLINE vf quantize_reference(const channel_rules *channel, vf reference) {
-    if (channel->field.type != FIELD_UNORM)
-        return reference;
-    float largest = (float)largest_code(channel->field);
-    vf x = vf_min(vf_max(reference, vf_splat(0)), vf_splat(1));
-    if (channel->field.bits <= 16)
-        return scale_code(vf_floor(x * largest + 0.5f), channel->scale);
-    /* x * largest is whole + part - x, in which every term is exact. */
-    vf scaled = x * (largest + 1), whole = vf_floor(scaled), part = scaled - whole;
-    vf code = vf_select(vf_le(x, part - 0.5f), whole + 1,
-                        vf_select(vf_lt(part, x - 0.5f), whole - 1, whole));
-    return scale_code(code, channel->scale);
+    vf code = reference_code(channel->field, reference);
+    return channel->field.type == FIELD_UNORM ? scale_code(code, channel->scale) : code;
 }
 
 /* Makes each value into 1 or 0. Every comparison is <, <= or ==, with both sides or the

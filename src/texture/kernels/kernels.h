@@ -1,4 +1,4 @@
-/* The vector texture unit. It takes a packet of up to 16 vectors through one stage at a time, so
+/* The vector texture unit. It takes a packet of up to 256 lanes through one stage at a time, so
  * that each loop is short and the processor overlaps the loads of many vectors:
  *
  *   locate: face, slice, LOD -> for each mip and probe: address -> load and filter -> blend
@@ -9,13 +9,30 @@
 #ifndef WEFT_TEXTURE_KERNELS_KERNELS_H
 #define WEFT_TEXTURE_KERNELS_KERNELS_H
 
-#include "simd/lookup.h"
+#include "simd/bytes.h"
 #include "texture/plan.h"
+#include "texture/profile.h"
 
-enum { PACKET_VECTORS = 16, PACKET_LANES = PACKET_VECTORS * SIMD_WIDTH };
+enum { PACKET_VECTORS = SIMD_WIDTH == 8 ? 32 : 16, PACKET_LANES = PACKET_VECTORS * SIMD_WIDTH };
+
+/* A window is a square of texels, held in registers, that has all of a vector's taps. With fewer
+ * lanes, picking a tap from one costs more than loading it. */
+#define HAS_WINDOWS (SIMD_WIDTH == 16)
+enum { WINDOW_SIDE = 8, TINY_MIP_TEXELS = 16 };
 
 /* Bit n stands for vector n of a packet. */
 typedef uint32_t vector_set;
+
+#define ALL_VECTORS (UINT32_MAX >> (32 - PACKET_VECTORS))
+
+/* `set` must not be empty. */
+ALWAYS_INLINE size_t first_vector(vector_set set) {
+    return (size_t)__builtin_ctz(set);
+}
+
+ALWAYS_INLINE size_t last_vector(vector_set set) {
+    return 31 - (size_t)__builtin_clz(set);
+}
 
 #define FOR_EACH_VECTOR(v, set)                                                      \
     for (size_t rest = (set), v = 0; rest && (v = (size_t)__builtin_ctzll(rest), 1); \
@@ -28,6 +45,7 @@ typedef struct packet {
     const uint32_t *operands[FETCH_OPERAND_COUNT]; /* zeros where not given */
     uint32_t *const *results;                      /* of the whole batch */
     uint32_t first_lane;
+    fetch_profile *profile;
 } packet;
 
 /* Vector `v` of an array of lanes. */
@@ -37,6 +55,17 @@ ALWAYS_INLINE vu vector_at(const uint32_t *lanes, size_t v) {
 
 ALWAYS_INLINE void set_vector(uint32_t *lanes, size_t v, vu value) {
     vu_store(lanes + v * SIMD_WIDTH, value);
+}
+
+/* Whether all the lanes of `vectors`, which must not be empty, have the same bits as the first. */
+ALWAYS_INLINE bool is_uniform(const uint32_t *lanes, vector_set vectors, uint32_t *first) {
+    *first = lanes[first_vector(vectors) * SIMD_WIDTH];
+    vu differences = vector_at(lanes, last_vector(vectors)) ^ *first;
+    if (!vmask_all(vu_eq(differences, vu_splat(0))))
+        return false;
+    FOR_EACH_VECTOR (v, vectors)
+        differences |= vector_at(lanes, v) ^ *first;
+    return vmask_all(vu_eq(differences, vu_splat(0)));
 }
 
 /* NULL unless the member computes that result. */
@@ -55,9 +84,13 @@ ALWAYS_INLINE void swap_where(vu mask, vu *a, vu *b) {
     *b ^= change;
 }
 
-/* From 256ths. */
-ALWAYS_INLINE vf weight_of(vu fraction) {
-    return vf_from_int((vi)fraction) * (1.0f / FRACTION_ONE);
+ALWAYS_INLINE uint32_t as_halves(uint32_t low, uint32_t high) {
+    return low | high << 16;
+}
+
+/* The fraction of a fixed-point number. */
+ALWAYS_INLINE vf weight_of(vu fixed) {
+    return vf_from_int((vi)(fixed & FRACTION_MASK)) * (1.0f / FRACTION_ONE);
 }
 
 /* What the LOD decides, for each lane. */
@@ -73,16 +106,20 @@ typedef enum lod_part {
 } lod_part;
 
 enum { ANY_MIP = MAX_MIPS };
+#define ANY_PLANE UINT32_MAX
 
 /* Where a packet's fetches land, before a mip's size is applied. */
 typedef struct packet_coords {
     const uint32_t *position[3];
     vu computed_position[2][PACKET_VECTORS]; /* on a cube's face, or ld's x */
     vu face[PACKET_VECTORS];
-    bool has_planes;
-    vu plane[PACKET_VECTORS]; /* the index of the first texel of the slice, face or sample */
-    vu lod[LOD_PART_COUNT][PACKET_VECTORS];
-    uint32_t mip; /* the first mip of every lane, or ANY_MIP */
+    /* The index of the first texel of the slice, face or sample: of every lane, or ANY_PLANE. */
+    uint32_t common_plane;
+    vu plane[PACKET_VECTORS];               /* only with ANY_PLANE */
+    uint32_t mip;                           /* the first mip of every lane, or ANY_MIP */
+    vu lod[LOD_PART_COUNT][PACKET_VECTORS]; /* LOD_MIPS only with ANY_MIP */
+    vector_set blended;                     /* those that read a second mip */
+    vf mip_weight[PACKET_VECTORS];          /* the second's; only in those vectors */
 } packet_coords;
 
 /* Bit t of a lane's `tap_flags` says that tap t is outside; bit CORNER_FLAGS + t, that it is a
@@ -96,23 +133,37 @@ typedef struct footprints {
      * not stored. */
     vector_set split;
     vector_set flagged; /* only these have `tap_flags`; they are split too */
-    /* When a texture is not turned on the screen, each of a vector's two rows of pixels reads from
-     * one row of texels, which one load brings. Only these vectors have `column`, each lane's
-     * distance from the texel of its row's first lane. */
+    /* These have `address`. Their lower taps are `row_pitch` texels on, and have no index. */
+    vector_set on_one_mip;
+    uint32_t row_pitch;
+    int32_t to_next_packet; /* the likely change in an index, for prefetching */
+    /* When a texture is not turned on the screen, each row of four pixels reads from one row of
+     * texels, which one load brings. Only these vectors have `column`, each lane's distance from
+     * the texel of its row's first lane. */
     vector_set in_rows;
+    /* Those on one mip whose taps fit in a window. */
+    vector_set in_window;
+    vector_set outside; /* only of a load: those with every lane out of bounds, and no taps */
+    /* Those with four indices, on a mip of so few texels that registers hold it from `mip_start`.
+     */
+    vector_set on_tiny_mip;
+    uint32_t mip_start;
     /* Only these have `is_reversed`, a mask of the lanes in a mirrored repeat. There, the stored
      * index is the odd tap's and the even tap follows it. No such vector is in `in_rows`. */
     vector_set mirrored;
     ptrdiff_t shift; /* added to every index */
+    fetch_profile *profile;
+    uint32_t window_corner[PACKET_VECTORS],
+        window_index[PACKET_VECTORS]; /* its address and index */
+    vu address[PACKET_VECTORS];       /* of tap 0, with x in the low half and y in the high */
     vu index[4][PACKET_VECTORS];
-    vu fraction[2][PACKET_VECTORS]; /* in 256ths */
+    vu fraction[2][PACKET_VECTORS]; /* the low byte is the odd or lower taps' weight, in 256ths */
     vu column[PACKET_VECTORS];
     vu tap_flags[PACKET_VECTORS];
     vu is_reversed[PACKET_VECTORS];
 } footprints;
 
-/* One probe on one mip: a footprint for each lane of `vectors`. An isotropic fetch has one probe.
- */
+/* One probe on one mip: a footprint for each lane of `vectors`. Only anisotropy adds probes. */
 typedef struct mip_probe {
     vector_set vectors;
     bool is_second_mip;
@@ -120,9 +171,11 @@ typedef struct mip_probe {
     const vf *weights; /* by which it is mixed into the results; NULL to overwrite them */
 } mip_probe;
 
-/* A volume has a second layer of footprints behind the first. */
+/* A volume has a second layer of footprints behind the first. For the vectors on one mip, that is
+ * `near` moved on by `depth_pitch` texels, and `far` has only the others. */
 typedef struct footprint_layers {
     footprints near, far;
+    uint32_t depth_pitch;
     vf far_weight[PACKET_VECTORS];
 } footprint_layers;
 
@@ -161,39 +214,47 @@ ALWAYS_INLINE vector_set voted_vectors(vu votes) {
 
 /* Gives each lane the value of the first lane in its row of pixels. */
 ALWAYS_INLINE vu first_in_row(vu values) {
-    return vu_permute(values, vu_lane_numbers() & 2);
+    return vu_permute(values, vu_lane_numbers() & (ROW_LANES | 2));
 }
 
 /* Serves `member` and the others that have the same rules. */
 typedef void fetch_fn(const packet *work, const member_plan *member);
 
-/* Finds each lane's cube face, slice and LOD. */
 #define weft_locate SIMD_NAME(weft_locate)
-/* The same for ld and ld2dms, whose mip, slice and sample are operands. */
+#define weft_locate_on_cube SIMD_NAME(weft_locate_on_cube)
 #define weft_locate_loads SIMD_NAME(weft_locate_loads)
 #define weft_address_inside SIMD_NAME(weft_address_inside)
 #define weft_address_shared SIMD_NAME(weft_address_shared)
+#define weft_address_one_mip SIMD_NAME(weft_address_one_mip)
+#define weft_filter_comparison SIMD_NAME(weft_filter_comparison)
+#define weft_filter_bytes SIMD_NAME(weft_filter_bytes)
+#define weft_find_common_mip SIMD_NAME(weft_find_common_mip)
+#define weft_find_common_plane SIMD_NAME(weft_find_common_plane)
+#define weft_address_seams SIMD_NAME(weft_address_seams)
 #define weft_address_edges SIMD_NAME(weft_address_edges)
 #define weft_filter SIMD_NAME(weft_filter)
-/* As weft_filter, for any format and rule. */
 #define weft_filter_generic SIMD_NAME(weft_filter_generic)
 #define weft_filter_blur SIMD_NAME(weft_filter_blur)
 #define weft_filter_magnified_srgb SIMD_NAME(weft_filter_magnified_srgb)
-/* gather4: each tap becomes a channel of the result. */
 #define weft_gather_taps SIMD_NAME(weft_gather_taps)
 #define weft_exclude_clamped SIMD_NAME(weft_exclude_clamped)
 #define weft_mix_into SIMD_NAME(weft_mix_into)
-/* Loads the taps of `vectors`, wherever they lie, without decoding them. */
 #define weft_load_texels SIMD_NAME(weft_load_texels)
 #define weft_run_sample SIMD_NAME(weft_run_sample)
 #define weft_run_lod SIMD_NAME(weft_run_lod)
 #define weft_run_load_words SIMD_NAME(weft_run_load_words)
 
+/* Finds each lane's cube face, slice and LOD. */
 void weft_locate(const address_rules *rules, const packet *work, packet_coords *coords);
+/* The same for ld and ld2dms, whose mip, slice and sample are operands. */
 void weft_locate_loads(const address_rules *rules, const packet *work, packet_coords *coords);
 
+/* Fill in `mip`, `blended` and `mip_weight` from LOD_MIPS, and `common_plane` from `plane`. */
+void weft_find_common_mip(vector_set vectors, packet_coords *coords);
+void weft_find_common_plane(vector_set vectors, packet_coords *coords);
+
 /* Starts `taps` afresh with the vectors that lie wholly inside their mips, and gives them. */
-vector_set weft_address_inside(const fetch_state *state, const packet_coords *coords,
+vector_set weft_address_inside(const member_plan *member, const packet_coords *coords,
                                const mip_probe *probe, footprint_layers *taps);
 
 /* As weft_address_inside for the least offset among the members that have `member`'s rules, and
@@ -209,8 +270,16 @@ void weft_address_edges(const fetch_state *state, const packet *work, const pack
 /* Uses the member's own class where it can, and the generic filter where it cannot. */
 void weft_filter(const member_plan *member, const footprints *taps, vector_set vectors,
                  const vf *weights, const destination *out);
+/* The same for bilinear samples of CLASS_BYTES_4 that have no flags. */
+void weft_filter_bytes(const member_plan *member, const footprints *taps, vector_set vectors,
+                       const vf *weights, const destination *out);
+/* The same for a member that `filters_depths`. */
+void weft_filter_comparison(const fetch_state *state, const footprints *taps, vector_set vectors,
+                            const vf *weights, const destination *out);
+/* As weft_filter, for any format and rule. */
 void weft_filter_generic(const fetch_state *state, const footprints *taps, vector_set vectors,
                          const vf *weights, const destination *out);
+/* gather4: each tap becomes a channel of the result. */
 void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
                       const destination *out);
 
@@ -231,6 +300,7 @@ vector_set weft_filter_magnified_srgb(const member_plan *member, const footprint
 void weft_mix_into(reduction how, const destination *from, vector_set vectors, const vf *weights,
                    const destination *out);
 
+/* Loads the taps of `vectors`, wherever they lie, without decoding them. */
 void weft_load_texels(const fetch_state *state, const footprints *taps, vector_set vectors,
                       stored_texels *out);
 

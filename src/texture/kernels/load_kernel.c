@@ -3,15 +3,34 @@
 
 enum { FAR_OUTSIDE = INT32_MIN / 2 }; /* whatever offset is added */
 
+/* Gives false unless every lane has the same mip, slice and sample, and those exist. */
+static bool locate_uniform_loads(const address_rules *rules, const packet *work,
+                                 packet_coords *coords) {
+    const texel_grid *grid = &rules->grid;
+    const uint32_t *const *operands = work->operands;
+    uint32_t mip = 0, slice = 0, sample = 0;
+    if ((rules->has_mip && !is_uniform(operands[FETCH_W], work->vectors, &mip)) ||
+        (rules->is_array && !is_uniform(operands[slice_operand(rules)], work->vectors, &slice)) ||
+        (rules->has_sample && !is_uniform(operands[FETCH_SCALAR], work->vectors, &sample)))
+        return false;
+    coords->mip = mip;
+    coords->common_plane = (slice * grid->samples + sample) * grid->plane_pitch;
+    return mip >= rules->first_mip && mip < grid->mips && slice < grid->slices &&
+           sample < grid->samples;
+}
+
 /* Where the mip, slice or sample does not exist, x is moved out of bounds. */
 void weft_locate_loads(const address_rules *rules, const packet *work, packet_coords *coords) {
     const texel_grid *grid = &rules->grid;
     const vu first_mip = vu_splat(rules->first_mip), mips = vu_splat(grid->mips) - first_mip;
     const uint32_t *slices = rules->is_array ? work->operands[slice_operand(rules)] : NULL;
+    for (uint32_t axis = 0; axis < 3; axis++)
+        coords->position[axis] = work->operands[axis];
+    coords->blended = 0;
+    if (locate_uniform_loads(rules, work, coords) &&
+        take_path(work->profile, PATH_UNIFORM, work->vectors))
+        return;
     coords->position[0] = (const uint32_t *)coords->computed_position[0];
-    coords->position[1] = work->operands[FETCH_Y];
-    coords->position[2] = work->operands[FETCH_Z];
-    coords->has_planes = rules->is_array || rules->has_sample;
     FOR_EACH_VECTOR (v, work->vectors) {
         vu mip = rules->has_mip ? vector_at(work->operands[FETCH_W], v) : vu_splat(0);
         vmask exists = vu_lt(mip - first_mip, mips);
@@ -31,6 +50,11 @@ void weft_locate_loads(const address_rules *rules, const packet *work, packet_co
         coords->computed_position[0][v] = vu_select(exists, vector_at(work->operands[FETCH_X], v),
                                                     vu_splat((uint32_t)FAR_OUTSIDE));
     }
+    coords->common_plane = coords->mip = 0;
+    if (slices || rules->has_sample)
+        weft_find_common_plane(work->vectors, coords);
+    if (grid->mips > 1)
+        weft_find_common_mip(work->vectors, coords);
 }
 
 /* A raw buffer is read as one structure. */

@@ -27,20 +27,26 @@ static void repeat_comparison(const packet *work, const member_plan *member,
 }
 
 /* The two layers are mixed with each other before they are mixed into the result. */
-static void filter_volume(const member_plan *member, const footprint_layers *taps,
-                          vector_set vectors, const vf *weights, const destination *out) {
+static void filter_volume(const member_plan *member, footprint_layers *taps, vector_set vectors,
+                          const vf *weights, const destination *out) {
     vu scratch[4][PACKET_VECTORS];
     destination both = *out;
     for (uint32_t c = 0; c < 4 && weights; c++)
         both.channels[c] = out->channels[c] ? (uint32_t *)scratch[c] : NULL;
     weft_filter(member, &taps->near, vectors, NULL, &both);
-    weft_filter(member, &taps->far, vectors, taps->far_weight, &both);
+    vector_set on_one_mip = vectors & taps->near.on_one_mip;
+    if (on_one_mip) {
+        taps->near.shift += taps->depth_pitch;
+        weft_filter(member, &taps->near, on_one_mip, taps->far_weight, &both);
+        taps->near.shift -= taps->depth_pitch;
+    }
+    if (vectors & ~on_one_mip)
+        weft_filter(member, &taps->far, vectors & ~on_one_mip, taps->far_weight, &both);
     if (weights)
         weft_mix_into(member->state.reduction, &both, vectors, weights, out);
 }
 
-ALWAYS_INLINE void filter_member(const sampling *s, uint32_t i, vector_set vectors,
-                                 const vf *weights) {
+ALWAYS_INLINE void filter_member(sampling *s, uint32_t i, vector_set vectors, const vf *weights) {
     const member_plan *member = &s->members[i];
     const address_rules *rules = &member->state.rules;
     if (rules->kind == KIND_GATHER)
@@ -57,9 +63,12 @@ static vector_set run_shared_probe(sampling *s, const mip_probe *probe) {
     uint32_t mip;
     vector_set inside = weft_address_shared(first, &s->coords, probe, &s->taps, &mip);
     vector_set left = inside;
-    if (inside && first->blur_components && !probe->weights)
-        left &= ~weft_filter_blur(first, &s->taps.near,
-                                  mip_size(first->state.rules.grid.size[0], mip), s->out);
+    fetch_profile *profile = s->work->profile;
+    if (inside && first->blur_components && !probe->weights && path_is_enabled(profile, PATH_BLUR))
+        left &=
+            ~count_path(profile, PATH_BLUR,
+                        weft_filter_blur(first, &s->taps.near,
+                                         mip_size(first->state.rules.grid.size[0], mip), s->out));
     for (uint32_t i = 0; i < first->same_rules && left; i++) {
         ptrdiff_t shift = 0;
         for (uint32_t axis = 3; axis-- > 0;)
@@ -68,32 +77,43 @@ static vector_set run_shared_probe(sampling *s, const mip_probe *probe) {
         s->taps.near.shift = s->taps.far.shift = shift;
         filter_member(s, i, left, probe->weights);
     }
-    return inside;
+    return count_path(profile, PATH_SHARED, inside);
+}
+
+static void fill_outside(const fetch_state *state, vector_set vectors, const destination *out) {
+    for (uint32_t c = 0; c < 4; c++) {
+        const vu value = vu_splat(state->constant.u[c]);
+        FOR_EACH_VECTOR (v, out->channels[c] ? vectors : 0)
+            set_vector(out->channels[c], v, value);
+    }
 }
 
 /* Addresses and filters one probe for every member. It may clear bits of `probe->vectors`. */
 static void run_probe(sampling *s, mip_probe *probe) {
     const member_plan *members = s->members;
-    if (members->same_offset < members->same_rules)
+    if (members->same_offset < members->same_rules &&
+        path_is_enabled(s->work->profile, PATH_SHARED))
         probe->vectors &= ~run_shared_probe(s, probe);
     for (uint32_t i = 0; i < members->same_rules && probe->vectors;) {
         const fetch_state *state = &members[i].state;
         vector_set others =
-            probe->vectors & ~weft_address_inside(state, &s->coords, probe, &s->taps);
-        if (others)
-            weft_address_edges(state, s->work, &s->coords, probe, others, &s->taps);
-        for (uint32_t next = i + members[i].same_offset; i < next; i++)
-            filter_member(s, i, probe->vectors, probe->weights);
+            probe->vectors & ~weft_address_inside(&members[i], &s->coords, probe, &s->taps);
+        vector_set outside = s->taps.near.outside;
+        if (others & ~outside)
+            weft_address_edges(state, s->work, &s->coords, probe, others & ~outside, &s->taps);
+        for (uint32_t next = i + members[i].same_offset; i < next; i++) {
+            if (outside)
+                fill_outside(&members[i].state, outside, &s->out[i]);
+            if (probe->vectors & ~outside)
+                filter_member(s, i, probe->vectors & ~outside, probe->weights);
+        }
     }
-}
-
-ALWAYS_INLINE vf second_mip_weight(const packet_coords *coords, size_t v) {
-    return weight_of(coords->lod[LOD_MIPS][v] & FRACTION_MASK);
 }
 
 /* Runs each probe in turn, while any lane has one left; the others' weights are zero. */
 static void run_anisotropic_probes(sampling *s, mip_probe *probe) {
     const packet_coords *coords = &s->coords;
+    probe->weights = probe->is_second_mip ? s->weights : NULL;
     for (uint32_t count = 0; probe->vectors; count++) {
         vu unfinished = vu_splat(0);
         vf number = vf_splat((float)count);
@@ -105,7 +125,7 @@ static void run_anisotropic_probes(sampling *s, mip_probe *probe) {
                                                along * (vf)coords->lod[LOD_SPACING_U + i][v]);
             }
             if (probe->is_second_mip) {
-                vf mip_weight = second_mip_weight(coords, v);
+                vf mip_weight = coords->mip_weight[v];
                 weight = mip_weight / (probes * (1 - mip_weight) + (number + 1) * mip_weight);
             }
             s->weights[v] = vf_select(vf_lt(number, probes), weight, vf_splat(0));
@@ -119,28 +139,12 @@ static void run_anisotropic_probes(sampling *s, mip_probe *probe) {
     }
 }
 
-/* Finds out whether the lanes have one first mip, and gives the vectors that have a second. */
-static vector_set find_common_mip(const address_rules *rules, vector_set vectors,
-                                  packet_coords *coords) {
-    coords->mip = (uint32_t)rules->top_level;
-    if (rules->top_level == rules->bottom_level)
-        return 0;
-    uint32_t expected = coords->lod[LOD_MIPS][__builtin_ctz(vectors)][0];
-    vu differences = vu_splat(0), blended = vu_splat(0);
-    FOR_EACH_VECTOR (v, vectors) {
-        vu mips = coords->lod[LOD_MIPS][v];
-        differences |= mips ^ expected;
-        blended = vote_for_vector(blended, vu_ne(mips & FRACTION_MASK, vu_splat(0)), v);
-    }
-    bool agree = vmask_all(vu_lt(differences, vu_splat(FRACTION_ONE)));
-    coords->mip = agree ? expected >> FRACTION_BITS : ANY_MIP;
-    return voted_vectors(blended);
-}
-
 ALWAYS_INLINE void run_mip(sampling *s, vector_set vectors, bool is_second) {
     const uint32_t *const *position = s->coords.position;
-    mip_probe probe = {
-        vectors, is_second, {position[0], position[1], position[2]}, is_second ? s->weights : NULL};
+    mip_probe probe = {vectors,
+                       is_second,
+                       {position[0], position[1], position[2]},
+                       is_second ? s->coords.mip_weight : NULL};
     if (s->members->state.rules.max_anisotropy > 1)
         run_anisotropic_probes(s, &probe);
     else if (vectors)
@@ -152,6 +156,8 @@ void weft_run_sample(const packet *work, const member_plan *member) {
     sampling s;
     s.work = work;
     s.members = member;
+    s.taps.near.profile = s.taps.far.profile = work->profile;
+    s.taps.near.row_pitch = s.taps.far.row_pitch = 0;
     for (uint32_t i = 0; i < member->same_rules; i++) {
         destination *out = &s.out[i];
         find_destination(work, &member[i], out);
@@ -163,11 +169,8 @@ void weft_run_sample(const packet *work, const member_plan *member) {
         weft_locate_loads(rules, work, &s.coords);
     else
         weft_locate(rules, work, &s.coords);
-    vector_set blended = find_common_mip(rules, work->vectors, &s.coords);
     run_mip(&s, work->vectors, false);
-    FOR_EACH_VECTOR (v, blended)
-        s.weights[v] = second_mip_weight(&s.coords, v);
-    run_mip(&s, blended, true);
+    run_mip(&s, s.coords.blended, true);
     for (uint32_t i = 0; i < member->same_rules; i++)
         if (filters_comparison(&member[i]))
             repeat_comparison(work, &member[i], s.out[i].channels[0]);

@@ -14,10 +14,49 @@ ALWAYS_INLINE tap_pattern pattern_of(const address_rules *rules) {
                                                   : TAPS_POINT;
 }
 
+/* The taps wanted of each lane: from `offset` to `spread` texels beyond. */
+typedef struct tap_range {
+    const int32_t *offset;
+    uint32_t spread[3];
+    uint32_t mip; /* of every lane, or ANY_MIP */
+    bool is_shared, wants_windows;
+} tap_range;
+
+/* weft_address_inside for a 2D texture or a filtered volume, with every lane on `range->mip`. It
+ * does not reflect or truncate, and the min and mag filters must be the same. */
+vector_set weft_address_one_mip(const address_rules *rules, const tap_range *range,
+                                const packet_coords *coords, const mip_probe *probe,
+                                footprint_layers *layers);
+
+/* weft_address_edges for the commonest samplers. Gives false, having done nothing, for others. */
+bool weft_address_seams(const fetch_state *state, const packet *work, const packet_coords *coords,
+                        const mip_probe *probe, vector_set vectors, footprints *taps);
+
+ALWAYS_INLINE vu plane_of(const packet_coords *coords, size_t v) {
+    return coords->common_plane == ANY_PLANE ? coords->plane[v] : vu_splat(coords->common_plane);
+}
+
+/* The mip of all the probe's lanes, or ANY_MIP. */
+ALWAYS_INLINE uint32_t common_mip(const address_rules *rules, const packet_coords *coords,
+                                  const mip_probe *probe) {
+    return coords->mip == ANY_MIP ? ANY_MIP
+                                  : MIN(coords->mip + probe->is_second_mip, rules->grid.mips - 1);
+}
+
+ALWAYS_INLINE vi clamp(vi i, vi size) {
+    return vi_max(vi_min(i, size - 1), vi_splat(0));
+}
+
+ALWAYS_INLINE vi programmable_offset(const packet *work, uint32_t axis, size_t v) {
+    const int spare = 32 - PROGRAMMABLE_OFFSET_BITS;
+    return (vi)(vector_at(work->operands[FETCH_OFFSET_U + axis], v) << spare) >> spare;
+}
+
 /* The mip that each lane of vector `v` reads. */
 ALWAYS_INLINE vu mip_of(const address_rules *rules, const packet_coords *coords,
                         const mip_probe *probe, size_t v) {
-    vu mip = coords->lod[LOD_MIPS][v] >> FRACTION_BITS;
+    vu mip =
+        coords->mip == ANY_MIP ? coords->lod[LOD_MIPS][v] >> FRACTION_BITS : vu_splat(coords->mip);
     return probe->is_second_mip ? vu_min(mip + 1, vu_splat(rules->grid.mips - 1)) : mip;
 }
 

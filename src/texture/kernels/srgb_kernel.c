@@ -3,7 +3,7 @@
  * looked up once and the taps are picked from the results. */
 #include "texture/kernels/classes.h"
 
-enum { ROW_PIXELS = SIMD_WIDTH / 2 };
+enum { ROW_PIXELS = ROW_LANES / 2 };
 
 /* The lane of each lane's row that is in that column of pixels. */
 ALWAYS_INLINE vu lane_of_column(vu column) {
@@ -39,7 +39,8 @@ vector_set weft_filter_magnified_srgb(const member_plan *member, const footprint
         vu words[2][4];
         vf values[4] = {0};
         pick_from_rows(texels, &taps->index[0][v], columns, 4, 1, &words[0]);
-        pick_from_rows(texels, &taps->index[2][v], columns, 4, 1, &words[1]);
+        tap_row lower = lower_taps(texels, taps, v, 4);
+        pick_from_rows(lower.texels, lower.index, columns, 4, 1, &words[1]);
         UNROLLED_FOR (int component = 0; component < 4; component++) {
             if (out->channels[member->order[component]])
                 values[component] =

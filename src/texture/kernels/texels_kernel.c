@@ -11,11 +11,46 @@ ALWAYS_INLINE void store_taps(vu words[4][4], int tap_count, int size, size_t v,
     }
 }
 
+#if HAS_WINDOWS
+ALWAYS_INLINE void load_from_window(const uint8_t *texels, const footprints *taps, size_t v,
+                                    int size, vu words[4][4]) {
+    tap_halves halves[2] = {0};
+    pick_from_window(texels, (size_t)taps->row_pitch * size, taps, v, MIN(size, 4), halves);
+    UNROLLED_FOR (int row = 0; row < 2; row++) {
+        vu low = row ? halves[0].bottom : halves[0].top,
+           high = row ? halves[1].bottom : halves[1].top;
+        words[2 * row][0] = size < 4 ? low : vu_low_halves(low, high);
+        words[2 * row + 1][0] = size < 4 ? low >> 16 : vu_high_halves(low, high);
+    }
+}
+#endif
+
+/* For texels of four bytes. */
+static void load_from_tiny_mip(const uint8_t *texels, const footprints *taps, vector_set vectors,
+                               stored_texels *out) {
+    uint32_t mip[TINY_MIP_TEXELS];
+    memcpy(mip, texels + (size_t)taps->mip_start * sizeof *mip, sizeof mip);
+    const vu start = vu_splat(taps->mip_start);
+    FOR_EACH_VECTOR (v, vectors) {
+        UNROLLED_FOR (int tap = 0; tap < 4; tap++) {
+            out->words[0][v][tap] = vu_lookup_16(mip, taps->index[tap][v] - start);
+        }
+    }
+}
+
 ALWAYS_INLINE void load_texels(const uint8_t *texels, int size, const footprints *taps,
                                vector_set vectors, bool is_linear, stored_texels *out) {
-    vector_set in_rows = vectors & read_from_rows(taps, (uint32_t)size);
+    vector_set in_rows =
+        count_path(taps->profile, PATH_ROWS, vectors & read_from_rows(taps, (uint32_t)size));
+    if (size == 4 && vectors & taps->on_tiny_mip) {
+        load_from_tiny_mip(texels, taps,
+                           count_path(taps->profile, PATH_TINY_MIP, vectors & taps->on_tiny_mip),
+                           out);
+        vectors &= ~taps->on_tiny_mip;
+    }
     vector_set in_pairs = is_linear ? vectors & ~in_rows & ~taps->split : 0;
-    prefetch_pairs(texels, taps, in_pairs, size);
+    vector_set in_window = read_from_windows(taps, in_pairs, size);
+    prefetch_pairs(texels, taps, in_pairs & ~in_window, size);
     vu words[4][4];
     FOR_EACH_VECTOR (v, is_linear ? in_rows : 0) {
         load_rows(texels, taps, v, size, true, words);
@@ -25,7 +60,13 @@ ALWAYS_INLINE void load_texels(const uint8_t *texels, int size, const footprints
         load_rows(texels, taps, v, size, false, words);
         store_taps(words, 1, size, v, out);
     }
-    FOR_EACH_VECTOR (v, in_pairs) {
+#if HAS_WINDOWS
+    FOR_EACH_VECTOR (v, in_window) {
+        load_from_window(texels, taps, v, size, words);
+        store_taps(words, 4, size, v, out);
+    }
+#endif
+    FOR_EACH_VECTOR (v, in_pairs & ~in_window) {
         load_pairs(texels, taps, v, size, words);
         store_taps(words, 4, size, v, out);
     }

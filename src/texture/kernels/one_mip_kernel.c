@@ -1,0 +1,199 @@
+/* Addresses for the commonest packet, whose lanes all read one mip. The mip's measures are then
+ * scalars, and a tap's x and y fit in the halves of one lane, where they are tested together. */
+#include "texture/kernels/snap.h"
+
+/* From 2^23 on, floats are whole numbers. So adding it to a position in 256ths of a texel snaps
+ * that, and leaves the fraction in byte 0 and the texel in bytes 1 and 2. Positions below zero, and
+ * NaN, leave more there than any texture has texels. */
+#define SNAP_ORIGIN 0x1p23f
+
+enum { BEYOND_ANY_TEXTURE = INT16_MAX };
+
+/* One axis of the mip. */
+typedef struct axis_scale {
+    const uint32_t *positions;
+    bool wraps;
+    vf subtexels, origin; /* a position is multiplied by the first, and the second is added */
+    vu offset;            /* for ld */
+} axis_scale;
+
+ALWAYS_INLINE axis_scale scale_axis(tap_pattern pattern, const address_rules *rules,
+                                    const tap_range *range, const mip_probe *probe, uint32_t axis) {
+    int32_t shift =
+        range->offset[axis] * FRACTION_ONE - (pattern == TAPS_LINEAR ? FRACTION_HALF : 0);
+    uint32_t size = mip_size(rules->grid.size[axis], range->mip);
+    return (axis_scale){probe->position[axis], rules->modes[axis] == WEFT_ADDRESS_WRAP,
+                        vf_splat((float)(size << FRACTION_BITS)),
+                        vf_splat(SNAP_ORIGIN + (float)shift),
+                        vu_splat((uint32_t)range->offset[axis])};
+}
+
+/* The first tap in bytes 1 and 2, and the second's weight in byte 0. */
+ALWAYS_INLINE vu snap_axis(tap_pattern pattern, const axis_scale *axis, size_t v) {
+    vf u = (vf)vector_at(axis->positions, v);
+    if (pattern == TAPS_LOAD)
+        return vu_min((vu)u + axis->offset, vu_splat(BEYOND_ANY_TEXTURE)) << FRACTION_BITS;
+    if (axis->wraps)
+        return (vu)((u - vf_floor(u)) * axis->subtexels + axis->origin);
+    vf snapped = vf_max(u * axis->subtexels + axis->origin, vf_splat(SNAP_ORIGIN - FRACTION_ONE));
+    return (vu)vf_min(snapped, vf_splat(2 * SNAP_ORIGIN - 1));
+}
+
+/* Stores every vector's `address`, `index` and fractions, and gives the vectors whose first taps
+ * are all at or before `last`. */
+ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
+                                      const address_rules *rules, const tap_range *range,
+                                      const packet_coords *coords, const mip_probe *probe,
+                                      const uint32_t last[3], footprint_layers *layers) {
+    footprints *taps = &layers->near;
+    axis_scale scales[3];
+    UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
+        scales[axis] = scale_axis(pattern, rules, range, probe, axis);
+    }
+    const bool adds_planes = coords->common_plane == ANY_PLANE;
+    const vu start =
+        vu_splat(rules->grid.mip_offsets[range->mip] + (adds_planes ? 0 : coords->common_plane));
+    const vu pitches = vu_splat(as_halves(1, taps->row_pitch)),
+             depth_pitch = vu_splat(layers->depth_pitch);
+    const vu last_xy = vu_splat(as_halves(last[0], last[1])), last_z = vu_splat(last[2]);
+    vu farthest = vu_splat(0);
+    FOR_EACH_VECTOR (v, probe->vectors) {
+        vu x = snap_axis(pattern, &scales[0], v), y = snap_axis(pattern, &scales[1], v);
+        vu address = vu_middle_halves(x, y), index = start + (vu)vi_dot_pairs(address, pitches);
+        if (axes == 3) {
+            vu snapped = snap_axis(pattern, &scales[2], v),
+               z = snapped >> FRACTION_BITS & UINT16_MAX;
+            index += z * depth_pitch;
+            address = vu_select(vu_lt(last_z, z), vu_splat(BEYOND_ANY_TEXTURE), address);
+            layers->far_weight[v] = weight_of(snapped);
+        }
+        if (adds_planes)
+            index += coords->plane[v];
+        if (pattern == TAPS_LINEAR) {
+            taps->fraction[0][v] = x;
+            taps->fraction[1][v] = y;
+        }
+        taps->address[v] = address;
+        taps->index[0][v] = index;
+        farthest = vu_max_halves(farthest, address);
+    }
+    if (vmask_all(vu_halves_within(farthest, last_xy)))
+        return probe->vectors;
+    vector_set inside = 0, outside = 0;
+    FOR_EACH_VECTOR (v, probe->vectors) {
+        vmask is_inside = vu_halves_within(taps->address[v], last_xy);
+        inside |= (uint32_t)vmask_all(is_inside) << v;
+        outside |= (uint32_t)!vmask_any(is_inside) << v;
+    }
+    if (pattern == TAPS_LOAD && !range->is_shared)
+        taps->outside = take_path(taps->profile, PATH_OUTSIDE, outside);
+    return inside;
+}
+
+ALWAYS_INLINE vu find_columns(footprints *taps, size_t v) {
+    return taps->column[v] = taps->index[0][v] - first_in_row(taps->index[0][v]);
+}
+
+/* The `vectors` that load_rows can serve. Neighbours are alike, so none if the first and the last
+ * are both turned. */
+static vector_set find_rows(footprints *taps, vector_set vectors, bool is_linear) {
+    const vu width = vu_splat(ROW_LANES - is_linear);
+    if (!vmask_all(vu_lt(find_columns(taps, first_vector(vectors)), width)) &&
+        !vmask_all(vu_lt(find_columns(taps, last_vector(vectors)), width)))
+        return 0;
+    vu farthest = vu_splat(0);
+    FOR_EACH_VECTOR (v, vectors)
+        farthest = vu_max(farthest, find_columns(taps, v));
+    if (vmask_all(vu_lt(farthest, width)))
+        return vectors;
+    vector_set in_rows = 0;
+    FOR_EACH_VECTOR (v, vectors)
+        in_rows |= (uint32_t)vmask_all(vu_lt(taps->column[v], width)) << v;
+    return in_rows;
+}
+
+/* The rasterizer's packets are 16 pixels wide, and the next is often on the right. In their Z
+ * order, lane 80 is 12 pixels along; in a packet of whole rows it is further. */
+static int32_t predict_next_packet(const footprints *taps, vector_set inside) {
+    enum { ALONG = 80 / SIMD_WIDTH % PACKET_VECTORS };
+    if (!(inside & inside >> ALONG & 1))
+        return 0;
+    int32_t from = (int32_t)taps->address[0][0], to = (int32_t)taps->address[ALONG][0];
+    int32_t x = (to & UINT16_MAX) - (from & UINT16_MAX), y = (to >> 16) - (from >> 16);
+    return x * 4 / 3 + y * 4 / 3 * (int32_t)taps->row_pitch;
+}
+
+#if HAS_WINDOWS
+/* Lane v of `least` and `most` becomes the bounding box of vector v's addresses. Each round halves
+ * the lanes of every vector, and packs two vectors into one. */
+ALWAYS_INLINE void find_bounds(const vu addresses[PACKET_VECTORS], vu *least, vu *most) {
+    vu low[PACKET_VECTORS / 2], high[PACKET_VECTORS / 2];
+    const vu *lows = addresses, *highs = addresses;
+    UNROLLED_FOR (int round = 1; round <= 4; round++) {
+        UNROLLED_FOR (int i = 0; i < PACKET_VECTORS >> round; i++) {
+            const vu *a = lows + 2 * i, *b = highs + 2 * i;
+            low[i] = vu_min_halves(vu_deinterleave(a[0], a[1], 0), vu_deinterleave(a[0], a[1], 1));
+            high[i] = vu_max_halves(vu_deinterleave(b[0], b[1], 0), vu_deinterleave(b[0], b[1], 1));
+        }
+        lows = low;
+        highs = high;
+    }
+    *least = low[0];
+    *most = high[0];
+}
+
+/* Finds the windows of all `vectors` at once. No window's corner lies past `last_corner`. */
+static void find_windows(footprints *taps, vector_set vectors, uint32_t start,
+                         uint32_t last_corner) {
+    FOR_EACH_VECTOR (v, ~vectors & ALL_VECTORS)
+        taps->address[v] = vu_splat(0);
+    vu least, most;
+    find_bounds(taps->address, &least, &most);
+    vu corner = vu_min_halves(least, vu_splat(last_corner)), extent = most - corner;
+    const uint32_t last = WINDOW_SIDE - 2; /* for a first tap */
+    taps->in_window =
+        vectors & vmask_bits(vu_halves_within(extent, vu_splat(as_halves(last, last))));
+    vu_store(taps->window_corner, corner);
+    vu_store(taps->window_index,
+             start + (vu)vi_dot_pairs(corner, vu_splat(as_halves(1, taps->row_pitch))));
+}
+#endif
+
+vector_set weft_address_one_mip(const address_rules *rules, const tap_range *range,
+                                const packet_coords *coords, const mip_probe *probe,
+                                footprint_layers *layers) {
+    footprints *taps = &layers->near;
+    const tap_pattern pattern = pattern_of(rules);
+    const bool is_linear = pattern == TAPS_LINEAR;
+    uint32_t size[3], last[3] = {0};
+    UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
+        size[axis] = mip_size(rules->grid.size[axis], range->mip);
+        uint32_t reach = range->spread[axis] + is_linear;
+        if (axis < rules->axes && size[axis] <= reach)
+            return 0;
+        last[axis] = size[axis] - 1 - reach;
+    }
+    taps->row_pitch = size[0];
+    layers->depth_pitch = size[0] * size[1];
+#define SNAP(axes, pattern) snap_vectors(axes, pattern, rules, range, coords, probe, last, layers)
+    vector_set inside = rules->axes == 3        ? SNAP(3, TAPS_LINEAR)
+                        : is_linear             ? SNAP(2, TAPS_LINEAR)
+                        : pattern == TAPS_POINT ? SNAP(2, TAPS_POINT)
+                                                : SNAP(2, TAPS_LOAD);
+#undef SNAP
+    taps->on_one_mip = inside;
+    taps->to_next_packet = predict_next_packet(taps, inside);
+    if (SIMD_QUADS > 1 && inside && path_is_enabled(taps->profile, PATH_ROWS))
+        taps->in_rows = find_rows(taps, inside, is_linear);
+#if HAS_WINDOWS
+    /* The search costs as much as a few vectors gain. */
+    enum { FEWEST_VECTORS = 6, MARGIN = WINDOW_SIDE - 2 };
+    vector_set turned = inside & ~taps->in_rows;
+    if (range->wants_windows && is_linear && rules->axes == 2 &&
+        coords->common_plane != ANY_PLANE && __builtin_popcount(turned) >= FEWEST_VECTORS &&
+        MIN(last[0], last[1]) >= MARGIN && path_is_enabled(taps->profile, PATH_WINDOW))
+        find_windows(taps, turned, rules->grid.mip_offsets[range->mip] + coords->common_plane,
+                     as_halves(last[0] - MARGIN, last[1] - MARGIN));
+#endif
+    return inside;
+}
