@@ -40,6 +40,42 @@ static void print_constant(const weft_shader_info *info, const weft_constant *co
     putchar('\n');
 }
 
+static void print_interface(const weft_interface *variable) {
+    printf("  %-14s ",
+           (variable->count > 1 ? string_printf("fp[%" PRIu32 ":%" PRIu32 "]", variable->slot,
+                                                variable->slot + variable->count - 1)
+                                : string_printf("fp%" PRIu32, variable->slot))
+               .text);
+    print_name(variable->name);
+    for (uint32_t i = 0; i < variable->class_count; i++) {
+        fputs(i ? ", " : "takes ", stdout);
+        print_untrusted(stdout, variable->classes[i]->name);
+    }
+    putchar('\n');
+}
+
+static void print_instance(const weft_instance *instance) {
+    printf("  %-14s ", "");
+    print_name(instance->name);
+    print_untrusted(stdout, instance->type->name);
+    if (instance->elements > 1)
+        printf("[%" PRIu32 "]", instance->elements);
+    putchar('\n');
+}
+
+static void print_linkage(const weft_shader *shader) {
+    const weft_interface *variable;
+    for (uint32_t i = 0; (variable = weft_shader_interface(shader, i)); i++) {
+        fputs(i ? "" : "\nInterfaces:\n", stdout);
+        print_interface(variable);
+    }
+    const weft_instance *instance;
+    for (uint32_t i = 0; (instance = weft_shader_instance(shader, i)); i++) {
+        fputs(i ? "" : "\nClass instances:\n", stdout);
+        print_instance(instance);
+    }
+}
+
 static void print_shader(const weft_shader *shader) {
     const weft_shader_info *info = weft_shader_describe(shader);
     printf("%s, %" PRIu32 " instructions", info->profile, info->instructions);
@@ -61,6 +97,7 @@ static void print_shader(const weft_shader *shader) {
     fputs(info->constants ? "\nConstants:\n" : "", stdout);
     for (uint32_t i = 0; i < info->constants; i++)
         print_constant(info, weft_shader_constant(shader, i));
+    print_linkage(shader);
 }
 
 static void print_texture(const weft_texture *texture) {

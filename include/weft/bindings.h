@@ -32,6 +32,36 @@ WEFT_API weft_status weft_bind_uav(weft_bindings *bindings, uint32_t slot, weft_
 WEFT_API weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot, size_t offset,
                                          const void *data, size_t size, weft_error *error);
 
+/* The same four for model 5.1 and later, which may name any slot of any register space. Those
+ * above bind in space 0. Only the slots that are bound take memory or time. */
+WEFT_API weft_status weft_bind_texture_in_space(weft_bindings *bindings, uint32_t space,
+                                                uint32_t slot, const weft_view *view,
+                                                weft_error *error);
+WEFT_API weft_status weft_bind_sampler_in_space(weft_bindings *bindings, uint32_t space,
+                                                uint32_t slot, const weft_sampler *sampler,
+                                                weft_error *error);
+WEFT_API weft_status weft_bind_uav_in_space(weft_bindings *bindings, uint32_t space, uint32_t slot,
+                                            weft_view *view, uint32_t *counter, weft_error *error);
+WEFT_API weft_status weft_bind_constants_in_space(weft_bindings *bindings, uint32_t space,
+                                                  uint32_t slot, size_t offset, const void *data,
+                                                  size_t size, weft_error *error);
+
+typedef struct weft_instance_desc {
+    /* One of the shader's instances, such as "Sun" or "Lamps[2]". Or a class, or its function table
+     * such as "ft1", whose members then start at the places below; for an instance, leave those 0.
+     */
+    const char *name;
+    uint32_t constant_slot, first_register, texture_slot, sampler_slot;
+    uint64_t reserved[2];
+} weft_instance_desc;
+
+/* Class linkage: gives an instance to interface slot fp#, for that shader. A shader cannot run
+ * until each of its slots has one. An unknown name, or a class that the interface does not take, is
+ * WEFT_ERROR_ARGUMENT. */
+WEFT_API weft_status weft_bind_instance(weft_bindings *bindings, const weft_shader *shader,
+                                        uint32_t slot, const weft_instance_desc *instance,
+                                        weft_error *error);
+
 typedef enum weft_value_type {
     WEFT_VALUE_FLOAT = 0,
     WEFT_VALUE_DOUBLE = 1,

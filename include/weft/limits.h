@@ -2,7 +2,7 @@
 #ifndef WEFT_LIMITS_H
 #define WEFT_LIMITS_H
 
-/* Shaders, and the slots of one stage. */
+/* Shaders, and the slots of one stage before model 5.1, whose ranges may name any. */
 enum {
     WEFT_MAX_SHADER_BYTES = 64 << 20,
     WEFT_MAX_PORTS = 144, /* inputs or outputs: 32 registers of four scalars, and special ones */
@@ -10,6 +10,7 @@ enum {
     WEFT_MAX_SAMPLER_SLOTS = 16,
     WEFT_MAX_UAV_SLOTS = 64,
     WEFT_MAX_CONSTANT_SLOTS = 15,
+    WEFT_MAX_INTERFACE_SLOTS = 253,
     WEFT_MAX_CONSTANT_BYTES = 4096 * 16 /* in each slot */
 };
 

@@ -165,10 +165,18 @@ typedef enum weft_resource_kind {
  * luminance scale and offset in register 2n + 1. */
 enum { WEFT_SLOT_FLOATS = 0, WEFT_SLOT_INTEGERS = 1, WEFT_SLOT_BOOLEANS = 2, WEFT_SLOT_BUMP = 3 };
 
-/* One slot that the program uses. In models 1 to 3, s# is both a texture and a sampler. In model
- * 5.1 it is the first slot of a declared range, which may lie beyond those that can be bound. */
+/* The count of a range that runs to the last slot of its space. */
+#define WEFT_UNBOUNDED UINT32_MAX
+
+/* The register space that stands for the descriptor heaps of model 6.6; a slot is an index into
+ * one. Direct3D keeps the last 16 spaces from shaders. */
+#define WEFT_SPACE_HEAP UINT32_MAX
+
+/* One slot that the program uses, or from model 5.1 on a range of them that starts at `slot`. In
+ * models 1 to 3, s# is both a texture and a sampler. */
 typedef struct weft_resource {
-    const char *name; /* "" without reflection; an array's elements are "Name[0]" and so on */
+    /* "" without reflection. Before model 5.1, an array's elements are "Name[0]" and so on. */
+    const char *name;
     weft_resource_kind kind;
     uint32_t slot;
     weft_shape shape; /* textures and UAVs; UNKNOWN where ps_1_x leaves it to the texture */
@@ -178,6 +186,8 @@ typedef struct weft_resource {
     bool is_raw;
     bool is_comparison; /* samplers */
     uint32_t size;      /* constants: bytes */
+    uint32_t space;
+    uint32_t count; /* of slots: at least 1, or WEFT_UNBOUNDED */
 } weft_resource;
 
 WEFT_API const weft_resource *weft_shader_resource(const weft_shader *shader, uint32_t index);
@@ -195,9 +205,37 @@ typedef struct weft_constant {
     uint32_t elements; /* 0 if it is not an array */
     bool is_column_major;
     const void *default_value; /* `size` bytes, or NULL */
+    uint32_t space;            /* of `slot`, which in a range of buffers is the first */
 } weft_constant;
 
 WEFT_API const weft_constant *weft_shader_constant(const weft_shader *shader, uint32_t index);
+
+/* Class linkage: a class that implements one of the shader's interfaces. */
+typedef struct weft_class {
+    const char *name;                       /* without reflection, its function table, as "ft0" */
+    uint32_t registers, textures, samplers; /* that each instance takes */
+} weft_class;
+
+/* A variable of a class, or an array of them, and where its members are. */
+typedef struct weft_instance {
+    const char *name;
+    const weft_class *type;
+    uint32_t elements; /* at least 1 */
+    uint32_t constant_slot, first_register, texture_slot, sampler_slot;
+} weft_instance;
+
+/* A variable of an interface, or an array of them: fp#. Each of its slots needs an instance. */
+typedef struct weft_interface {
+    const char *name; /* "" without reflection */
+    uint32_t slot, count;
+    uint32_t class_count;
+    const weft_class *const *classes; /* those that it takes, */
+    const uint32_t *tables;           /* and the ft# of each */
+} weft_interface;
+
+/* NULL past the last. */
+WEFT_API const weft_interface *weft_shader_interface(const weft_shader *shader, uint32_t index);
+WEFT_API const weft_instance *weft_shader_instance(const weft_shader *shader, uint32_t index);
 
 #ifdef __cplusplus
 }

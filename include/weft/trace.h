@@ -60,6 +60,7 @@ typedef struct weft_traced_fetch {
     bool is_uav;        /* `slot` is a u#, not a t# */
     uint8_t swizzle[4]; /* component n of the destination takes this channel of the result */
     uint32_t mask;      /* the destination's */
+    uint32_t space, sampler_space;
 } weft_traced_fetch;
 
 /* Later releases may add members at the end of each of these structures. */

@@ -1,27 +1,12 @@
 #ifndef WEFT_EXEC_BINDINGS_H
 #define WEFT_EXEC_BINDINGS_H
 
-#include <weft/bindings.h>
-
+#include "exec/descriptors.h"
 #include "shader/shader.h"
-
-typedef struct constant_buffer {
-    weft_vec4 *registers;
-    uint32_t count;
-} constant_buffer;
-
-typedef struct uav_binding {
-    weft_view *view;
-    uint32_t *counter;
-} uav_binding;
 
 struct weft_bindings {
     weft_context *context;
-    const weft_view *textures[MAX_TEXTURE_SLOTS];
-    weft_sampler samplers[MAX_SAMPLER_SLOTS];
-    bool has_sampler[MAX_SAMPLER_SLOTS];
-    uav_binding uavs[MAX_UAV_SLOTS];
-    constant_buffer constants[MAX_CONSTANT_SLOTS];
+    descriptor_table descriptors;
     weft_vec4 inputs[MAX_PORTS];
     bool has_input[MAX_PORTS];
     const struct execution_host *tracer; /* serves IR_SERVICE_TRACE; NULL outside a trace */
@@ -30,8 +15,21 @@ struct weft_bindings {
 /* The program's bindings, or empty ones if it has none. */
 const weft_bindings *weft_bindings_of(const weft_program *program);
 
-/* NULL for a slot that is empty or does not exist. */
-const weft_view *weft_bound_view(const weft_bindings *bindings, bool is_uav, uint32_t slot);
-const weft_sampler *weft_bound_sampler(const weft_bindings *bindings, uint32_t slot);
+/* Never NULL: a slot that nothing was bound to gives an empty one. */
+const descriptor *weft_descriptor_at(const weft_bindings *bindings, weft_resource_kind kind,
+                                     uint32_t space, uint32_t slot);
+
+/* The same for a call's range. `slots` is the call's argument for it, or NULL if it has none. */
+const descriptor *weft_descriptor_of_lane(const weft_bindings *bindings, weft_resource_kind kind,
+                                          ir_range range, const uint32_t *slots, uint32_t lane);
+
+/* Fills in the view and the sampler that one lane of a fetch finds. `arguments` are the call's, or
+ * NULL if it is not indexed. */
+void weft_bind_member(const weft_bindings *bindings, const ir_fetch *fetch, bool is_uav,
+                      const uint32_t *const *arguments, uint32_t lane, fetch_member *member);
+
+/* As weft_bind_constants_in_space, in any space. */
+weft_status weft_write_constants(weft_bindings *bindings, uint32_t space, uint32_t slot,
+                                 size_t offset, const void *data, size_t size, weft_error *error);
 
 #endif

@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "exec/interpreter.h"
+#include "exec/linkage.h"
+#include "exec/ranges.h"
 #include "texture/view.h"
 
 typedef struct worker_batch {
@@ -17,8 +19,16 @@ typedef struct worker_batch {
 
 /* Where the parts of a worker's memory start, in bytes. The frame comes first. */
 typedef struct worker_layout {
-    size_t arrays, shared, repeats_left, calls, pointers, end;
+    size_t workspace, arrays, shared, repeats_left, calls, pointers, end;
 } worker_layout;
+
+/* What a call finds in one draw's bindings, as service_call has it. */
+typedef struct bound_call {
+    const descriptor *bound;
+    const fetch_plan *plan;
+    const fetch_group *group;
+    uint32_t extra_probes;
+} bound_call;
 
 struct execution {
     arena memory;
@@ -27,14 +37,14 @@ struct execution {
     bool owns_compiled;
     execution_host host;
     const interpreter *runner;
-    const fetch_plan **plans; /* for each call */
+    bound_call *calls;
     uint8_t *uniforms;
     worker_layout layout;
     worker_batch *workers;
 };
 
 static weft_status plan_fetches(execution *running, const scheduled_call *scheduled,
-                                const fetch_plan **plan, weft_error *error) {
+                                bound_call *made, weft_error *error) {
     const weft_bindings *bindings = weft_bindings_of(&running->program);
     fetch_group group = {.op = scheduled->call.fetch.op,
                          .is_direct3d9 = scheduled->call.fetch.is_direct3d9,
@@ -46,24 +56,48 @@ static weft_status plan_fetches(execution *running, const scheduled_call *schedu
     for (uint32_t m = 0; m < scheduled->member_count; m++) {
         const ir_fetch *fetch = &scheduled->fetches[m];
         fetch_member *member = &group.members[m];
-        member->view = weft_bound_view(bindings, scheduled->call.service == IR_SERVICE_UAV_FETCH,
-                                       fetch->texture);
-        member->sampler = weft_bound_sampler(bindings, fetch->sampler);
+        weft_bind_member(bindings, fetch, scheduled->call.service == IR_SERVICE_UAV_FETCH, NULL, 0,
+                         member);
         memcpy(member->offset, fetch->offset, sizeof member->offset);
         member->gather_channel = fetch->gather_channel;
         for (int c = 0; c < IR_MAX_RESULTS; c++)
             member->channels |= (scheduled->results[IR_MAX_RESULTS * m + c] != NO_OPERAND) << c;
     }
-    return weft_fetch_plan(&running->memory, &group, plan, error);
+    if (ir_is_indexed(&scheduled->call)) {
+        made->group = (const void *)weft_arena_copy(&running->memory, &group, sizeof group);
+        return made->group
+                   ? weft_prepare_ranges(bindings, &scheduled->call, &made->extra_probes, error)
+                   : weft_out_of_memory(running->memory.context, "a texture fetch", error);
+    }
+    WEFT_TRY(weft_fetch_plan(&running->memory, &group, &made->plan, error));
+    made->extra_probes = weft_fetch_extra_probes(made->plan);
+    return WEFT_OK;
+}
+
+static weft_status bind_call(execution *running, const scheduled_call *scheduled, bound_call *made,
+                             weft_error *error) {
+    const ir_call *call = &scheduled->call;
+    if (ir_is_fetch(call->service))
+        return plan_fetches(running, scheduled, made, error);
+    if (ir_has_range(call->service)) {
+        const weft_bindings *bindings = weft_bindings_of(&running->program);
+        descriptor_cursor slots = weft_call_descriptors(bindings, call);
+        made->bound = weft_descriptor_of_lane(bindings, slots.kind, slots.range, NULL, 0);
+    }
+    return WEFT_OK;
 }
 
 static worker_layout lay_out_worker(const executable *compiled) {
     const ir_storage *storage = &compiled->storage;
     size_t groups = storage->group_size ? divide_up(compiled->lanes, storage->group_size) : 0;
     size_t pointers = (size_t)compiled->input_count + compiled->output_count;
-    for (uint32_t i = 0; i < compiled->calls.count; i++)
+    bool is_indexed = false;
+    for (uint32_t i = 0; i < compiled->calls.count; i++) {
         pointers += IR_MAX_ARGUMENTS + IR_MAX_RESULTS * compiled->calls.items[i].member_count;
-    worker_layout at = {.arrays = compiled->frame_size};
+        is_indexed |= ir_is_indexed(&compiled->calls.items[i].call);
+    }
+    worker_layout at = {.workspace = compiled->frame_size};
+    at.arrays = at.workspace + (is_indexed ? sizeof(range_workspace) : 0);
     at.shared = at.arrays + (size_t)storage->array_registers * sizeof(weft_vec4) * compiled->lanes;
     at.repeats_left = at.shared + round_up(groups * storage->shared_size, MEMORY_ALIGNMENT);
     at.calls = at.repeats_left + compiled->loops.count * sizeof(uint64_t);
@@ -86,6 +120,9 @@ static void prepare_calls(worker_batch *own, uint32_t worker, uint32_t ***next) 
     const execution *running = own->running;
     const executable *compiled = running->compiled;
     const batch_state *state = &own->state;
+    range_workspace *workspace = (range_workspace *)(own->memory + running->layout.workspace);
+    if (running->layout.arrays > running->layout.workspace)
+        memset(workspace->keys, 0, sizeof workspace->keys);
     for (uint32_t i = 0; i < compiled->calls.count; i++) {
         const scheduled_call *scheduled = &compiled->calls.items[i];
         service_call *call = &state->calls[i];
@@ -95,9 +132,11 @@ static void prepare_calls(worker_batch *own, uint32_t worker, uint32_t ***next) 
                 scheduled->active == NO_OPERAND ? NULL : operand_lanes(state, scheduled->active),
             .bindings = weft_bindings_of(&running->program),
             .storage = &compiled->storage,
-            .plan = running->plans[i],
-            .extra_cost =
-                running->plans[i] ? CALL_COST * weft_fetch_extra_probes(running->plans[i]) : 0,
+            .bound = running->calls[i].bound,
+            .plan = running->calls[i].plan,
+            .workspace = ir_is_indexed(&scheduled->call) ? workspace : NULL,
+            .group = running->calls[i].group,
+            .extra_cost = CALL_COST * running->calls[i].extra_probes,
             .arrays = own->arrays,
             .lanes = compiled->lanes,
             .shared = own->shared,
@@ -145,10 +184,11 @@ static bool allocate_workers(execution *running) {
     weft_context *context = running->memory.context;
     const executable *compiled = running->compiled;
     running->layout = lay_out_worker(compiled);
-    running->plans = weft_arena_alloc(&running->memory, compiled->calls.count, sizeof(void *));
+    running->calls =
+        weft_arena_alloc(&running->memory, compiled->calls.count, sizeof *running->calls);
     running->uniforms = weft_alloc(context, compiled->uniforms_size, 1);
     running->workers = weft_alloc(context, context->settings.threads, sizeof *running->workers);
-    if (!running->plans || !running->uniforms || !running->workers)
+    if (!running->calls || !running->uniforms || !running->workers)
         return false;
     for (uint32_t worker = 0; worker < context->settings.threads; worker++) {
         running->workers[worker].memory = weft_alloc_dirty(context, running->layout.end, 1);
@@ -160,14 +200,11 @@ static bool allocate_workers(execution *running) {
 
 static weft_status prepare(execution *running, const execution_desc *desc, weft_error *error) {
     WEFT_TRY(weft_executable_for(desc, &running->compiled, error));
+    WEFT_TRY(weft_check_linkage(&desc->program, error));
     if (!allocate_workers(running))
         return weft_out_of_memory(running->memory.context, "the shader's registers", error);
-    for (uint32_t i = 0; i < running->compiled->calls.count; i++) {
-        const scheduled_call *scheduled = &running->compiled->calls.items[i];
-        if (scheduled->call.service == IR_SERVICE_FETCH ||
-            scheduled->call.service == IR_SERVICE_UAV_FETCH)
-            WEFT_TRY(plan_fetches(running, scheduled, &running->plans[i], error));
-    }
+    for (uint32_t i = 0; i < running->compiled->calls.count; i++)
+        WEFT_TRY(bind_call(running, &running->compiled->calls.items[i], &running->calls[i], error));
     worker_batch *first = (worker_batch *)weft_execution_batch(running, 0);
     running->runner->set_up(&first->state, weft_bindings_of(&desc->program), desc->parameters);
     return WEFT_OK;
@@ -204,8 +241,12 @@ static void mark_uavs_changed(const execution *running) {
     const weft_bindings *bindings = weft_bindings_of(&running->program);
     for (uint32_t i = 0; running->compiled && i < running->compiled->calls.count; i++) {
         const ir_call *call = &running->compiled->calls.items[i].call;
-        if (writes_uav(call->service) && bindings->uavs[call->slot].view)
-            weft_texture_changed(bindings->uavs[call->slot].view->texture);
+        if (!writes_uav(call->service))
+            continue;
+        descriptor_cursor uavs = weft_call_descriptors(bindings, call);
+        for (const descriptor *bound; (bound = weft_descriptor_next(&uavs));)
+            if (bound->view)
+                weft_texture_changed(bound->view->texture);
     }
 }
 

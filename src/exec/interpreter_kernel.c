@@ -1,6 +1,7 @@
 #include "exec/interpreter.h"
 
 #include "exec/jit/jit.h"
+#include "exec/ranges.h"
 #include "ir/evaluate.h"
 
 enum { UNROLL = 4 };
@@ -62,13 +63,16 @@ static void serve(batch_state *state, uint32_t index, uint32_t count) {
     };
     service_call *call = &state->calls[index];
     call->count = count;
-    services[call->call->service](call);
+    if (call->workspace)
+        SIMD_NAME(weft_serve_by_slot)(call, services[call->call->service]);
+    else
+        services[call->call->service](call);
 }
 
-static uint32_t buffer_word(const weft_bindings *bindings, uint32_t slot, uint32_t word) {
-    if (slot >= MAX_CONSTANT_SLOTS || word / 4 >= bindings->constants[slot].count)
-        return 0;
-    return bindings->constants[slot].registers[word / 4].u[word % 4];
+static uint32_t buffer_word(const weft_bindings *bindings, ir_range slot, uint32_t word) {
+    const constant_buffer *buffer =
+        &weft_descriptor_at(bindings, WEFT_RESOURCE_CONSTANTS, slot.space, slot.first)->constants;
+    return word / 4 < buffer->count ? buffer->registers[word / 4].u[word % 4] : 0;
 }
 
 static void set_up(batch_state *state, const weft_bindings *bindings, const uint32_t *parameters) {
@@ -84,7 +88,8 @@ static void set_up(batch_state *state, const weft_bindings *bindings, const uint
         if (now->op == IR_PARAMETER) {
             bits = parameters[bits];
         } else if (now->op == IR_BUFFER) {
-            bits = buffer_word(bindings, bits / IR_BUFFER_WORDS, bits % IR_BUFFER_WORDS);
+            bits = buffer_word(bindings, ir_buffer_slot(&compiled->storage, bits),
+                               bits % IR_BUFFER_WORDS);
         } else if (now->op != IR_CONSTANT) {
             const operand *from = now->sources;
             bits = ir_evaluate(now->op, vu_load(operand_lanes(state, from[0])),

@@ -15,16 +15,6 @@ static const char *after_prefix(const char *text, const char *prefix) {
     return strncmp(text, prefix, length) == 0 ? text + length : NULL;
 }
 
-/* Whether `text` is all of "[N]". */
-static bool read_subscript(const char *text, uint32_t *element) {
-    if (*text++ != '[')
-        return false;
-    number index;
-    size_t length = weft_number_read(text, &index);
-    return length && !index.is_negative && number_as_u32(&index, element) &&
-           strcmp(text + length, "]") == 0;
-}
-
 const weft_constant *weft_shader_find_constant(const weft_shader *shader, const char *name,
                                                const weft_constant *previous, uint32_t *element) {
     uint32_t first = previous ? (uint32_t)(previous - shader->constants.items) + 1 : 0;
@@ -32,7 +22,7 @@ const weft_constant *weft_shader_find_constant(const weft_shader *shader, const 
         const weft_constant *constant = &shader->constants.items[i];
         const char *rest = after_prefix(name, constant->name);
         *element = 0;
-        if (rest && (!*rest || (constant->elements && read_subscript(rest, element))))
+        if (rest && (!*rest || (constant->elements && weft_read_subscript(rest, element))))
             return constant;
     }
     return NULL;
@@ -146,8 +136,9 @@ static weft_status store_values(weft_bindings *bindings, const assignment *a, we
         uint64_t offset = weft_constant_offset(constant, first + (uint32_t)i);
         /* The compiler may have dropped registers that the shader never reads. */
         if (bindings && offset < constant->size)
-            WEFT_TRY(weft_bind_constants(bindings, constant->slot, constant->offset + offset,
-                                         &stored, is_loop_count ? 3 * width : width, error));
+            WEFT_TRY(weft_bind_constants_in_space(bindings, constant->space, constant->slot,
+                                                  constant->offset + offset, &stored,
+                                                  is_loop_count ? 3 * width : width, error));
     }
     return WEFT_OK;
 }
@@ -185,7 +176,7 @@ static weft_status refuse_name(const weft_shader *shader, const char *name, weft
                              constant->name);
         const char *subscript = after_prefix(name, constant->name);
         uint32_t element;
-        if (subscript && read_subscript(subscript, &element))
+        if (subscript && weft_read_subscript(subscript, &element))
             return refuse_subscript(constant, error);
     }
     return weft_fail(error, WEFT_ERROR_ARGUMENT, "the shader has no constant named %s", name);

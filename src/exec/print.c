@@ -59,13 +59,13 @@ static void print_call(const step_printer *p, const scheduled_call *scheduled) {
 }
 
 static void print_immediate(const step_printer *p, const step *now) {
-    uint32_t n = now->immediate, word = n % IR_BUFFER_WORDS;
+    uint32_t n = now->immediate;
     switch (now->op) {
     case IR_PARAMETER:
         weft_buffer_print(p->out, " %u", n);
         break;
     case IR_BUFFER:
-        weft_buffer_print(p->out, " cb%u[%u].%c", n / IR_BUFFER_WORDS, word / 4, "xyzw"[word % 4]);
+        weft_ir_print_buffer(&p->compiled->storage, n, p->out);
         break;
     case IR_QUAD:
         weft_buffer_print(p->out, " from %u%u%u%u", n & 3, n >> 2 & 3, n >> 4 & 3, n >> 6);

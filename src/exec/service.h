@@ -18,7 +18,11 @@ typedef struct service_call {
     uint32_t *const *results;
     const weft_bindings *bindings;
     const struct ir_storage *storage; /* the program's tables, arrays and shared memory */
+    const descriptor *bound;          /* the cb# or u# of a call that is not a fetch */
     const fetch_plan *plan;           /* fetches */
+    /* A call whose lanes choose their slots has these in place of the two above: see ranges.h. */
+    struct range_workspace *workspace;
+    const fetch_group *group;
     uint32_t extra_cost;              /* steps beyond CALL_COST, for anisotropic probes */
     uint32_t *arrays;                 /* this batch's */
     uint32_t lanes;                   /* the most that a batch holds */

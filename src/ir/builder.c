@@ -220,6 +220,24 @@ uint32_t weft_ir_table(ir_builder *b, const weft_vec4 *registers, uint32_t count
     return storage->tables.count - 1;
 }
 
+uint32_t weft_ir_buffer_number(ir_program *program, ir_range range) {
+    if (range.space == 0 && range.first < IR_PLAIN_BUFFERS)
+        return range.first;
+    ir_storage *storage = program->storage;
+    uint32_t number = IR_PLAIN_BUFFERS;
+    for (uint32_t i = 0; i < storage->buffers.count; i++, number++)
+        if (storage->buffers.items[i].space == range.space &&
+            storage->buffers.items[i].first == range.first)
+            return number;
+    ir_range *added = number < IR_MAX_BUFFERS
+                          ? checked(program, ARRAY_PUSH(&storage->memory, storage->buffers))
+                          : NULL;
+    if (!added)
+        return IR_MAX_BUFFERS;
+    *added = ir_one_slot(range.space, range.first);
+    return number;
+}
+
 uint32_t weft_ir_array(ir_builder *b, uint32_t count) {
     ir_storage *storage = b->storage;
     if (!is_within(b, (uint64_t)storage->array_registers + count, IR_MAX_ARRAY_REGISTERS,

@@ -60,11 +60,12 @@ static inline ir_value ir_quad(ir_builder *b, ir_value x, uint32_t from_0, uint3
                         from_0 | from_1 << 2 | from_2 << 4 | from_3 << 6);
 }
 
-/* A BUFFER's immediate is slot * IR_BUFFER_WORDS + word. Further words read zero, like the rest
- * past a buffer's end. */
-enum { IR_BUFFER_WORDS = 1 << 24 };
+/* A BUFFER's immediate is number * IR_BUFFER_WORDS + word. Further words read zero, like the rest
+ * past a buffer's end. A number below IR_PLAIN_BUFFERS is a slot of space 0; the simplifier hands
+ * out the rest, up to IR_MAX_BUFFERS, as it folds loads from other slots. */
+enum { IR_BUFFER_WORDS = 1 << 24, IR_PLAIN_BUFFERS = 16, IR_MAX_BUFFERS = 256 };
 
-/* A 32-bit word of a bound constant buffer, at a constant index. */
+/* A 32-bit word of one of the plain constant buffers, at a constant index. */
 static inline ir_value ir_buffer(ir_builder *b, uint32_t slot, uint32_t word) {
     if (word >= IR_BUFFER_WORDS)
         return ir_bits(b, 0);

@@ -7,7 +7,20 @@
 /* The index of the instruction that made the value. 0 is no value. */
 typedef uint32_t ir_value;
 
-enum { IR_NONE = 0, IR_MAX_ARGUMENTS = FETCH_OPERAND_COUNT, IR_MAX_RESULTS = 4 };
+/* Slots of one register space. A call takes `first`, unless its ARGUMENT_SLOT (for a sampler,
+ * ARGUMENT_SAMPLER_SLOT) gives each lane's own, counted from the start of the space. A slot outside
+ * the range is empty, and so is the texture if the sampler's is. */
+typedef struct ir_range {
+    uint32_t space, first, last;
+} ir_range;
+
+enum { ARGUMENT_SLOT = FETCH_OPERAND_COUNT, ARGUMENT_SAMPLER_SLOT, IR_MAX_ARGUMENTS };
+enum { IR_NONE = 0, IR_MAX_RESULTS = 4 };
+
+/* Class linkage is read as a constant buffer, in a space that no shader may declare. Register n is
+ * this[n], and register LINKAGE_TABLES + n has in x one more than the ft# of fp#n. */
+#define LINKAGE_SPACE (UINT32_MAX - 1)
+enum { LINKAGE_TABLES = 256 };
 
 typedef enum ir_effect {
     IR_PURE,   /* depends on its arguments and the bindings alone */
@@ -22,7 +35,7 @@ typedef enum ir_effect {
     X(FETCH, fetch, IR_PURE)                                                                 \
     /* as FETCH on u#, for ld_raw, ld_structured, resinfo and bufinfo */                     \
     X(UAV_FETCH, uav_fetch, IR_READS)                                                        \
-    /* slot = cb#; (register) -> 4 */                                                        \
+    /* range = cb#; (register) -> 4 */                                                       \
     X(BUFFER_LOAD, buffer_load, IR_PURE)                                                     \
     /* slot = a table of the program; (register) -> 4 */                                     \
     X(TABLE_LOAD, table_load, IR_PURE)                                                       \
@@ -48,7 +61,7 @@ typedef enum ir_service {
 typedef struct ir_fetch {
     uint8_t op; /* weft_fetch_op */
     bool is_direct3d9;
-    uint8_t texture, sampler; /* slots */
+    ir_range texture, sampler;
     int8_t offset[3];
     uint8_t gather_channel;
 } ir_fetch;
@@ -60,11 +73,36 @@ typedef struct ir_call {
         struct {
             uint32_t elements, element_words;
         } shared;                        /* the size of a g# */
+        ir_range range;                  /* cb# or u# */
         uint32_t index;                  /* HOST and TRACE: what `op` acts on */
         uint16_t inputs[IR_MAX_RESULTS]; /* a pixel's HOST call: the input that each result is */
     };
     ir_fetch fetch;
     ir_value arguments[IR_MAX_ARGUMENTS]; /* IR_NONE where absent */
 } ir_call;
+
+static inline bool ir_is_fetch(ir_service service) {
+    return service == IR_SERVICE_FETCH || service == IR_SERVICE_UAV_FETCH;
+}
+
+/* Whether the service reaches a t#, u# or cb#. The others may use ARGUMENT_SLOT as they like. */
+static inline bool ir_has_range(ir_service service) {
+    return ir_is_fetch(service) || service == IR_SERVICE_BUFFER_LOAD ||
+           (service >= IR_SERVICE_UAV_STORE && service <= IR_SERVICE_COUNTER);
+}
+
+/* Whether the call's slots are chosen as it runs. */
+static inline bool ir_is_indexed(const ir_call *call) {
+    return ir_has_range(call->service) &&
+           (call->arguments[ARGUMENT_SLOT] || call->arguments[ARGUMENT_SAMPLER_SLOT]);
+}
+
+static inline bool ir_range_has(ir_range range, uint32_t slot) {
+    return slot >= range.first && slot <= range.last;
+}
+
+static inline ir_range ir_one_slot(uint32_t space, uint32_t slot) {
+    return (ir_range){space, slot, slot};
+}
 
 #endif

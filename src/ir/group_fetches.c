@@ -16,7 +16,7 @@ static bool can_join(const ir_program *program, const group *open, const ir_inst
     const ir_call *a = &ir_call_info_of(program, first)->call,
                   *b = &ir_call_info_of(program, fetch)->call;
     return first->sources[0] == fetch->sources[0] && a->fetch.op == b->fetch.op &&
-           a->fetch.is_direct3d9 == b->fetch.is_direct3d9 &&
+           a->fetch.is_direct3d9 == b->fetch.is_direct3d9 && !ir_is_indexed(a) &&
            !memcmp(a->arguments, b->arguments, sizeof a->arguments);
 }
 

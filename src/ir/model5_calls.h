@@ -16,7 +16,7 @@
     X(SHARED_STORE, shared_store, IR_WRITES)                                      \
     /* op = atomic_op; (element, offset, none, value, expected) -> old */         \
     X(SHARED_ATOMIC, shared_atomic, IR_WRITES)                                    \
-    /* slot = u#, here and below; otherwise as for g# */                          \
+    /* range = u#, here and below; otherwise as for g# */                         \
     X(UAV_STORE, uav_store, IR_WRITES)                                            \
     X(UAV_ATOMIC, uav_atomic, IR_WRITES)                                          \
     /* (x, y, z) -> 4 */                                                          \

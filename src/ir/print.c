@@ -25,12 +25,31 @@ void weft_ir_print_constant(uint32_t bits, byte_buffer *out) {
     }
 }
 
+/* Such as " t3", " t3.space1" or " t[0:7]". */
+static void print_range(const char *prefix, ir_range range, byte_buffer *out) {
+    if (range.last <= range.first)
+        weft_buffer_print(out, " %s%u", prefix, range.first);
+    else if (range.last == UINT32_MAX)
+        weft_buffer_print(out, " %s[%u:*]", prefix, range.first);
+    else
+        weft_buffer_print(out, " %s[%u:%u]", prefix, range.first, range.last);
+    if (range.space >= LINKAGE_SPACE)
+        weft_buffer_print(out, range.space == LINKAGE_SPACE ? ".linkage" : ".heap");
+    else if (range.space)
+        weft_buffer_print(out, ".space%u", range.space);
+}
+
+void weft_ir_print_buffer(const ir_storage *storage, uint32_t immediate, byte_buffer *out) {
+    print_range("cb", ir_buffer_slot(storage, immediate), out);
+    weft_buffer_print(out, "[%u].%c", immediate % IR_BUFFER_WORDS / 4, "xyzw"[immediate % 4]);
+}
+
 static void print_fetch(const ir_call *call, byte_buffer *out) {
     const ir_fetch *fetch = &call->fetch;
-    weft_buffer_print(out, ".%s %c%u", weft_fetch_op_name(fetch->op),
-                      call->service == IR_SERVICE_UAV_FETCH ? 'u' : 't', fetch->texture);
+    weft_buffer_print(out, ".%s", weft_fetch_op_name(fetch->op));
+    print_range(call->service == IR_SERVICE_UAV_FETCH ? "u" : "t", fetch->texture, out);
     if (fetch->op <= WEFT_FETCH_LOD)
-        weft_buffer_print(out, " s%u", fetch->sampler);
+        print_range("s", fetch->sampler, out);
     if (fetch->op >= WEFT_FETCH_GATHER4 && fetch->op <= WEFT_FETCH_GATHER4_PO_C)
         weft_buffer_print(out, ".%c", "xyzw"[fetch->gather_channel % 4]);
     if (fetch->offset[0] || fetch->offset[1] || fetch->offset[2])
@@ -54,7 +73,7 @@ void weft_ir_print_call(const ir_call *call, byte_buffer *out) {
         print_fetch(call, out);
         break;
     case IR_SERVICE_BUFFER_LOAD:
-        weft_buffer_print(out, " cb%u", call->slot);
+        print_range("cb", call->range, out);
         break;
     case IR_SERVICE_TABLE_LOAD:
         weft_buffer_print(out, " table%u", call->slot);
@@ -80,16 +99,17 @@ void weft_ir_print_call(const ir_call *call, byte_buffer *out) {
         break;
     case IR_SERVICE_UAV_ATOMIC:
     case IR_SERVICE_TYPED_ATOMIC:
-        weft_buffer_print(out, ".%s u%u", atomics[call->op], call->slot);
+        weft_buffer_print(out, ".%s", atomics[call->op]);
+        print_range("u", call->range, out);
         break;
     case IR_SERVICE_COUNTER:
-        weft_buffer_print(out, ".%s u%u", call->op == COUNTER_CONSUME ? "consume" : "allocate",
-                          call->slot);
+        weft_buffer_print(out, ".%s", call->op == COUNTER_CONSUME ? "consume" : "allocate");
+        print_range("u", call->range, out);
         break;
     case IR_SERVICE_UAV_STORE:
     case IR_SERVICE_TYPED_LOAD:
     case IR_SERVICE_TYPED_STORE:
-        weft_buffer_print(out, " u%u", call->slot);
+        print_range("u", call->range, out);
         break;
     default:
         break;
@@ -109,13 +129,13 @@ static void print_value(const printer *p, const char *before, ir_value value) {
 
 /* A fetch's are named. The others' go by position, with _ for one that is absent. */
 static void print_arguments(const printer *p, const ir_call *call) {
-    static const char *const names[IR_MAX_ARGUMENTS] = {"x",      "y",       "z",     "w",
-                                                        "scalar", "min_lod", "ddx.x", "ddx.y",
-                                                        "ddx.z",  "ddy.x",   "ddy.y", "ddy.z"};
-    bool is_fetch = call->service == IR_SERVICE_FETCH || call->service == IR_SERVICE_UAV_FETCH;
+    static const char *const names[FETCH_OPERAND_COUNT] = {"x",      "y",       "z",     "w",
+                                                           "scalar", "min_lod", "ddx.x", "ddx.y",
+                                                           "ddx.z",  "ddy.x",   "ddy.y", "ddy.z"};
+    bool is_fetch = ir_is_fetch(call->service);
     bool has_offsets =
         call->fetch.op == WEFT_FETCH_GATHER4_PO || call->fetch.op == WEFT_FETCH_GATHER4_PO_C;
-    uint32_t count = IR_MAX_ARGUMENTS;
+    uint32_t count = ir_has_range(call->service) ? ARGUMENT_SLOT : IR_MAX_ARGUMENTS;
     while (count && call->arguments[count - 1] == IR_NONE)
         count--;
     weft_buffer_print(p->out, " (");
@@ -123,14 +143,19 @@ static void print_arguments(const printer *p, const ir_call *call) {
     for (uint32_t n = 0; n < count; n++) {
         if (is_fetch && call->arguments[n] == IR_NONE)
             continue;
-        const char *name = !has_offsets || n < FETCH_OFFSET_U ? names[n]
-                           : n == FETCH_OFFSET_U              ? "offset.u"
-                                                              : "offset.v";
-        weft_buffer_print(p->out, "%s%s", separator, is_fetch ? name : "");
+        const char *name = !is_fetch                            ? ""
+                           : !has_offsets || n < FETCH_OFFSET_U ? names[n]
+                           : n == FETCH_OFFSET_U                ? "offset.u"
+                                                                : "offset.v";
+        weft_buffer_print(p->out, "%s%s", separator, name);
         print_value(p, is_fetch ? "=" : "", call->arguments[n]);
         separator = ", ";
     }
     weft_buffer_print(p->out, ")");
+    if (ir_is_indexed(call) && call->arguments[ARGUMENT_SLOT])
+        print_value(p, " slot ", call->arguments[ARGUMENT_SLOT]);
+    if (ir_is_indexed(call) && call->arguments[ARGUMENT_SAMPLER_SLOT])
+        print_value(p, " sampler ", call->arguments[ARGUMENT_SAMPLER_SLOT]);
 }
 
 static void print_call(const printer *p, const ir_instruction *instruction) {
@@ -161,8 +186,7 @@ static void print_operands(const printer *p, const ir_instruction *instruction) 
                           immediate >> 4 & 3, immediate >> 6 & 3);
         return;
     case IR_BUFFER:
-        weft_buffer_print(p->out, " cb%u[%u].%c", immediate / IR_BUFFER_WORDS,
-                          immediate % IR_BUFFER_WORDS / 4, "xyzw"[immediate % 4]);
+        weft_ir_print_buffer(p->program->storage, immediate, p->out);
         return;
     case IR_PARAMETER:
     case IR_INPUT:

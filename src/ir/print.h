@@ -25,6 +25,9 @@ void weft_ir_print(const ir_program *program, byte_buffer *out);
  */
 void weft_ir_print_call(const ir_call *call, byte_buffer *out);
 
+/* What a BUFFER reads, such as " cb0[2].y". */
+void weft_ir_print_buffer(const ir_storage *storage, uint32_t immediate, byte_buffer *out);
+
 void weft_ir_print_constant(uint32_t bits, byte_buffer *out);
 
 #endif

@@ -68,9 +68,17 @@ typedef struct ir_storage {
     arena memory;
     ARRAY_OF(ir_table) tables;
     ARRAY_OF(ir_array) arrays;
+    ARRAY_OF(ir_range) buffers; /* the slot of each, numbered from IR_PLAIN_BUFFERS */
     uint32_t array_registers;
     uint32_t shared_size, group_size;
 } ir_storage;
+
+/* The slot that a BUFFER reads. */
+static inline ir_range ir_buffer_slot(const ir_storage *storage, uint32_t immediate) {
+    uint32_t number = immediate / IR_BUFFER_WORDS;
+    return number < IR_PLAIN_BUFFERS ? ir_one_slot(0, number)
+                                     : storage->buffers.items[number - IR_PLAIN_BUFFERS];
+}
 
 /* A builder is the program so far. */
 typedef struct ir_builder {
@@ -92,6 +100,9 @@ void weft_ir_release(ir_program *program);
 
 /* Zeroed working memory that lasts as long as the program. NULL makes it fail. */
 void *weft_ir_allocate(ir_program *program, size_t count, size_t size);
+
+/* The number by which a BUFFER reads the range's first slot; IR_MAX_BUFFERS if none is left. */
+uint32_t weft_ir_buffer_number(ir_program *program, ir_range range);
 
 /* Appends a CALL without its RESULTs. */
 ir_value weft_ir_emit_call(ir_program *program, const ir_call *call, ir_value mask);

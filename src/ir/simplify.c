@@ -123,8 +123,11 @@ static ir_value fold_result(simplifier *s, ir_instruction made) {
     if (call->service == IR_SERVICE_BUFFER_LOAD && index->op == IR_CONSTANT) {
         if (index->immediate >= IR_BUFFER_WORDS / 4)
             return constant(s, 0);
-        uint32_t word = call->slot * IR_BUFFER_WORDS + 4 * index->immediate + made.immediate;
-        return fold_and_number(s, (ir_instruction){.op = IR_BUFFER, .immediate = word});
+        uint32_t number =
+            ir_is_indexed(call) ? IR_MAX_BUFFERS : weft_ir_buffer_number(s->out, call->range);
+        uint32_t word = number * IR_BUFFER_WORDS + 4 * index->immediate + made.immediate;
+        if (number < IR_MAX_BUFFERS)
+            return fold_and_number(s, (ir_instruction){.op = IR_BUFFER, .immediate = word});
     }
     if (call->service == IR_SERVICE_TABLE_LOAD && index->op == IR_CONSTANT) {
         const ir_table *table = &s->out->storage->tables.items[call->slot];
@@ -132,6 +135,25 @@ static ir_value fold_result(simplifier *s, ir_instruction made) {
         return constant(s, is_inside ? table->registers[index->immediate].u[made.immediate] : 0);
     }
     return ir_append(s->out, made);
+}
+
+/* A constant index into a range names one slot, which is then looked up once for each draw. */
+static void fold_slot(const simplifier *s, ir_range *range, ir_value *slot) {
+    const ir_instruction *index = ir_at(s->out, *slot);
+    if (index->op == IR_CONSTANT && ir_range_has(*range, index->immediate)) {
+        *range = ir_one_slot(range->space, index->immediate);
+        *slot = IR_NONE;
+    }
+}
+
+static ir_value translate_call(const simplifier *s, const ir_instruction *old) {
+    ir_call call = ir_renamed_call(&ir_call_info_of(s->in, old)->call, s->renamed);
+    if (ir_is_indexed(&call)) {
+        fold_slot(s, ir_is_fetch(call.service) ? &call.fetch.texture : &call.range,
+                  &call.arguments[ARGUMENT_SLOT]);
+        fold_slot(s, &call.fetch.sampler, &call.arguments[ARGUMENT_SAMPLER_SLOT]);
+    }
+    return weft_ir_emit_call(s->out, &call, IR_NONE);
 }
 
 static void enter_scope(simplifier *s, ir_scope old) {
@@ -180,10 +202,8 @@ static ir_value translate(simplifier *s, uint32_t index) {
         ir_set(s->out, new_variable_of(s, &s->variables[made.immediate]), made.sources[0]);
         record_value(s, &s->variables[made.immediate], made.sources[0], index);
         return IR_NONE;
-    case IR_CALL: {
-        ir_call call = ir_renamed_call(&ir_call_info_of(s->in, old)->call, s->renamed);
-        return weft_ir_emit_call(s->out, &call, IR_NONE);
-    }
+    case IR_CALL:
+        return translate_call(s, old);
     case IR_RESULT:
         return fold_result(s, made);
     case IR_OUTPUT:

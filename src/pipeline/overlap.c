@@ -1,11 +1,14 @@
 #include "pipeline/overlap.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "base/error.h"
+#include "base/memory.h"
 #include "exec/bindings.h"
 #include "pipeline/geometry/stage_list.h"
 #include "pipeline/pixel/blend.h"
 #include "pipeline/pixel/depth_stencil.h"
-#include "shader/sm4/program.h"
 
 static bool ranges_overlap(size_t first, size_t count, size_t other_first, size_t other_count) {
     return first < other_first + other_count && other_first < first + count;
@@ -35,85 +38,124 @@ static bool is_written(const weft_draw_desc *desc, uint32_t slot, const weft_vie
     return reads_stencil ? test.writes_stencil : test.writes_depth;
 }
 
-/* The end of the slots that `resource` stands for. Reflection lists a range of model 5.1 by its
- * first slot, and its declaration has the indices [id][first][last]. */
-static uint32_t end_of_range(const weft_shader *shader, const weft_resource *resource) {
-    sm4_register type = resource->kind == WEFT_RESOURCE_UAV ? SM4_REG_UAV : SM4_REG_RESOURCE;
-    bool has_ranges = shader->info.major == 5 && shader->info.minor == 1;
-    uint32_t last = resource->slot;
-    for (uint32_t i = 0; has_ranges && i < shader->sm4->instructions.count; i++) {
-        const sm4_instruction *instruction = &shader->sm4->instructions.items[i];
-        const sm4_operand *range = instruction->operands;
-        if (instruction->operand_count && range->type == type && range->index_count == 3 &&
-            range->index[1].offset == resource->slot) {
-            last = range->index[2].offset;
-            break;
-        }
-    }
-    return MIN(last, MAX(MAX_TEXTURE_SLOTS, MAX_UAV_SLOTS)) + 1;
-}
-
-/* The views in the t# or the u# slots that a program declares. */
+/* Visits the views in the t# or the u# slots that a program declares. */
 typedef struct declared_views {
-    const char *profile;
-    uint32_t count;
-    uint8_t slots[MAX(MAX_TEXTURE_SLOTS, MAX_UAV_SLOTS)];
-    const weft_view *views[MAX(MAX_TEXTURE_SLOTS, MAX_UAV_SLOTS)];
+    const weft_program *program;
+    weft_resource_kind kind;
+    uint32_t next_resource;
+    descriptor_cursor slots;
 } declared_views;
 
-static void find_views(const weft_program *program, weft_resource_kind kind, declared_views *out) {
-    const weft_shader *shader = program->shader;
-    const weft_bindings *bindings = weft_bindings_of(program);
-    out->profile = shader->info.profile;
-    out->count = 0;
-    for (uint32_t i = 0; i < shader->resources.count; i++) {
-        const weft_resource *resource = &shader->resources.items[i];
-        uint32_t end = resource->kind == kind ? end_of_range(shader, resource) : 0;
-        for (uint32_t slot = resource->slot; slot < end; slot++) {
-            const weft_view *view = weft_bound_view(bindings, kind == WEFT_RESOURCE_UAV, slot);
-            if (view && out->count < COUNT_OF(out->views)) {
-                out->slots[out->count] = (uint8_t)slot;
-                out->views[out->count++] = view;
-            }
-        }
+/* NULL after the last. */
+static const descriptor *next_view(declared_views *views) {
+    for (;;) {
+        const descriptor *bound = views->slots.table ? weft_descriptor_next(&views->slots) : NULL;
+        if (bound && bound->view)
+            return bound;
+        if (bound)
+            continue;
+        const weft_resource *range =
+            weft_shader_resource(views->program->shader, views->next_resource++);
+        if (!range)
+            return NULL;
+        if (range->kind == views->kind)
+            views->slots =
+                (descriptor_cursor){&weft_bindings_of(views->program)->descriptors,
+                                    range->kind,
+                                    {range->space, range->slot, resource_last_slot(range)}};
     }
+}
+
+typedef struct slot_name {
+    char text[32];
+} slot_name;
+
+static slot_name name_of(const descriptor *bound) {
+    slot_name name;
+    char space[20] = ".heap";
+    if (bound->space != WEFT_SPACE_HEAP)
+        snprintf(space, sizeof space, ".space%u", bound->space);
+    snprintf(name.text, sizeof name.text, "%c%u%s", bound->kind == WEFT_RESOURCE_UAV ? 'u' : 't',
+             bound->slot, bound->space ? space : "");
+    return name;
+}
+
+static uintptr_t texture_of(const descriptor *bound) {
+    return (uintptr_t)bound->view->texture;
+}
+
+static int compare_textures(const void *left, const void *right) {
+    const descriptor *a = left, *b = right;
+    if (texture_of(a) != texture_of(b))
+        return texture_of(a) < texture_of(b) ? -1 : 1;
+    uint64_t a_slot = (uint64_t)a->space << 32 | a->slot,
+             b_slot = (uint64_t)b->space << 32 | b->slot;
+    return (a_slot > b_slot) - (a_slot < b_slot);
+}
+
+/* `uavs` are sorted by texture, as two large ranges have too many pairs to try. */
+static const descriptor *find_overlap(const descriptor *read, const descriptor *uavs,
+                                      size_t count) {
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (texture_of(&uavs[middle]) < texture_of(read))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (; low < count && texture_of(&uavs[low]) == texture_of(read); low++)
+        if (overlaps(read->view, read->view->desc.mips, uavs[low].view))
+            return &uavs[low];
+    return NULL;
 }
 
 weft_status weft_check_uav_overlaps(const weft_program *reader, const weft_program *writer,
                                     weft_error *error) {
-    declared_views uavs, textures;
-    find_views(writer, WEFT_RESOURCE_UAV, &uavs);
-    if (!uavs.count)
+    weft_context *context = writer->shader->context;
+    size_t count = 0;
+    for (declared_views views = {writer, WEFT_RESOURCE_UAV}; next_view(&views);)
+        count++;
+    if (!count)
         return WEFT_OK;
-    find_views(reader, WEFT_RESOURCE_TEXTURE, &textures);
-    for (uint32_t t = 0; t < textures.count; t++)
-        for (uint32_t u = 0; u < uavs.count; u++)
-            if (overlaps(textures.views[t], textures.views[t]->desc.mips, uavs.views[u]))
-                return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                                 "the %s shader reads t%u, which overlaps the %s shader's u%u",
-                                 textures.profile, textures.slots[t], uavs.profile, uavs.slots[u]);
-    return WEFT_OK;
+    descriptor *uavs = weft_alloc_dirty(context, count, sizeof *uavs);
+    if (!uavs)
+        return weft_out_of_memory(context, "checking the bindings", error);
+    declared_views views = {writer, WEFT_RESOURCE_UAV};
+    for (size_t i = 0; i < count; i++)
+        uavs[i] = *next_view(&views);
+    qsort(uavs, count, sizeof *uavs, compare_textures);
+
+    weft_status status = WEFT_OK;
+    views = (declared_views){reader, WEFT_RESOURCE_TEXTURE};
+    for (const descriptor *read; !status && (read = next_view(&views));) {
+        const descriptor *written = find_overlap(read, uavs, count);
+        if (written)
+            status = weft_fail(error, WEFT_ERROR_ARGUMENT,
+                               "the %s shader reads %s, which overlaps the %s shader's %s",
+                               reader->shader->info.profile, name_of(read).text,
+                               writer->shader->info.profile, name_of(written).text);
+    }
+    weft_free(context, uavs);
+    return status;
 }
 
 static weft_status check_attachments(const weft_program *program, const weft_draw_desc *desc,
                                      const framebuffer *frame, weft_error *error) {
-    declared_views uavs, textures;
-    find_views(program, WEFT_RESOURCE_UAV, &uavs);
-    find_views(program, WEFT_RESOURCE_TEXTURE, &textures);
-    for (uint32_t a = 0; a < MAX_ATTACHMENTS; a++) {
-        const weft_view *target = frame->attachments[a].view;
-        for (uint32_t u = 0; u < uavs.count; u++)
-            if (overlaps(uavs.views[u], 1, target))
-                return weft_fail(error, WEFT_ERROR_ARGUMENT, "the %s shader's u%u overlaps %s",
-                                 uavs.profile, uavs.slots[u], weft_attachment_name(a));
-        for (uint32_t t = 0; t < textures.count; t++) {
-            const weft_view *view = textures.views[t];
-            if (overlaps(view, view->desc.mips, target) && is_written(desc, a, view))
+    const char *profile = program->shader->info.profile;
+    const descriptor *bound;
+    for (declared_views uavs = {program, WEFT_RESOURCE_UAV}; (bound = next_view(&uavs));)
+        for (uint32_t a = 0; a < MAX_ATTACHMENTS; a++)
+            if (overlaps(bound->view, 1, frame->attachments[a].view))
+                return weft_fail(error, WEFT_ERROR_ARGUMENT, "the %s shader's %s overlaps %s",
+                                 profile, name_of(bound).text, weft_attachment_name(a));
+    for (declared_views read = {program, WEFT_RESOURCE_TEXTURE}; (bound = next_view(&read));)
+        for (uint32_t a = 0; a < MAX_ATTACHMENTS; a++)
+            if (overlaps(bound->view, bound->view->desc.mips, frame->attachments[a].view) &&
+                is_written(desc, a, bound->view))
                 return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                                 "the %s shader reads t%u, which the draw also writes as %s",
-                                 textures.profile, textures.slots[t], weft_attachment_name(a));
-        }
-    }
+                                 "the %s shader reads %s, which the draw also writes as %s",
+                                 profile, name_of(bound).text, weft_attachment_name(a));
     return WEFT_OK;
 }
 

@@ -347,3 +347,12 @@ bool weft_print_float_general(byte_buffer *out, uint32_t bits) {
         print_digits(out, &d, d.point, MAX(0, d.count - d.point));
     return true;
 }
+
+bool weft_read_subscript(const char *text, uint32_t *element) {
+    if (*text++ != '[')
+        return false;
+    number index;
+    size_t length = weft_number_read(text, &index);
+    return length && !index.is_negative && number_as_u32(&index, element) &&
+           strcmp(text + length, "]") == 0;
+}

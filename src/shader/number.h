@@ -35,4 +35,7 @@ bool weft_print_double(byte_buffer *out, uint64_t bits);
 /* As printf's "%.9g" does, which is how fxc prints the floats of models 1 to 3. */
 bool weft_print_float_general(byte_buffer *out, uint32_t bits);
 
+/* Whether `text` is all of "[N]". */
+bool weft_read_subscript(const char *text, uint32_t *element);
+
 #endif

@@ -99,6 +99,14 @@ const weft_port *weft_shader_output(const weft_shader *shader, uint32_t index) {
     return ITEM_OR_NULL(shader->outputs, index);
 }
 
+const weft_interface *weft_shader_interface(const weft_shader *shader, uint32_t index) {
+    return index < shader->interfaces.count ? &shader->interfaces.items[index] : NULL;
+}
+
+const weft_instance *weft_shader_instance(const weft_shader *shader, uint32_t index) {
+    return index < shader->instances.count ? &shader->instances.items[index] : NULL;
+}
+
 const weft_resource *weft_shader_resource(const weft_shader *shader, uint32_t index) {
     return ITEM_OR_NULL(shader->resources, index);
 }

@@ -14,6 +14,7 @@ enum {
     MAX_SAMPLER_SLOTS = WEFT_MAX_SAMPLER_SLOTS,
     MAX_CONSTANT_SLOTS = WEFT_MAX_CONSTANT_SLOTS,
     MAX_UAV_SLOTS = WEFT_MAX_UAV_SLOTS,
+    MAX_INTERFACE_SLOTS = WEFT_MAX_INTERFACE_SLOTS,
     MAX_CONSTANT_BYTES = WEFT_MAX_CONSTANT_BYTES,
     MAX_SHADER_BYTES = WEFT_MAX_SHADER_BYTES,
     MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
@@ -60,6 +61,8 @@ struct weft_shader {
     bool has_inferred_semantics[2]; /* inputs, outputs: some are in no signature */
     ARRAY_OF(weft_resource) resources;
     ARRAY_OF(weft_constant) constants;
+    ARRAY_OF(weft_interface) interfaces;
+    ARRAY_OF(weft_instance) instances;
 
     /* Compiled forms, kept here by the executor under the context's work lock. */
     struct variant_cache *variants;
@@ -81,6 +84,11 @@ static inline bool is_per_vertex_input(const weft_shader *shader, const weft_por
            !input->is_patch_constant && value != WEFT_SV_PRIMITIVE_ID &&
            value != WEFT_SV_GS_INSTANCE_ID && value != WEFT_SV_OUTPUT_CONTROL_POINT_ID &&
            value != WEFT_SV_DOMAIN_LOCATION;
+}
+
+static inline uint32_t resource_last_slot(const weft_resource *resource) {
+    return resource->count == WEFT_UNBOUNDED ? UINT32_MAX
+                                             : resource->slot + (MAX(resource->count, 1) - 1);
 }
 
 /* Validates a shader that was loaded without; call it before lowering. */

@@ -80,7 +80,8 @@ static void set(const char *name, const weft_values *values) {
 /* Checks the whole slot, and empties it. */
 static void expect_slot(uint32_t slot, words expected) {
     words found = {0};
-    const constant_buffer *buffer = &bindings->constants[slot];
+    const constant_buffer *buffer =
+        &weft_descriptor_at(bindings, WEFT_RESOURCE_CONSTANTS, 0, slot)->constants;
     if (buffer->count)
         memcpy(&found, buffer->registers, MIN(sizeof found, buffer->count * sizeof(weft_vec4)));
     assert_memory_equal(&found, &expected, sizeof found);

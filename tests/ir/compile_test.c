@@ -39,7 +39,7 @@ static void build_fetches(ir_builder *b, const void *user) {
     (void)user;
     ir_value sum = ir_bits(b, 0), texel[IR_MAX_RESULTS];
     for (uint8_t i = 0; i < 4; i++) {
-        ir_call call = {IR_SERVICE_FETCH, .fetch = {.texture = i},
+        ir_call call = {IR_SERVICE_FETCH, .fetch = {.texture = ir_one_slot(0, i)},
                         .arguments = {ir_input(b, i / 3)}};
         weft_ir_call(b, &call, texel);
         sum = ir_op2(b, IR_FADD, sum, texel[1]);

@@ -73,9 +73,9 @@ static void read_fetch(parser *p, ir_call *call) {
     require(p, accept(p, "."));
     while (!accept_word(p, weft_fetch_op_name(fetch->op)))
         require(p, weft_fetch_op_name(++fetch->op));
-    fetch->texture = (uint8_t)read_number(p, "t");
+    fetch->texture = ir_one_slot(0, read_number(p, "t"));
     if (accept(p, "s"))
-        fetch->sampler = (uint8_t)read_number(p, "");
+        fetch->sampler = ir_one_slot(0, read_number(p, ""));
     if (accept(p, "offset[")) {
         for (int axis = 0; axis < 3; axis++)
             fetch->offset[axis] = (int8_t)read_number(p, "");
@@ -102,6 +102,8 @@ static ir_value read_call(parser *p) {
     } else {
         p->cursor += strcspn(p->cursor, "0123456789"); /* the slot's prefix, such as cb */
         call.slot = read_number(p, "");
+        if (ir_has_range(call.service))
+            call.range = ir_one_slot(0, call.slot);
         require(p, accept(p, "("));
         for (uint32_t n = 0; !accept(p, ")"); n++) {
             require(p, n < IR_MAX_ARGUMENTS);

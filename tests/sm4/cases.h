@@ -29,6 +29,11 @@
     X(fetches_get_their_operands)             \
     X(clamp_operands_raise_the_lod)           \
     X(slots_can_be_chosen_while_running)      \
+    /* range_cases.c */                       \
+    X(lanes_choose_textures_and_samplers)     \
+    X(derivatives_cross_slots)                \
+    X(lanes_choose_constant_buffers)          \
+    X(lanes_choose_uavs)                      \
     /* draw_cases.c */                        \
     X(geometry_shaders_emit_and_cut)          \
     X(inputs_are_evaluated_within_the_pixel)

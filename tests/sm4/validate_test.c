@@ -126,8 +126,6 @@ static const refusal limits[] = {
 static const refusal unsupported[] = {
     {"", "class linkage", VS "mov r0, this[0]"},
     {"", "vCycleCounter", VS "mov r0.x, vCycleCounter.x"},
-    {"", "register space", "vs_5_1\n dcl_resource_raw T0[0:0], space=1"},
-    {"", "unbounded", "vs_5_1\n dcl_resource_raw T0[0:*], space=0"},
 };
 // clang-format on
 

@@ -99,10 +99,10 @@ static void bind_view(random_job *job, const weft_resource *wanted) {
     for (int attempt = 0; attempt < 16 && !view; attempt++)
         view = view_for(job, *wanted);
     if (wanted->kind == WEFT_RESOURCE_UAV)
-        weft_bind_uav(job->bindings, wanted->slot, view,
-                      &job->counters[wanted->slot % MAX_UAV_SLOTS], NULL);
+        weft_bind_uav_in_space(job->bindings, wanted->space, wanted->slot, view,
+                               &job->counters[wanted->slot % MAX_UAV_SLOTS], NULL);
     else
-        weft_bind_texture(job->bindings, wanted->slot, view, NULL);
+        weft_bind_texture_in_space(job->bindings, wanted->space, wanted->slot, view, NULL);
 }
 
 static void bind_sampler(random_job *job, const weft_resource *wanted) {
@@ -118,7 +118,7 @@ static void bind_sampler(random_job *job, const weft_resource *wanted) {
     sampler.lod_bias = random_float(random, -2, 2);
     sampler.compare = random_below(random, WEFT_COMPARE_ALWAYS + 1);
     sampler.border[0] = 0.5f;
-    weft_bind_sampler(job->bindings, wanted->slot, &sampler, NULL);
+    weft_bind_sampler_in_space(job->bindings, wanted->space, wanted->slot, &sampler, NULL);
 }
 
 /* Reflection, where there is any, says which constants are counts rather than floats. */
@@ -132,27 +132,52 @@ static void bind_constants(random_job *job, const weft_shader *shader,
         values[n] = random_register(&job->random, is_integer ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT);
     const weft_constant *named;
     for (uint32_t i = 0; (named = weft_shader_constant(shader, i)); i++)
-        if (named->slot == wanted->slot && named->type != WEFT_TYPE_FLOAT)
+        if (named->space == wanted->space && named->slot == wanted->slot &&
+            named->type != WEFT_TYPE_FLOAT)
             for (size_t at = named->offset; at < MIN(size, (size_t)named->offset + named->size);
                  at += 4)
                 values[at / 16].u[at / 4 % 4] = random_below(&job->random, 5);
-    weft_bind_constants(job->bindings, wanted->slot, 0, values, size, NULL);
+    weft_bind_constants_in_space(job->bindings, wanted->space, wanted->slot, 0, values, size, NULL);
+}
+
+static void bind_slot(random_job *job, const weft_shader *shader, const weft_resource *wanted) {
+    if (job->is_unruly && one_in(&job->random, 16))
+        return;
+    if (wanted->kind == WEFT_RESOURCE_CONSTANTS)
+        bind_constants(job, shader, wanted);
+    else if (wanted->kind == WEFT_RESOURCE_SAMPLER)
+        bind_sampler(job, wanted);
+    else
+        bind_view(job, wanted);
+}
+
+static void bind_instances(random_job *job, const weft_shader *shader,
+                           const weft_interface *wanted) {
+    rng *random = &job->random;
+    for (uint32_t n = 0; wanted->class_count && n < wanted->count; n++) {
+        weft_instance_desc desc = {
+            wanted->classes[random_below(random, wanted->class_count)]->name};
+        desc.constant_slot = random_below(random, 2);
+        desc.first_register = random_below(random, 4);
+        desc.texture_slot = random_below(random, 2);
+        desc.sampler_slot = random_below(random, 2);
+        weft_bind_instance(job->bindings, shader, wanted->slot + n, &desc, NULL);
+    }
 }
 
 weft_program bind_at_random(random_job *job, const weft_shader *shader) {
+    enum { SLOTS_OF_A_RANGE = 4 };
     if (weft_bindings_create(job->context, &job->bindings, NULL) != WEFT_OK)
         return (weft_program){shader};
-    const weft_resource *wanted;
-    for (uint32_t i = 0; (wanted = weft_shader_resource(shader, i)); i++) {
-        if (job->is_unruly && one_in(&job->random, 16))
-            continue;
-        if (wanted->kind == WEFT_RESOURCE_CONSTANTS)
-            bind_constants(job, shader, wanted);
-        else if (wanted->kind == WEFT_RESOURCE_SAMPLER)
-            bind_sampler(job, wanted);
-        else
-            bind_view(job, wanted);
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(shader, i)); i++) {
+        weft_resource wanted = *range;
+        for (uint32_t n = 0; n < MIN(range->count, SLOTS_OF_A_RANGE); n++, wanted.slot++)
+            bind_slot(job, shader, &wanted);
     }
+    const weft_interface *variable;
+    for (uint32_t i = 0; (variable = weft_shader_interface(shader, i)); i++)
+        bind_instances(job, shader, variable);
     return (weft_program){shader, job->bindings};
 }
 

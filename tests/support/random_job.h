@@ -19,7 +19,8 @@ typedef struct random_job {
     uint32_t counters[MAX_UAV_SLOTS];
 } random_job;
 
-/* Binds something small to each slot that the shader uses. Once for each job. */
+/* Binds something small to each slot that the shader uses, or to the first few of a range, and a
+ * class to each interface. Once for each job. */
 weft_program bind_at_random(random_job *job, const weft_shader *shader);
 
 /* A view of random texels, which belongs to the job; NULL if Weft refuses the description. */

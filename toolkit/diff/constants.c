@@ -82,7 +82,8 @@ bool analyze_constants(shader_diff *self, diagnostic *why) {
 /* One slot's words, being filled. */
 typedef struct constant_buffer {
     const stage *shader;
-    uint32_t slot;
+    uint32_t space, slot;
+    uint32_t element; /* of its range */
     random_key round;
     const distribution *values;
     uint32_t words[CONSTANT_WORDS];
@@ -98,12 +99,15 @@ static random_key key_of_word(const constant_buffer *buffer, uint32_t word) {
     uint32_t file = is_direct3d9(buffer->shader) && buffer->slot
                         ? FIRST_DIRECT3D9_KEY + buffer->slot
                         : buffer->slot;
-    return hash_combine(hash_combine(hash_combine(buffer->round, 0), file), word);
+    return hash_combine(
+        hash_combine(hash_combine(buffer->round, 0), (uint64_t)buffer->space << 32 | file), word);
 }
 
 static void fill_by_offset(constant_buffer *buffer, const shader_diff *self, uint32_t count,
                            bool has_integers) {
-    bool is_like_buffer = !is_direct3d9(buffer->shader) || buffer->slot == WEFT_SLOT_FLOATS;
+    bool is_like_buffer = is_direct3d9(buffer->shader)
+                              ? buffer->slot == WEFT_SLOT_FLOATS
+                              : !buffer->space && buffer->slot < WEFT_MAX_CONSTANT_SLOTS;
     for (uint32_t word = 0; word < count; word++) {
         random_key key = key_of_word(buffer, word);
         bool is_integer = is_slot(buffer, WEFT_SLOT_INTEGERS) ||
@@ -147,7 +151,8 @@ static void store_value(constant_buffer *buffer, const weft_constant *constant, 
 }
 
 static void fill_constant(constant_buffer *buffer, const weft_constant *constant, bool is_by_name) {
-    random_key named = hash_string(hash_combine(buffer->round, 1), plain_name(constant->name));
+    random_key named =
+        hash_string(hash_combine(buffer->round, 1 + buffer->element), plain_name(constant->name));
     uint64_t rows = constant->rows, columns = constant->columns;
     uint64_t count = MIN(MAX(constant->elements, 1) * rows * columns, CONSTANT_WORDS);
     for (uint64_t n = 0; n < count; n++) {
@@ -166,13 +171,14 @@ static void fill_constant(constant_buffer *buffer, const weft_constant *constant
 
 /* Binds each run of words that no binding gave. */
 static bool bind_words(const constant_buffer *buffer, uint32_t count, diagnostic *why) {
+    const stage_slot *bound =
+        stage_find(buffer->shader, WEFT_RESOURCE_CONSTANTS, buffer->space, buffer->slot);
     for (uint32_t start = 0, end; start < count; start = end + 1) {
-        for (end = start;
-             end < count && !stage_has_constant(buffer->shader, buffer->slot, 4 * end);)
+        for (end = start; end < count && !stage_has_constant(bound, 4 * end);)
             end++;
-        if (end > start &&
-            weft_bind_constants(buffer->shader->bindings, buffer->slot, 4 * start,
-                                &buffer->words[start], 4 * (end - start), &why->error))
+        if (end > start && weft_bind_constants_in_space(
+                               buffer->shader->bindings, buffer->space, buffer->slot, 4 * start,
+                               &buffer->words[start], 4 * (end - start), &why->error))
             return false;
     }
     return true;
@@ -180,8 +186,8 @@ static bool bind_words(const constant_buffer *buffer, uint32_t count, diagnostic
 
 /* Enough for both, so that a read past the declared end gives both the same. */
 static uint32_t word_count(const shader_diff *self, int which, const weft_resource *resource) {
-    const weft_resource *partner =
-        stage_resource(other_shader(self, which), WEFT_RESOURCE_CONSTANTS, resource->slot);
+    const weft_resource *partner = stage_resource(
+        other_shader(self, which), WEFT_RESOURCE_CONSTANTS, resource->space, resource->slot);
     uint32_t size = MAX(resource->size, partner ? partner->size : 0);
     return resource->size ? MIN(size / 4, CONSTANT_WORDS) : CONSTANT_WORDS;
 }
@@ -194,21 +200,24 @@ bool randomize_constants(shader_diff *self, int which, uint64_t seed, diagnostic
         one->shader->info->constants || mixes_direct3d9_and_10(self) ? one->shader : other;
     bool has_integers = seed % COUNT_OF(distributions) == INTEGER_ROUND &&
                         !is_direct3d9(one->shader) && !is_direct3d9(other);
-    constant_buffer buffer = {one->shader, 0, hash_string(seed, "constants"),
-                              &distributions[seed % COUNT_OF(distributions)]};
-    for (buffer.slot = 0; buffer.slot < WEFT_MAX_CONSTANT_SLOTS; buffer.slot++) {
-        const weft_resource *resource =
-            stage_resource(one->shader, WEFT_RESOURCE_CONSTANTS, buffer.slot);
-        if (!resource)
-            continue;
-        uint32_t count = word_count(self, which, resource);
-        fill_by_offset(&buffer, self, count, has_integers);
-        const weft_constant *constant;
-        for (uint32_t i = 0; (constant = weft_shader_constant(layout->shader, i)); i++)
-            if (constant->slot == buffer.slot)
-                fill_constant(&buffer, constant, layout == one->shader && one->has_same_name[i]);
-        if (!bind_words(&buffer, count, why))
-            return false;
+    constant_buffer buffer = {one->shader, .round = hash_string(seed, "constants"),
+                              .values = &distributions[seed % COUNT_OF(distributions)]};
+    const weft_resource *range;
+    for (uint32_t r = 0; (range = weft_shader_resource(one->shader->shader, r)); r++) {
+        uint32_t slots = range->kind == WEFT_RESOURCE_CONSTANTS ? random_slot_count(range) : 0;
+        for (buffer.element = 0; buffer.element < slots; buffer.element++) {
+            uint32_t count = word_count(self, which, range);
+            buffer.space = range->space;
+            buffer.slot = range->slot + buffer.element;
+            fill_by_offset(&buffer, self, count, has_integers);
+            const weft_constant *constant;
+            for (uint32_t i = 0; (constant = weft_shader_constant(layout->shader, i)); i++)
+                if (constant->space == range->space && constant->slot == range->slot)
+                    fill_constant(&buffer, constant,
+                                  layout == one->shader && one->has_same_name[i]);
+            if (!bind_words(&buffer, count, why))
+                return false;
+        }
     }
     return true;
 }

@@ -36,10 +36,22 @@ static void warn_of_unexecuted(const side *one) {
              setting_name(one->shader->host, "rounds").text);
 }
 
+static void warn_of_long_ranges(const stage *shader) {
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(shader->shader, i)); i++)
+        if (range->count > RANDOM_SLOTS)
+            warn(shader->host, shader->path,
+                 "only the first %d slots of %s got random contents; fill others with %s",
+                 RANDOM_SLOTS, resource_register(shader->info, range).text,
+                 setting_name(shader->host, "bind").text);
+}
+
 static void warn_of_gaps(const shader_diff *self) {
     const diff_result *found = &self->found;
     for (int which = 0; which < SIDES && !has_focus(self); which++)
         warn_of_unexecuted(&self->sides[which]);
+    for (int which = 0; which < SIDES; which++)
+        warn_of_long_ranges(self->sides[which].shader);
     if (found->endless_rounds)
         warn(&self->host, NULL,
              "in %" PRIu32 " of the rounds both shaders outran %s, which ended the round",

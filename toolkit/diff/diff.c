@@ -102,7 +102,6 @@ static void warn_of_unpaired_inputs(const shader_diff *self, int which) {
 
 static bool open_side(side *one, stage *shader, diagnostic *why) {
     one->shader = shader;
-    find_unbound_slots(one);
     one->reach = calloc(shader->info->instructions + 1, sizeof *one->reach);
     return (one->reach || fail_memory(why)) &&
            (!weft_listing_create(shader->shader, &one->listing, &why->error) ||
@@ -147,10 +146,6 @@ const diff_result *diff_describe(const shader_diff *self) {
 }
 
 static void close_side(side *one) {
-    for (uint32_t slot = 0; slot < WEFT_MAX_TEXTURE_SLOTS; slot++)
-        weft_texture_destroy(one->textures[slot]);
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++)
-        weft_texture_destroy(one->uavs[slot]);
     free(one->reach);
     free(one->has_same_name);
     free(one->inputs);

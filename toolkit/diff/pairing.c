@@ -62,22 +62,42 @@ void pair_ports(port_list *ports, const stage *a, const stage *b,
             }
 }
 
-static const weft_resource *find_same_name(const weft_resource *resource, const stage *other) {
-    const weft_resource *found = NULL;
-    for (uint32_t i = 0; *resource->name && (found = weft_shader_resource(other->shader, i)); i++)
-        if (found->kind == resource->kind &&
-            strcmp(plain_name(found->name), plain_name(resource->name)) == 0)
-            break;
-    return found;
+static short_string name_of(const stage *own, const weft_resource *slot) {
+    return stage_slot_name(own, slot->kind, slot->space, slot->slot);
 }
 
-const weft_resource *partner_resource(const weft_resource *resource, const stage *other) {
-    const weft_resource *named = find_same_name(resource, other);
-    return named ? named : stage_resource(other, resource->kind, resource->slot);
+static bool find_same_name(const char *name, weft_resource_kind kind, const stage *other,
+                           weft_resource *partner) {
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(other->shader, i)); i++) {
+        weft_resource plain = *range;
+        plain.name = plain_name(range->name);
+        if (range->kind == kind && is_named_slot(&plain, plain_name(name), partner))
+            return true;
+    }
+    return false;
 }
 
-random_key resource_key(random_key round, const weft_resource *resource, const stage *other) {
-    random_key of_kind = hash_combine(hash_string(round, "resources"), resource->kind);
-    return find_same_name(resource, other) ? hash_string(of_kind, plain_name(resource->name))
-                                           : hash_combine(hash_combine(of_kind, 0), resource->slot);
+bool find_partner(const stage *own, const weft_resource *slot, const stage *other,
+                  weft_resource *partner) {
+    if (find_same_name(name_of(own, slot).text, slot->kind, other, partner))
+        return true;
+    const weft_resource *range = stage_resource(other, slot->kind, slot->space, slot->slot);
+    if (range)
+        *partner = range_element(range, slot->slot - range->slot);
+    return range != NULL;
+}
+
+random_key resource_key(random_key round, const stage *own, const weft_resource *slot,
+                        const stage *other) {
+    random_key of_kind = hash_combine(hash_string(round, "resources"), slot->kind);
+    short_string name = name_of(own, slot);
+    weft_resource partner;
+    if (!find_same_name(name.text, slot->kind, other, &partner))
+        return hash_combine(hash_combine(of_kind, slot->space), slot->slot);
+    /* "Map" and "Map[0]" are partners, and must agree. */
+    short_string other_name = name_of(other, &partner);
+    return hash_string(of_kind, strlen(plain_name(other_name.text)) > strlen(plain_name(name.text))
+                                    ? plain_name(other_name.text)
+                                    : plain_name(name.text));
 }

@@ -18,11 +18,14 @@ typedef const weft_port *port_list(const weft_shader *shader, uint32_t index);
 void pair_ports(port_list *ports, const stage *a, const stage *b,
                 port_link links[2][WEFT_MAX_PORTS]);
 
-/* The resource of `other` with the same kind and name, or failing that the same slot; or NULL. */
-const weft_resource *partner_resource(const weft_resource *resource, const stage *other);
+/* For one slot of `own`, the slot of `other` with the same kind and name, or failing that the same
+ * register. False if there is none. */
+bool find_partner(const stage *own, const weft_resource *slot, const stage *other,
+                  weft_resource *partner);
 
 /* Equal for partners. */
-random_key resource_key(random_key round, const weft_resource *resource, const stage *other);
+random_key resource_key(random_key round, const stage *own, const weft_resource *slot,
+                        const stage *other);
 
 /* Direct3D 9 marks a function's uniform parameter with '$'. */
 const char *plain_name(const char *name);

@@ -5,16 +5,6 @@
 
 enum { BUFFER_ELEMENTS = 64, UAV_SIDE = 64, MIPS = 4 };
 
-void find_unbound_slots(side *one) {
-    const stage *shader = one->shader;
-    for (uint32_t slot = 0; slot < WEFT_MAX_TEXTURE_SLOTS; slot++)
-        one->has_random_texture[slot] = !shader->views[slot];
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++)
-        one->has_random_uav[slot] = !shader->uav_views[slot];
-    for (uint32_t slot = 0; slot < WEFT_MAX_SAMPLER_SLOTS; slot++)
-        one->has_random_sampler[slot] = !shader->has_sampler[slot];
-}
-
 /* Atomics work on one channel alone, so half of the rounds give an integer UAV just that. */
 static weft_format choose_format(const weft_resource *resource, random_key key) {
     if (resource->kind != WEFT_RESOURCE_UAV || resource->type == WEFT_TYPE_FLOAT ||
@@ -80,12 +70,12 @@ static bool fill_texture(weft_texture *texture, weft_type type, random_key key, 
 static bool randomize_view(shader_diff *self, int which, const weft_resource *resource,
                            random_key key, diagnostic *why) {
     side *one = &self->sides[which];
-    bool is_uav = resource->kind == WEFT_RESOURCE_UAV;
     /* ps_1_x leaves the shape to the texture. */
-    const weft_resource *partner = partner_resource(resource, other_shader(self, which));
-    weft_shape shape = resource->shape             ? resource->shape
-                       : partner && partner->shape ? partner->shape
-                                                   : WEFT_SHAPE_2D;
+    weft_resource partner = {0};
+    find_partner(one->shader, resource, other_shader(self, which), &partner);
+    weft_shape shape = resource->shape ? resource->shape
+                       : partner.shape ? partner.shape
+                                       : WEFT_SHAPE_2D;
     /* Nothing says what a raw or structured buffer holds. */
     bool is_untyped = resource->is_raw || resource->stride;
     weft_type type = !is_untyped                             ? resource->type
@@ -94,16 +84,13 @@ static bool randomize_view(shader_diff *self, int which, const weft_resource *re
 
     weft_format format = choose_format(resource, key);
     weft_texture_desc desc = plan_texture(resource, shape, format, key);
-    weft_texture *made = NULL,
-                 **held = is_uav ? &one->uavs[resource->slot] : &one->textures[resource->slot];
-    bool ok = !weft_texture_create(one->shader->host->context, &desc, &made, &why->error) &&
-              fill_texture(made, type, key, why) &&
-              stage_attach(one->shader, resource, made, &(texture_spec){.format = format},
-                           is_uav ? &one->counters[resource->slot] : NULL, why);
-    weft_texture_destroy(ok ? *held : made);
-    if (ok)
-        *held = made;
-    return ok;
+    weft_texture *made = NULL;
+    if (weft_texture_create(one->shader->host->context, &desc, &made, &why->error) ||
+        !fill_texture(made, type, key, why)) {
+        weft_texture_destroy(made);
+        return false;
+    }
+    return stage_make_up(one->shader, resource, made, &(texture_spec){.format = format}, why);
 }
 
 static weft_sampler random_sampler(const weft_resource *resource, random_key key) {
@@ -116,31 +103,56 @@ static weft_sampler random_sampler(const weft_resource *resource, random_key key
                           {mode, mode, mode}};
 }
 
-static bool randomize_resource(shader_diff *self, int which, const weft_resource *resource,
-                               uint64_t seed, diagnostic *why) {
-    side *one = &self->sides[which];
-    uint32_t slot = resource->slot;
-    random_key key = resource_key(seed, resource, other_shader(self, which));
-    if (resource->kind == WEFT_RESOURCE_SAMPLER && slot < WEFT_MAX_SAMPLER_SLOTS &&
-        one->has_random_sampler[slot]) {
-        /* A port may merge or split samplers, so between Direct3D 9 and 10 all of them are alike.
-         */
-        weft_sampler sampler =
-            random_sampler(resource, mixes_direct3d9_and_10(self) ? hash_combine(seed, 0) : key);
-        return stage_set_sampler(one->shader, slot, &sampler, why);
-    }
-    if ((resource->kind == WEFT_RESOURCE_TEXTURE && slot < WEFT_MAX_TEXTURE_SLOTS &&
-         one->has_random_texture[slot]) ||
-        (resource->kind == WEFT_RESOURCE_UAV && slot < WEFT_MAX_UAV_SLOTS &&
-         one->has_random_uav[slot]))
+static bool randomize_slot(shader_diff *self, int which, const weft_resource *resource,
+                           uint64_t seed, diagnostic *why) {
+    stage *shader = self->sides[which].shader;
+    stage_slot *slot = stage_find(shader, resource->kind, resource->space, resource->slot);
+    if (resource->kind == WEFT_RESOURCE_CONSTANTS || (slot && !slot->is_made_up))
+        return true;
+    random_key key = resource_key(seed, shader, resource, other_shader(self, which));
+    if (resource->kind != WEFT_RESOURCE_SAMPLER)
         return randomize_view(self, which, resource, key, why);
+    if (!(slot = stage_open_slot(shader, resource, why)))
+        return false;
+    slot->is_made_up = true;
+    /* A port may merge or split samplers, so between Direct3D 9 and 10 all of them are alike. */
+    weft_sampler sampler =
+        random_sampler(resource, mixes_direct3d9_and_10(self) ? hash_combine(seed, 0) : key);
+    return stage_set_sampler(shader, resource, &sampler, why);
+}
+
+/* The class whose name hashes lowest, so that two shaders agree however they number them. */
+static const weft_class *random_class(const weft_interface *variable, random_key key) {
+    const weft_class *chosen = variable->classes[0];
+    for (uint32_t i = 1; i < variable->class_count; i++)
+        if (hash_string(key, variable->classes[i]->name) < hash_string(key, chosen->name))
+            chosen = variable->classes[i];
+    return chosen;
+}
+
+static bool randomize_instances(stage *shader, uint64_t seed, diagnostic *why) {
+    const weft_interface *variable;
+    for (uint32_t i = 0; (variable = weft_shader_interface(shader->shader, i)); i++) {
+        random_key key = hash_string(hash_string(seed, "instances"), variable->name);
+        for (uint32_t index = 0; variable->class_count && index < variable->count; index++) {
+            uint32_t slot = variable->slot + index;
+            const weft_class *type =
+                random_class(variable, hash_combine(key, variable->name[0] ? index : slot));
+            if (!shader->has_instance[slot] && !stage_use_class(shader, slot, type, NULL, why))
+                return false;
+        }
+    }
     return true;
 }
 
 bool randomize_resources(shader_diff *self, int which, uint64_t seed, diagnostic *why) {
-    const stage *shader = self->sides[which].shader;
-    for (uint32_t i = 0; i < shader->info->resources; i++)
-        if (!randomize_resource(self, which, weft_shader_resource(shader->shader, i), seed, why))
-            return fail_in(why, shader->path);
-    return true;
+    stage *shader = self->sides[which].shader;
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(shader->shader, i)); i++)
+        for (uint32_t index = 0; index < random_slot_count(range); index++) {
+            weft_resource slot = range_element(range, index);
+            if (!randomize_slot(self, which, &slot, seed, why))
+                return fail_in(why, shader->path);
+        }
+    return randomize_instances(shader, seed, why) || fail_in(why, shader->path);
 }

@@ -68,10 +68,10 @@ static weft_status invoke(const shader_diff *self, const side *one, const band *
 static bool run_side(shader_diff *self, int which, const band *rows, uav_copies *uavs,
                      bool *is_over_budget, diagnostic *why) {
     const side *one = &self->sides[which];
-    if (!copy_uavs(self, which, uavs, why))
+    if (!copy_uavs(one->shader, uavs, why))
         return false;
     weft_status status = invoke(self, one, rows, why);
-    swap_uavs(self, which, uavs);
+    swap_uavs(uavs);
     *is_over_budget = status == WEFT_ERROR_BUDGET;
     return !status || *is_over_budget || fail_in(why, one->shader->path);
 }

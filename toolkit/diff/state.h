@@ -9,15 +9,18 @@
 
 enum { CONSTANT_WORDS = WEFT_MAX_CONSTANT_BYTES / 4 };
 
+/* How many of a range's slots get random contents. It covers most of the random integers. */
+enum { RANDOM_SLOTS = 16 };
+
+static inline uint32_t random_slot_count(const weft_resource *range) {
+    uint32_t count = MIN(MAX(range->count, 1), RANDOM_SLOTS);
+    return MIN(count - 1, UINT32_MAX - range->slot) + 1;
+}
+
 typedef struct side {
     stage *shader;
     weft_listing *listing;
-    uint8_t *reach; /* a weft_reach for each instruction */
-    /* The slots that no binding filled, and what each round puts there: */
-    bool has_random_texture[WEFT_MAX_TEXTURE_SLOTS], has_random_uav[WEFT_MAX_UAV_SLOTS];
-    bool has_random_sampler[WEFT_MAX_SAMPLER_SLOTS];
-    weft_texture *textures[WEFT_MAX_TEXTURE_SLOTS], *uavs[WEFT_MAX_UAV_SLOTS];
-    uint32_t counters[WEFT_MAX_UAV_SLOTS];
+    uint8_t *reach;      /* a weft_reach for each instruction */
     bool *has_same_name; /* for each constant: whether the other shader has its name */
     /* Of the band being compared: */
     weft_vec4 *inputs, *outputs;
@@ -62,8 +65,7 @@ static inline bool mixes_direct3d9_and_10(const shader_diff *self) {
 bool analyze_constants(shader_diff *self, diagnostic *why);
 bool randomize_constants(shader_diff *self, int which, uint64_t seed, diagnostic *why);
 
-/* resources.c: the same for textures, samplers and UAVs. */
-void find_unbound_slots(side *one);
+/* resources.c: the same for textures, samplers, UAVs and class instances. */
 bool randomize_resources(shader_diff *self, int which, uint64_t seed, diagnostic *why);
 
 /* inputs.c: where the band's nth invocation is, and every invocation's inputs for both sides. */

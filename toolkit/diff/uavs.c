@@ -12,18 +12,9 @@ static size_t transfer_bytes(uint8_t *live, size_t size, uint8_t *copy, size_t a
     return at + size;
 }
 
-static uint32_t *counter_of(shader_diff *self, int which, uint32_t slot) {
-    side *one = &self->sides[which];
-    for (size_t i = 0; i < self->bindings.count; i++)
-        if (self->bindings.items[i].texture == one->shader->uavs[slot])
-            return &self->bindings.items[i].counter;
-    return &one->counters[slot];
-}
-
 /* Returns the copy's size. */
-static size_t transfer_uav(shader_diff *self, int which, uint32_t slot, uint8_t *copy,
-                           transfer how) {
-    weft_texture *texture = self->sides[which].shader->uavs[slot];
+static size_t transfer_uav(const stage_slot *slot, uint8_t *copy, transfer how) {
+    weft_texture *texture = slot->texture;
     const weft_texture_desc *desc = weft_texture_describe(texture);
     size_t at = 0;
     weft_surface surface;
@@ -34,63 +25,75 @@ static size_t transfer_uav(shader_diff *self, int which, uint32_t slot, uint8_t 
                                     how);
     if (how == SWAP)
         weft_texture_changed(texture);
-    return transfer_bytes((uint8_t *)counter_of(self, which, slot), sizeof(uint32_t), copy, at,
-                          how);
+    return transfer_bytes((uint8_t *)slot->counter, sizeof(uint32_t), copy, at, how);
 }
 
-bool copy_uavs(shader_diff *self, int which, uav_copies *copies, diagnostic *why) {
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++) {
-        if (!self->sides[which].shader->uavs[slot])
+bool copy_uavs(const stage *shader, uav_copies *copies, diagnostic *why) {
+    size_t count = 0;
+    for (const stage_slot *slot = shader->slots; slot; slot = slot->next)
+        count += slot->resource.kind == WEFT_RESOURCE_UAV;
+    if (!(copies->items = calloc(count + 1, sizeof *copies->items)))
+        return fail_memory(why);
+    for (const stage_slot *slot = shader->slots; slot; slot = slot->next) {
+        if (slot->resource.kind != WEFT_RESOURCE_UAV)
             continue;
-        copies->sizes[slot] = transfer_uav(self, which, slot, NULL, MEASURE);
-        if (!(copies->data[slot] = malloc(copies->sizes[slot])))
+        uav_copy *copy = &copies->items[copies->count++];
+        *copy = (uav_copy){slot, .size = transfer_uav(slot, NULL, MEASURE)};
+        if (!(copy->data = malloc(copy->size)))
             return fail_memory(why);
-        transfer_uav(self, which, slot, copies->data[slot], COPY_OUT);
+        transfer_uav(slot, copy->data, COPY_OUT);
     }
     return true;
 }
 
-void swap_uavs(shader_diff *self, int which, uav_copies *copies) {
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++)
-        if (copies->data[slot])
-            transfer_uav(self, which, slot, copies->data[slot], SWAP);
+void swap_uavs(const uav_copies *copies) {
+    for (size_t i = 0; i < copies->count; i++)
+        transfer_uav(copies->items[i].slot, copies->items[i].data, SWAP);
 }
 
-static short_string byte_text(const uav_copies *copies, const weft_resource *uav, size_t at) {
-    return uav && at < copies->sizes[uav->slot]
-               ? string_printf("0x%02x", copies->data[uav->slot][at])
-               : string_printf("absent");
+static short_string byte_text(const uav_copy *copy, size_t at) {
+    return at < copy->size ? string_printf("0x%02x", copy->data[at]) : string_printf("absent");
 }
 
-static void compare_uav(shader_diff *self, uint64_t seed, const uav_copies results[SIDES],
-                        int which, const weft_resource *uav) {
-    const weft_resource *partner = partner_resource(uav, other_shader(self, which));
-    size_t size = results[which].sizes[uav->slot], at = 0;
-    size_t common = partner ? MIN(size, results[!which].sizes[partner->slot]) : 0;
-    while (at < common &&
-           results[which].data[uav->slot][at] == results[!which].data[partner->slot][at])
+/* Empty if the other shader has no such UAV. */
+static uav_copy partner_copy(const shader_diff *self, int which, const weft_resource *uav,
+                             const uav_copies *others) {
+    const stage *other = other_shader(self, which);
+    weft_resource partner;
+    if (find_partner(self->sides[which].shader, uav, other, &partner))
+        for (size_t i = 0; i < others->count; i++)
+            if (range_has_slot(&others->items[i].slot->resource, partner.space, partner.slot))
+                return others->items[i];
+    return (uav_copy){0};
+}
+
+static void compare_uav(shader_diff *self, uint64_t seed, int which, const uav_copy *own,
+                        const uav_copies *others) {
+    const weft_resource *uav = &own->slot->resource;
+    uav_copy partner = partner_copy(self, which, uav, others);
+    size_t size = own->size, at = 0;
+    while (at < MIN(size, partner.size) && own->data[at] == partner.data[at])
         at++;
     if (at == size)
         return;
     difference found = {.seed = seed};
     bool is_counter = at >= size - sizeof(uint32_t);
-    found.what = string_printf("byte %zu of u%" PRIu32 "%s",
-                               is_counter ? at - (size - sizeof(uint32_t)) : at, uav->slot,
+    found.what = string_printf("byte %zu of %s%s", is_counter ? at - (size - sizeof(uint32_t)) : at,
+                               slot_register(uav->kind, uav->space, uav->slot).text,
                                is_counter ? "'s counter" : "");
-    found.values[which] = byte_text(&results[which], uav, at);
-    found.values[!which] = byte_text(&results[!which], partner, at);
+    found.values[which] = byte_text(own, at);
+    found.values[!which] = byte_text(&partner, at);
     note_difference(self, &found);
 }
 
 void compare_uavs(shader_diff *self, uint64_t seed, const uav_copies results[SIDES]) {
     for (int which = 0; which < SIDES; which++)
-        for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++)
-            if (results[which].data[slot])
-                compare_uav(self, seed, results, which,
-                            stage_resource(self->sides[which].shader, WEFT_RESOURCE_UAV, slot));
+        for (size_t i = 0; i < results[which].count; i++)
+            compare_uav(self, seed, which, &results[which].items[i], &results[!which]);
 }
 
 void release_uav_copies(uav_copies *copies) {
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++)
-        free(copies->data[slot]);
+    for (size_t i = 0; i < copies->count; i++)
+        free(copies->items[i].data);
+    free(copies->items);
 }

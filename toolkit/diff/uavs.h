@@ -5,16 +5,22 @@
 
 #include "diff/state.h"
 
-/* Starts zeroed. Each copy ends with the UAV's counter. */
+typedef struct uav_copy {
+    const stage_slot *slot;
+    uint8_t *data; /* it ends with the UAV's counter */
+    size_t size;
+} uav_copy;
+
+/* Starts zeroed. */
 typedef struct uav_copies {
-    uint8_t *data[WEFT_MAX_UAV_SLOTS];
-    size_t sizes[WEFT_MAX_UAV_SLOTS];
+    uav_copy *items;
+    size_t count;
 } uav_copies;
 
-bool copy_uavs(shader_diff *self, int which, uav_copies *copies, diagnostic *why);
+bool copy_uavs(const stage *shader, uav_copies *copies, diagnostic *why);
 
 /* Exchanges the UAVs' contents with the copies'. */
-void swap_uavs(shader_diff *self, int which, uav_copies *copies);
+void swap_uavs(const uav_copies *copies);
 
 /* Adds the first byte that differs to the result. */
 void compare_uavs(shader_diff *self, uint64_t seed, const uav_copies results[SIDES]);

@@ -159,12 +159,11 @@ void list_fetch_facts(const trace_record *trace, const traced_fetch *fetch, fact
     fetch_info info = get_fetch_info(fetch);
     facts->count = 0;
     short_string *string = add_fact(facts, "texture");
-    append_slot(string, texture_register(fetch).text, texture_name(trace, fetch));
+    append_slot(string, texture_register(fetch).text, texture_name(trace, fetch).text);
     append_texture(string, &info);
     if (info.has_sampler) {
         string = add_fact(facts, "sampler");
-        append_slot(string, string_printf("s%" PRIu32, fetch->call.sampler_slot).text,
-                    sampler_name(trace, fetch));
+        append_slot(string, sampler_register(fetch).text, sampler_name(trace, fetch).text);
         append_sampler(string, fetch, &info);
     }
     add_operand_facts(facts, fetch, &info);

@@ -159,14 +159,13 @@ static void add_notes(json list, uint32_t notes) {
 static void add_resources(json object, const trace_record *trace, const traced_fetch *fetch,
                           const fetch_info *info) {
     json texture = add_slot(object, "texture", texture_register(fetch).text,
-                            texture_name(trace, fetch), info->view);
+                            texture_name(trace, fetch).text, info->view);
     if (info->view)
         add_view(texture, info);
     if (!info->has_sampler)
         return;
-    json sampler =
-        add_slot(object, "sampler", string_printf("s%" PRIu32, fetch->call.sampler_slot).text,
-                 sampler_name(trace, fetch), fetch->desc.sampler);
+    json sampler = add_slot(object, "sampler", sampler_register(fetch).text,
+                            sampler_name(trace, fetch).text, fetch->desc.sampler);
     if (fetch->desc.sampler)
         add_sampler_state(sampler, fetch->desc.sampler);
 }

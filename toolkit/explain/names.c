@@ -61,23 +61,27 @@ const char *face_name(uint32_t face) {
     return names[face % COUNT_OF(names)];
 }
 
+static weft_resource_kind kind_of_texture(const traced_fetch *fetch) {
+    return fetch->call.is_uav ? WEFT_RESOURCE_UAV : WEFT_RESOURCE_TEXTURE;
+}
+
 short_string texture_register(const traced_fetch *fetch) {
-    return string_printf("%c%" PRIu32, fetch->call.is_uav ? 'u' : 't', fetch->call.slot);
+    return slot_register(kind_of_texture(fetch), fetch->call.space, fetch->call.slot);
 }
 
-static const char *resource_name(const trace_record *trace, weft_resource_kind kind,
-                                 uint32_t slot) {
-    const weft_resource *resource = stage_resource(trace->subject, kind, slot);
-    return resource ? resource->name : "";
+short_string sampler_register(const traced_fetch *fetch) {
+    return slot_register(WEFT_RESOURCE_SAMPLER, fetch->call.sampler_space,
+                         fetch->call.sampler_slot);
 }
 
-const char *texture_name(const trace_record *trace, const traced_fetch *fetch) {
-    return resource_name(trace, fetch->call.is_uav ? WEFT_RESOURCE_UAV : WEFT_RESOURCE_TEXTURE,
-                         fetch->call.slot);
+short_string texture_name(const trace_record *trace, const traced_fetch *fetch) {
+    return stage_slot_name(trace->subject, kind_of_texture(fetch), fetch->call.space,
+                           fetch->call.slot);
 }
 
-const char *sampler_name(const trace_record *trace, const traced_fetch *fetch) {
-    return resource_name(trace, WEFT_RESOURCE_SAMPLER, fetch->call.sampler_slot);
+short_string sampler_name(const trace_record *trace, const traced_fetch *fetch) {
+    return stage_slot_name(trace->subject, WEFT_RESOURCE_SAMPLER, fetch->call.sampler_space,
+                           fetch->call.sampler_slot);
 }
 
 note_kind kind_of_note(weft_fetch_note note) {

@@ -21,10 +21,11 @@ stored_text(const weft_texel_step *texel); /* its bytes in memory order, in hexa
 const char *fetch_name(const traced_fetch *fetch);
 const char *face_name(uint32_t face);
 
-/* The texture's register, such as "t0", and the reflected names, which may be empty. */
+/* The registers, such as "t0", and the reflected names, which may be empty. */
 short_string texture_register(const traced_fetch *fetch);
-const char *texture_name(const trace_record *trace, const traced_fetch *fetch);
-const char *sampler_name(const trace_record *trace, const traced_fetch *fetch);
+short_string sampler_register(const traced_fetch *fetch);
+short_string texture_name(const trace_record *trace, const traced_fetch *fetch);
+short_string sampler_name(const trace_record *trace, const traced_fetch *fetch);
 
 typedef enum note_kind { NOTE_RULE, NOTE_VARIES, NOTE_UNDEFINED } note_kind;
 

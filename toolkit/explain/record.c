@@ -110,8 +110,10 @@ static void start_fetch(trace_record *self, const weft_traced_fetch *call) {
     *fetch = (traced_fetch){.call = *call, .desc = *call->desc, .input = *call->input};
     fetch->call.desc = &fetch->desc;
     fetch->call.input = &fetch->input;
+    const stage_slot *bound =
+        stage_find(self->subject, WEFT_RESOURCE_SAMPLER, call->sampler_space, call->sampler_slot);
     if (fetch->desc.sampler)
-        fetch->desc.sampler = &self->subject->samplers[call->sampler_slot];
+        fetch->desc.sampler = bound ? &bound->sampler : NULL;
 }
 
 static void add_fetch_step(trace_record *self, traced_fetch *fetch, const weft_fetch_step *step) {

@@ -8,9 +8,15 @@
 bool bind_view(stage *self, const weft_resource *resource, binding *bound, diagnostic *why);
 
 /* A constant buffer or some registers of it, or c#, i#, b# or bump#. */
-bool bind_registers(stage *self, uint32_t slot, binding *bound, diagnostic *why);
+bool bind_registers(stage *self, const weft_resource *buffer, binding *bound, diagnostic *why);
 
 bool bind_named_constant(stage *self, binding *bound, diagnostic *why);
+
+/* By fp#, or by an interface's name. */
+bool bind_instance(stage *self, binding *bound, diagnostic *why);
+
+/* Releases what the slot holds, but keeps its own counter's value. */
+void empty_slot(stage_slot *slot);
 
 /* By its register or its semantic. */
 bool bind_input(stage *self, binding *bound, diagnostic *why);

@@ -1,29 +1,34 @@
 #include "job/bind.h"
 #include "job/numbers.h"
 
-static bool mark_bound(stage *self, uint32_t slot, uint64_t offset, size_t size, diagnostic *why) {
-    if (slot >= WEFT_MAX_CONSTANT_SLOTS || offset + size > WEFT_MAX_CONSTANT_BYTES)
+static bool mark_bound(stage *self, const weft_resource *buffer, uint64_t offset, size_t size,
+                       diagnostic *why) {
+    if (offset + size > WEFT_MAX_CONSTANT_BYTES)
         return fail(why, "the values pass the end of the largest constant buffer, %d bytes",
                     WEFT_MAX_CONSTANT_BYTES);
-    if (!self->bound_words[slot] &&
-        !(self->bound_words[slot] = calloc(WEFT_MAX_CONSTANT_BYTES / 4, 1)))
+    stage_slot *slot = stage_open_slot(self, buffer, why);
+    if (!slot)
+        return false;
+    if (!slot->bound_words && !(slot->bound_words = calloc(WEFT_MAX_CONSTANT_BYTES / 4, 1)))
         return fail_memory(why);
-    memset(self->bound_words[slot] + offset / 4, 1, (size + 3) / 4);
+    memset(slot->bound_words + offset / 4, 1, (size + 3) / 4);
     return true;
 }
 
-bool stage_has_constant(const stage *self, uint32_t slot, uint32_t offset) {
-    return slot < WEFT_MAX_CONSTANT_SLOTS && offset < WEFT_MAX_CONSTANT_BYTES &&
-           self->bound_words[slot] && self->bound_words[slot][offset / 4];
+bool stage_has_constant(const stage_slot *buffer, uint32_t offset) {
+    return buffer && buffer->bound_words && offset < WEFT_MAX_CONSTANT_BYTES &&
+           buffer->bound_words[offset / 4];
 }
 
-static bool write_constants(stage *self, uint32_t slot, uint64_t offset, const void *data,
-                            size_t size, diagnostic *why) {
-    return mark_bound(self, slot, offset, size, why) &&
-           !weft_bind_constants(self->bindings, slot, offset, data, size, &why->error);
+static bool write_constants(stage *self, const weft_resource *buffer, uint64_t offset,
+                            const void *data, size_t size, diagnostic *why) {
+    return mark_bound(self, buffer, offset, size, why) &&
+           !weft_bind_constants_in_space(self->bindings, buffer->space, buffer->slot, offset, data,
+                                         size, &why->error);
 }
 
-static bool bind_constant_file(stage *self, uint32_t slot, binding *bound, diagnostic *why) {
+static bool bind_constant_file(stage *self, const weft_resource *buffer, binding *bound,
+                               diagnostic *why) {
     char *path = path_beside(bound->relative_to, span_of(bound->value));
     if (!path)
         return fail_memory(why);
@@ -31,22 +36,21 @@ static bool bind_constant_file(stage *self, uint32_t slot, binding *bound, diagn
     blob *contents = &bound->constants;
     bool ok =
         (contents->data || read_file(self->host, path, WEFT_MAX_CONSTANT_BYTES, contents, why)) &&
-        write_constants(self, slot, 0, contents->data, contents->size, why);
+        write_constants(self, buffer, 0, contents->data, contents->size, why);
     free(path);
     return ok;
 }
 
-bool bind_registers(stage *self, uint32_t slot, binding *bound, diagnostic *why) {
-    const weft_resource *buffer = stage_resource(self, WEFT_RESOURCE_CONSTANTS, slot);
+bool bind_registers(stage *self, const weft_resource *buffer, binding *bound, diagnostic *why) {
     bool is_buffer = bound->kind == BINDING_CONSTANTS || bound->kind == BINDING_NAME;
     uint32_t first = is_buffer ? bound->first_register : bound->slot;
     uint32_t registers_each = bound->kind == BINDING_BUMP ? 2 : 1; /* a matrix, then luminance */
     uint64_t offset = (uint64_t)first * registers_each * REGISTER_BYTES;
-    if (!buffer || (offset && buffer->size && offset >= buffer->size))
+    if (offset && buffer->size && offset >= buffer->size)
         return true;
     bound->is_used = true;
     if (is_buffer && !bound->has_register && binding_is_text(bound) && !binding_has_numbers(bound))
-        return bind_constant_file(self, slot, bound, why);
+        return bind_constant_file(self, buffer, bound, why);
     bool is_boolean = bound->kind == BINDING_BOOLEANS;
     weft_type type =
         is_boolean || bound->kind == BINDING_INTEGERS ? WEFT_TYPE_SINT : WEFT_TYPE_FLOAT;
@@ -54,8 +58,8 @@ bool bind_registers(stage *self, uint32_t slot, binding *bound, diagnostic *why)
     number_list list;
     bool ok = read_numbers(bound, type, &list, why);
     for (size_t n = 0; ok && n < list.count; n++)
-        ok =
-            write_constants(self, slot, offset + n * stride, &list.words[n], sizeof(uint32_t), why);
+        ok = write_constants(self, buffer, offset + n * stride, &list.words[n], sizeof(uint32_t),
+                             why);
     free(list.words);
     return ok;
 }
@@ -65,12 +69,14 @@ static bool write_elements(stage *self, const weft_constant *constant, uint32_t 
     if (weft_bind_elements(self->bindings, self->shader, constant, first_element, values,
                            &why->error))
         return false;
+    const weft_resource buffer = {"", WEFT_RESOURCE_CONSTANTS, constant->slot,
+                                  .space = constant->space};
     uint32_t first = first_element * constant->rows * constant->columns;
     for (uint32_t n = 0; n < values->count; n++) {
         uint64_t offset = weft_constant_offset(constant, first + n);
         /* The compiler may have dropped registers that the shader never reads. */
         if (offset < constant->size &&
-            !mark_bound(self, constant->slot, constant->offset + offset,
+            !mark_bound(self, &buffer, constant->offset + offset,
                         constant_scalar_words(self->info, constant) * sizeof(uint32_t), why))
             return false;
     }
@@ -91,6 +97,29 @@ static bool bind_constant(stage *self, const weft_constant *constant, uint32_t f
     return ok;
 }
 
+/* "Materials[2].colour" is "Materials.colour" in that buffer of a range of them. */
+static bool bind_constant_in_range(stage *self, binding *bound, diagnostic *why) {
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(self->shader, i)); i++) {
+        text_span member = span_of(bound->name);
+        uint32_t index, element;
+        if (range->kind != WEFT_RESOURCE_CONSTANTS ||
+            !take_subscripted(&member, span_of(range->name), &index) ||
+            !range_has_slot(range, range->space, range->slot + index))
+            continue;
+        short_string name = string_printf("%s%.*s", range->name, (int)member.length, member.start);
+        const weft_constant *found =
+            weft_shader_find_constant(self->shader, name.text, NULL, &element);
+        if (!found || found->space != range->space || found->slot != range->slot)
+            continue;
+        weft_constant moved = *found;
+        moved.slot += index;
+        bound->is_used = true;
+        return bind_constant(self, &moved, element, bound, why);
+    }
+    return true;
+}
+
 bool bind_named_constant(stage *self, binding *bound, diagnostic *why) {
     const weft_constant *constant = NULL;
     uint32_t element;
@@ -100,7 +129,7 @@ bool bind_named_constant(stage *self, binding *bound, diagnostic *why) {
         if (!bind_constant(self, constant, element, bound, why))
             return false;
     }
-    return true;
+    return bound->is_used || bind_constant_in_range(self, bound, why);
 }
 
 /* Fills the components from `first` on. Those left over are as in a short vertex element. */

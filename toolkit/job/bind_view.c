@@ -120,13 +120,12 @@ static bool create_view(const stage *self, const weft_resource *resource, weft_t
 bool stage_attach(stage *self, const weft_resource *resource, weft_texture *texture,
                   const texture_spec *spec, uint32_t *counter, diagnostic *why) {
     bool is_uav = resource->kind == WEFT_RESOURCE_UAV;
-    uint32_t slot = resource->slot;
+    uint32_t space = resource->space, number = resource->slot;
     weft_view *view = NULL;
-    if (slot >= (is_uav ? WEFT_MAX_UAV_SLOTS : WEFT_MAX_TEXTURE_SLOTS))
-        return fail(why, "%s is past the last slot", resource_register(self->info, resource).text);
-    if (!create_view(self, resource, texture, spec, &view, why) ||
-        (is_uav ? weft_bind_uav(self->bindings, slot, view, counter, &why->error)
-                : weft_bind_texture(self->bindings, slot, view, &why->error))) {
+    stage_slot *slot = stage_open_slot(self, resource, why);
+    if (!slot || !create_view(self, resource, texture, spec, &view, why) ||
+        (is_uav ? weft_bind_uav_in_space(self->bindings, space, number, view, counter, &why->error)
+                : weft_bind_texture_in_space(self->bindings, space, number, view, &why->error))) {
         weft_view_destroy(view);
         return false;
     }
@@ -134,10 +133,21 @@ bool stage_attach(stage *self, const weft_resource *resource, weft_texture *text
     if (format && is_typed(resource))
         stage_warn_of_type(self, resource_register(self->info, resource).text, resource->type,
                            format, "format=");
-    weft_view **held = is_uav ? &self->uav_views[slot] : &self->views[slot];
-    weft_view_destroy(*held);
-    *held = view;
-    (is_uav ? self->uavs : self->textures)[slot] = texture;
+    empty_slot(slot);
+    slot->view = view;
+    slot->texture = texture;
+    slot->counter = counter;
+    return true;
+}
+
+bool stage_make_up(stage *self, const weft_resource *resource, weft_texture *texture,
+                   const texture_spec *spec, diagnostic *why) {
+    stage_slot *slot = stage_open_slot(self, resource, why);
+    if (!slot || !stage_attach(self, resource, texture, spec, &slot->own_counter, why)) {
+        weft_texture_destroy(texture);
+        return false;
+    }
+    slot->is_made_up = true;
     return true;
 }
 

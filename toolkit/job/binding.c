@@ -4,21 +4,23 @@
 
 #include "job/pipeline.h"
 
-/* How each kind of register is spelled, and how many of them there are. */
+/* How each kind of register is spelled, and how many of them there are. Those with no count
+ * are in register spaces, where model 5.1 may name any. */
 static const struct {
     const char *prefix;
     binding_kind kind;
     uint32_t count;
 } registers[] = {
-    {"t", BINDING_TEXTURE, WEFT_MAX_TEXTURE_SLOTS},
-    {"s", BINDING_SAMPLER, WEFT_MAX_SAMPLER_SLOTS},
-    {"u", BINDING_UAV, WEFT_MAX_UAV_SLOTS},
-    {"cb", BINDING_CONSTANTS, WEFT_MAX_CONSTANT_SLOTS + 1}, /* cb15 is reserved, so just unused */
+    {"t", BINDING_TEXTURE},
+    {"s", BINDING_SAMPLER},
+    {"u", BINDING_UAV},
+    {"cb", BINDING_CONSTANTS},
     {"c", BINDING_FLOATS, WEFT_MAX_CONSTANT_BYTES / REGISTER_BYTES},
     {"i", BINDING_INTEGERS, 16},
     {"b", BINDING_BOOLEANS, 16},
     {"bump", BINDING_BUMP, 8},
     {"v", BINDING_INPUT, 32},
+    {"fp", BINDING_INTERFACE, WEFT_MAX_INTERFACE_SLOTS},
 };
 
 static text_span take_digits(text_span *text) {
@@ -32,10 +34,13 @@ static text_span take_digits(text_span *text) {
 /* What is not spelled as a register is a name. */
 static bool parse_name(text_span name, binding *parsed, diagnostic *why) {
     for (size_t i = 0; i < COUNT_OF(registers); i++) {
-        text_span rest = name, index = {0};
+        text_span rest = name, index = {0}, space = {0};
         if (!span_take_prefix(&rest, registers[i].prefix))
             continue;
         text_span slot = take_digits(&rest);
+        bool is_heap = !registers[i].count && span_take_prefix(&rest, ".heap");
+        if (!registers[i].count && !is_heap && span_take_prefix(&rest, ".space"))
+            space = take_digits(&rest);
         if (registers[i].kind == BINDING_CONSTANTS && span_take_prefix(&rest, "[")) {
             index = take_digits(&rest);
             if (!span_take_prefix(&rest, "]"))
@@ -45,7 +50,9 @@ static bool parse_name(text_span name, binding *parsed, diagnostic *why) {
             continue;
         parsed->kind = registers[i].kind;
         parsed->has_register = index.start != NULL;
+        parsed->space = is_heap ? WEFT_SPACE_HEAP : 0;
         return parse_u32(slot, 0, registers[i].count - 1, &parsed->slot, why) &&
+               (!space.start || parse_u32(space, 0, UINT32_MAX, &parsed->space, why)) &&
                (!index.start || parse_u32(index, 0, WEFT_MAX_CONSTANT_BYTES / REGISTER_BYTES - 1,
                                           &parsed->first_register, why));
     }
@@ -96,7 +103,8 @@ bool binding_has_numbers(const binding *bound) {
 }
 
 void note_unread_file(const toolkit_host *host, const binding *bound) {
-    if (!binding_is_text(bound) || binding_has_numbers(bound) || binding_has_sampler(bound))
+    if (!binding_is_text(bound) || binding_has_numbers(bound) || binding_has_sampler(bound) ||
+        bound->kind == BINDING_INTERFACE)
         return;
     text_span path = texture_spec_path(bound->value);
     note_named_file(host, bound->relative_to, path, data_file_kind(path));

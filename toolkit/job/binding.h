@@ -20,7 +20,8 @@ typedef enum binding_kind {
     BINDING_INTEGERS,  /* i# */
     BINDING_BOOLEANS,  /* b# */
     BINDING_BUMP,      /* bump#: ps_1_x's bump state for a texture stage */
-    BINDING_INPUT      /* v# */
+    BINDING_INPUT,     /* v# */
+    BINDING_INTERFACE  /* fp# */
 } binding_kind;
 
 /* FILE[,key=value...], or for an empty UAV the keys alone. A count of 0 means all the rest. */
@@ -53,7 +54,7 @@ typedef struct binding {
     char name[256];
     uint32_t stages; /* 1 << weft_stage for each that it may apply to */
     binding_kind kind;
-    uint32_t slot;
+    uint32_t space, slot;
     bool has_register; /* cb#[#] */
     uint32_t first_register;
     const char *relative_to; /* a file in whose folder paths start; NULL for the current one */

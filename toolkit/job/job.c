@@ -35,14 +35,16 @@ static bool open_earlier_stage(job *self, const stage_row *row, diagnostic *why)
     return binding_list_apply(&self->bindings, opened, why);
 }
 
-static bool take_size(job *self, const weft_texture *texture, const weft_view *view) {
-    if (!view)
+static bool take_size(job *self, weft_resource_kind kind) {
+    const stage_slot *first = stage_find(self->main, kind, 0, 0);
+    if (!first)
         return false;
+    const weft_texture *texture = first->texture;
     bool is_buffer = weft_texture_describe(texture)->shape == WEFT_SHAPE_BUFFER;
     if (is_buffer && self->main->info->stage != WEFT_STAGE_COMPUTE)
         return false;
     uint32_t extent[3];
-    view_extent(texture, view, extent);
+    view_extent(texture, first->view, extent);
     self->width = MAX(extent[0], 1);
     self->height = extent[1];
     return true;
@@ -58,8 +60,8 @@ static void settle_size(job *self) {
         self->width = weft_texture_describe(desc->targets[0])->width;
         self->height = weft_texture_describe(desc->targets[0])->height;
     }
-    if (self->width || (is_compute && take_size(self, shader->uavs[0], shader->uav_views[0])) ||
-        take_size(self, shader->textures[0], shader->views[0]))
+    if (self->width || (is_compute && take_size(self, WEFT_RESOURCE_UAV)) ||
+        take_size(self, WEFT_RESOURCE_TEXTURE))
         return;
     self->width = self->height = DEFAULT_SIZE;
     if (is_compute && desc->has_groups) {
@@ -81,9 +83,14 @@ bool job_open(job *self, const toolkit_host *host, const job_desc *desc, diagnos
         if (desc->earlier[row->stage].path && !open_earlier_stage(self, row, why))
             return false;
     settle_size(self);
-    for (const stage_row *row = stage_table; row < stage_table + STAGE_COUNT; row++)
-        if (self->stages[row->stage].shader)
-            stage_warn_unbound(&self->stages[row->stage]);
+    for (const stage_row *row = stage_table; row < stage_table + STAGE_COUNT; row++) {
+        stage *opened = &self->stages[row->stage];
+        if (!opened->shader)
+            continue;
+        stage_warn_unbound(opened);
+        if (!stage_default_instances(opened, why))
+            return false;
+    }
     binding_list_report_unused(&self->bindings, self->main->path);
     return true;
 }
@@ -99,8 +106,6 @@ void job_close(job *self) {
     for (size_t i = 0; i < WEFT_MAX_TARGETS; i++)
         release_target(&self->targets[i]);
     release_target(&self->depth);
-    for (size_t i = 0; i < WEFT_MAX_UAV_SLOTS; i++)
-        weft_texture_destroy(self->empty_uavs[i]);
     binding_list_close(&self->bindings);
     free(self->vertices.values);
 }

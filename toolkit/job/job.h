@@ -51,8 +51,6 @@ typedef struct job {
     uint32_t width, height;
     /* Set by job_prepare: */
     render_target targets[WEFT_MAX_TARGETS], depth;
-    weft_texture *empty_uavs[WEFT_MAX_UAV_SLOTS]; /* for those that no binding gave */
-    uint32_t counters[WEFT_MAX_UAV_SLOTS];
     job_output outputs[MAX_JOB_OUTPUTS];
     size_t output_count;
     vertex_table vertices;

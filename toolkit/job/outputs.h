@@ -5,7 +5,7 @@
 #include "common/diagnostic.h"
 
 typedef struct job_output {
-    char name[32];         /* its register, such as "o0" or "u1" */
+    char name[40];         /* its register, such as "o0" or "u1" */
     weft_texture *texture; /* both last as long as the job */
     weft_view *view;
 } job_output;

@@ -88,24 +88,42 @@ static bool create_depth_target(job *self, bool has_mesh, diagnostic *why) {
     return true;
 }
 
-static bool create_uavs(job *self, diagnostic *why) {
+static bool add_uav_output(job *self, const weft_resource *uav, diagnostic *why) {
     stage *shader = self->main;
-    for (uint32_t slot = 0; slot < WEFT_MAX_UAV_SLOTS; slot++) {
-        const weft_resource *uav = stage_resource(shader, WEFT_RESOURCE_UAV, slot);
-        if (!uav)
-            continue;
-        texture_spec spec = {.format =
-                                 choose_format(self, uav->type, uav->shape == WEFT_SHAPE_BUFFER),
-                             .size = {self->width, self->height}};
-        weft_texture **empty = &self->empty_uavs[slot];
-        if (!shader->uavs[slot] &&
-            (!create_empty(self->host->context, uav, &spec, empty, why) ||
-             !stage_attach(shader, uav, *empty, &spec, &self->counters[slot], why)))
+    if (self->output_count == MAX_JOB_OUTPUTS)
+        return fail(why, "a job has at most %d outputs, counting its UAVs", MAX_JOB_OUTPUTS);
+    texture_spec spec = {.format = choose_format(self, uav->type, uav->shape == WEFT_SHAPE_BUFFER),
+                         .size = {self->width, self->height}};
+    stage_slot *slot = stage_open_slot(shader, uav, why);
+    weft_texture *empty;
+    if (!slot || (!slot->view && (!create_empty(self->host->context, uav, &spec, &empty, why) ||
+                                  !stage_make_up(shader, uav, empty, &spec, why))))
+        return false;
+    add_output(self, resource_register(shader->info, uav).text, slot->texture, slot->view);
+    return true;
+}
+
+/* Adds the bound slots that start their ranges, or else those that do not. */
+static bool add_uav_outputs(job *self, bool are_first, diagnostic *why) {
+    for (const stage_slot *slot = self->main->slots; slot; slot = slot->next) {
+        const weft_resource *uav = &slot->resource;
+        if (uav->kind == WEFT_RESOURCE_UAV &&
+            (stage_resource(self->main, uav->kind, uav->space, uav->slot)->slot == uav->slot) ==
+                are_first &&
+            !add_uav_output(self, uav, why))
             return false;
-        add_output(self, resource_register(shader->info, uav).text, shader->uavs[slot],
-                   shader->uav_views[slot]);
     }
     return true;
+}
+
+/* The first slot of each range is an output, bound or not. A range's other slots are so only if
+ * they are bound, and come last, so that binding one does not move the rest. */
+static bool create_uavs(job *self, diagnostic *why) {
+    const weft_resource *range;
+    for (uint32_t i = 0; (range = weft_shader_resource(self->main->shader, i)); i++)
+        if (range->kind == WEFT_RESOURCE_UAV && !stage_open_slot(self->main, range, why))
+            return false;
+    return add_uav_outputs(self, true, why) && add_uav_outputs(self, false, why);
 }
 
 bool job_refuse_earlier_stages(const job *self, const char *reason, diagnostic *why) {

@@ -7,12 +7,20 @@ uint32_t constant_scalar_words(const weft_shader_info *info, const weft_constant
     return constant->is_double ? 2 : is_loop_count ? 3 : 1;
 }
 
+static short_string space_suffix(uint32_t space) {
+    return space == WEFT_SPACE_HEAP ? string_printf(".heap")
+           : space                  ? string_printf(".space%" PRIu32, space)
+                                    : (short_string){0};
+}
+
 short_string constant_register(const weft_shader_info *info, const weft_constant *constant) {
     uint32_t index = constant->offset / REGISTER_BYTES;
     if (info->major < 4)
         return string_printf("%c%" PRIu32, "cib?"[MIN(constant->slot, WEFT_SLOT_BUMP)], index);
-    return string_printf("cb%" PRIu32 "[%" PRIu32 "].%c", constant->slot, index,
-                         "xyzw"[constant->offset / 4 % 4]);
+    return string_printf(
+        "%s[%" PRIu32 "].%c",
+        slot_register(WEFT_RESOURCE_CONSTANTS, constant->space, constant->slot).text, index,
+        "xyzw"[constant->offset / 4 % 4]);
 }
 
 uint32_t constant_default_count(const weft_constant *constant) {
@@ -53,17 +61,50 @@ bool port_has_semantic(const weft_port *port, text_span name) {
            (port->semantic_index == 0 && span_is_any_case(name, port->semantic));
 }
 
+static const char *const slot_prefixes[] = {"cb", "t", "s", "u"};
+
+short_string slot_register(weft_resource_kind kind, uint32_t space, uint32_t slot) {
+    return string_printf("%s%" PRIu32 "%s", slot_prefixes[kind], slot, space_suffix(space).text);
+}
+
 short_string resource_register(const weft_shader_info *info, const weft_resource *resource) {
-    static const char *const prefixes[] = {"cb", "t", "s", "u"};
     static const char *const files[] = {"c#", "i#", "b#", "bump#"};
-    short_string name;
     if (info->major < 4 && resource->kind == WEFT_RESOURCE_CONSTANTS &&
         resource->slot < COUNT_OF(files))
-        snprintf(name.text, sizeof name.text, "%s", files[resource->slot]);
-    else
-        snprintf(name.text, sizeof name.text, "%s%" PRIu32, prefixes[resource->kind],
-                 resource->slot);
-    return name;
+        return string_printf("%s", files[resource->slot]);
+    if (resource->count <= 1)
+        return slot_register(resource->kind, resource->space, resource->slot);
+    short_string last = string_printf("%" PRIu32, resource->slot + resource->count - 1);
+    return string_printf("%s[%" PRIu32 ":%s]%s", slot_prefixes[resource->kind], resource->slot,
+                         resource->count == WEFT_UNBOUNDED ? "*" : last.text,
+                         space_suffix(resource->space).text);
+}
+
+bool range_has_slot(const weft_resource *range, uint32_t space, uint32_t slot) {
+    return range->space == space && slot >= range->slot &&
+           (range->count == WEFT_UNBOUNDED || slot - range->slot < MAX(range->count, 1));
+}
+
+weft_resource range_element(const weft_resource *range, uint32_t index) {
+    weft_resource element = *range;
+    element.slot += index;
+    element.count = 1;
+    return element;
+}
+
+bool take_subscripted(text_span *text, text_span name, uint32_t *index) {
+    if (!name.length || text->length < name.length ||
+        memcmp(text->start, name.start, name.length) != 0)
+        return false;
+    text_span rest = span_after(*text, name.length), digits;
+    diagnostic ignored;
+    *index = 0;
+    if (span_take_prefix(&rest, "[") &&
+        !(memchr(rest.start, ']', rest.length) && span_split(&rest, ']', &digits) &&
+          parse_u32(digits, 0, UINT32_MAX, index, &ignored)))
+        return false;
+    *text = rest;
+    return true;
 }
 
 short_string resource_type_text(const weft_resource *resource) {

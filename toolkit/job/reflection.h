@@ -25,8 +25,20 @@ bool port_has_semantic(const weft_port *port, text_span name);
 /* The input with this semantic or register; NULL if there is none. */
 const weft_port *find_input(const weft_shader *shader, text_span name);
 
-/* Such as "t0" or "cb2". */
+/* Such as "t0", "cb2.space1" or "s3.heap". */
+short_string slot_register(weft_resource_kind kind, uint32_t space, uint32_t slot);
+
+/* The same, or for a range "t[0:7]" or "t[4:*].space1". */
 short_string resource_register(const weft_shader_info *info, const weft_resource *resource);
+
+bool range_has_slot(const weft_resource *range, uint32_t space, uint32_t slot);
+
+/* One slot of a range, as a resource of its own. `index` counts from the range's first. */
+weft_resource range_element(const weft_resource *range, uint32_t index);
+
+/* Whether `*text` begins with `name`, perhaps followed by "[N]". If so it takes them off the text,
+ * and `*index` is N or else 0. */
+bool take_subscripted(text_span *text, text_span name, uint32_t *index);
 
 /* Such as "texture2d of float" or "comparison sampler". */
 short_string resource_type_text(const weft_resource *resource);

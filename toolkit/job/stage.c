@@ -22,31 +22,24 @@ bool stage_load(stage *self, const toolkit_host *host, const shader_source *sour
 
 void stage_close(stage *self) {
     weft_bindings_destroy(self->bindings);
-    for (size_t i = 0; i < WEFT_MAX_TEXTURE_SLOTS; i++)
-        weft_view_destroy(self->views[i]);
-    for (size_t i = 0; i < WEFT_MAX_UAV_SLOTS; i++)
-        weft_view_destroy(self->uav_views[i]);
-    for (size_t i = 0; i < WEFT_MAX_CONSTANT_SLOTS; i++)
-        free(self->bound_words[i]);
+    for (stage_slot *slot = self->slots, *next; slot; slot = next) {
+        next = slot->next;
+        empty_slot(slot);
+        free(slot);
+    }
     if (self->owns_shader)
         weft_shader_destroy(self->shader);
     *self = (stage){0};
 }
 
-const weft_resource *stage_resource(const stage *self, weft_resource_kind kind, uint32_t slot) {
-    const weft_resource *resource;
-    for (uint32_t i = 0; (resource = weft_shader_resource(self->shader, i)); i++)
-        if (resource->kind == kind && resource->slot == slot)
-            break;
-    return resource;
-}
-
-bool stage_set_sampler(stage *self, uint32_t slot, const weft_sampler *sampler, diagnostic *why) {
-    if (slot >= WEFT_MAX_SAMPLER_SLOTS)
-        return fail(why, "s%" PRIu32 " is past the last slot", slot);
-    self->samplers[slot] = *sampler;
-    self->has_sampler[slot] = true;
-    return !weft_bind_sampler(self->bindings, slot, sampler, &why->error);
+bool stage_set_sampler(stage *self, const weft_resource *resource, const weft_sampler *sampler,
+                       diagnostic *why) {
+    stage_slot *slot = stage_open_slot(self, resource, why);
+    if (!slot)
+        return false;
+    slot->sampler = *sampler;
+    return !weft_bind_sampler_in_space(self->bindings, resource->space, resource->slot, sampler,
+                                       &why->error);
 }
 
 /* Settings that are legal, but cannot do what whoever typed them must have meant. */
@@ -57,23 +50,21 @@ static void warn_of_ignored_keys(const stage *self, const weft_resource *resourc
         has_colour |= sampler->border[i] != 0;
     for (size_t i = 0; i < COUNT_OF(sampler->address); i++)
         has_border |= sampler->address[i] == WEFT_ADDRESS_BORDER;
+    short_string name = resource_register(self->info, resource);
     if (has_colour && !has_border)
-        warn(self->host, self->path,
-             "s%" PRIu32 " has a border colour, but no address mode is border", resource->slot);
+        warn(self->host, self->path, "%s has a border colour, but no address mode is border",
+             name.text);
     if (sampler->max_anisotropy > 1 && !(sampler->filter & ANISOTROPIC_BIT))
-        warn(self->host, self->path, "s%" PRIu32 " has aniso=, but its filter is not anisotropic",
-             resource->slot);
+        warn(self->host, self->path, "%s has aniso=, but its filter is not anisotropic", name.text);
     if (sampler->compare && !resource->is_comparison && !is_direct3d9(self))
-        warn(self->host, self->path,
-             "s%" PRIu32 " has compare=, but is not declared with mode_comparison", resource->slot);
+        warn(self->host, self->path, "%s has compare=, but is not declared with mode_comparison",
+             name.text);
 }
 
 static bool bind_resource(stage *self, const weft_resource *resource, binding *bound,
                           diagnostic *why) {
-    if (!resource)
-        return true;
     if (resource->kind == WEFT_RESOURCE_CONSTANTS)
-        return bind_registers(self, resource->slot, bound, why);
+        return bind_registers(self, resource, bound, why);
     if (resource->kind != WEFT_RESOURCE_SAMPLER)
         return bind_view(self, resource, bound, why);
     weft_sampler sampler;
@@ -85,11 +76,20 @@ static bool bind_resource(stage *self, const weft_resource *resource, binding *b
     else if (!parse_sampler(bound->value, &sampler, why))
         return false;
     warn_of_ignored_keys(self, resource, &sampler);
-    return stage_set_sampler(self, resource->slot, &sampler, why);
+    return stage_set_sampler(self, resource, &sampler, why);
 }
 
 static bool bind_slot(stage *self, weft_resource_kind kind, binding *bound, diagnostic *why) {
-    return bind_resource(self, stage_resource(self, kind, bound->slot), bound, why);
+    const weft_resource *range = stage_resource(self, kind, bound->space, bound->slot);
+    if (!range)
+        return true;
+    weft_resource element = range_element(range, bound->slot - range->slot);
+    return bind_resource(self, &element, bound, why);
+}
+
+static bool bind_direct3d9_registers(stage *self, uint32_t slot, binding *bound, diagnostic *why) {
+    const weft_resource *file = stage_resource(self, WEFT_RESOURCE_CONSTANTS, 0, slot);
+    return !is_direct3d9(self) || !file || bind_registers(self, file, bound, why);
 }
 
 static bool bind_by_register(stage *self, binding *bound, diagnostic *why) {
@@ -101,33 +101,31 @@ static bool bind_by_register(stage *self, binding *bound, diagnostic *why) {
     case BINDING_UAV:
         return bind_slot(self, WEFT_RESOURCE_UAV, bound, why);
     case BINDING_CONSTANTS:
-        return bind_registers(self, bound->slot, bound, why);
+        return bind_slot(self, WEFT_RESOURCE_CONSTANTS, bound, why);
     case BINDING_FLOATS:
-        return !is_direct3d9(self) || bind_registers(self, WEFT_SLOT_FLOATS, bound, why);
+        return bind_direct3d9_registers(self, WEFT_SLOT_FLOATS, bound, why);
     case BINDING_INTEGERS:
-        return !is_direct3d9(self) || bind_registers(self, WEFT_SLOT_INTEGERS, bound, why);
+        return bind_direct3d9_registers(self, WEFT_SLOT_INTEGERS, bound, why);
     case BINDING_BOOLEANS:
-        return !is_direct3d9(self) || bind_registers(self, WEFT_SLOT_BOOLEANS, bound, why);
+        return bind_direct3d9_registers(self, WEFT_SLOT_BOOLEANS, bound, why);
     case BINDING_BUMP:
-        return !is_direct3d9(self) || bind_registers(self, WEFT_SLOT_BUMP, bound, why);
+        return bind_direct3d9_registers(self, WEFT_SLOT_BUMP, bound, why);
     default:
         return true;
     }
 }
 
 /* In models 1 to 3 a texture and its sampler share a name, and the value tells them apart. */
-static const weft_resource *find_named_resource(const stage *self, const binding *bound) {
-    const weft_resource *resource, *found = NULL;
-    for (uint32_t i = 0; (resource = weft_shader_resource(self->shader, i)); i++) {
-        bool suits_value = (resource->kind == WEFT_RESOURCE_SAMPLER) == binding_has_sampler(bound);
-        if (strcmp(resource->name, bound->name) == 0 && (!found || suits_value))
-            found = resource;
-    }
-    return found;
-}
-
 static bool bind_by_resource_name(stage *self, binding *bound, diagnostic *why) {
-    return bind_resource(self, find_named_resource(self, bound), bound, why);
+    const weft_resource *range;
+    weft_resource element;
+    bool is_found = false;
+    for (uint32_t i = 0; (range = weft_shader_resource(self->shader, i)); i++) {
+        bool suits_value = (range->kind == WEFT_RESOURCE_SAMPLER) == binding_has_sampler(bound);
+        if (!is_found || suits_value)
+            is_found |= is_named_slot(range, bound->name, &element);
+    }
+    return !is_found || bind_resource(self, &element, bound, why);
 }
 
 static bool bind_numbers_to_input(stage *self, binding *bound, diagnostic *why) {
@@ -137,7 +135,8 @@ static bool bind_numbers_to_input(stage *self, binding *bound, diagnostic *why) 
 
 bool stage_bind(stage *self, binding *bound, diagnostic *why) {
     static bool (*const lookups[])(stage *, binding *, diagnostic *) = {
-        bind_by_register, bind_named_constant, bind_by_resource_name, bind_numbers_to_input};
+        bind_by_register, bind_named_constant, bind_by_resource_name, bind_instance,
+        bind_numbers_to_input};
     bound->is_used = false;
     if (!(bound->stages >> self->info->stage & 1))
         return true;
@@ -148,16 +147,29 @@ bool stage_bind(stage *self, binding *bound, diagnostic *why) {
     return ok;
 }
 
+static uint32_t count_bound(const stage *self, const weft_resource *range) {
+    uint32_t count = 0;
+    for (const stage_slot *slot = self->slots; slot; slot = slot->next)
+        count += slot->resource.kind == range->kind &&
+                 range_has_slot(range, slot->resource.space, slot->resource.slot);
+    return count;
+}
+
 void stage_warn_unbound(const stage *self) {
     const weft_resource *resource;
     for (uint32_t i = 0; (resource = weft_shader_resource(self->shader, i)); i++) {
-        if (resource->kind != WEFT_RESOURCE_TEXTURE ||
-            (resource->slot < WEFT_MAX_TEXTURE_SLOTS && self->views[resource->slot]))
-            continue;
-        bool is_named = resource->name[0];
-        warn(self->host, self->path,
-             "t%" PRIu32 "%s%s%s is not bound, so it reads as (0, 0, 0, %d)", resource->slot,
-             is_named ? " (" : "", resource->name, is_named ? ")" : "", is_direct3d9(self));
+        uint32_t bound = count_bound(self, resource);
+        bool is_texture = resource->kind == WEFT_RESOURCE_TEXTURE;
+        short_string name = resource_register(self->info, resource);
+        if (resource->name[0])
+            string_append(&name, " (%s)", resource->name);
+        if (is_texture && !bound)
+            warn(self->host, self->path, "%s is not bound, so it reads as (0, 0, 0, %d)", name.text,
+                 is_direct3d9(self));
+        else if (is_texture && bound < resource->count && resource->count != WEFT_UNBOUNDED)
+            warn(self->host, self->path,
+                 "%s is bound in only %" PRIu32 " of its slots, so the rest read as (0, 0, 0, 0)",
+                 name.text, bound);
     }
 }
 

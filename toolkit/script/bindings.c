@@ -14,9 +14,10 @@ static void drop(runner *self, size_t index) {
     memmove(dropped, dropped + 1, (--self->binding_count - index) * sizeof *dropped);
 }
 
-void drop_bindings_of(runner *self, binding_kind kind, uint32_t slot) {
+void drop_bindings_of(runner *self, binding_kind kind, uint32_t space, uint32_t slot) {
     for (size_t i = self->binding_count; i--;)
-        if (self->bindings[i].parsed.kind == kind && self->bindings[i].parsed.slot == slot)
+        if (self->bindings[i].parsed.kind == kind && self->bindings[i].parsed.space == space &&
+            self->bindings[i].parsed.slot == slot)
             drop(self, i);
 }
 
@@ -63,32 +64,42 @@ static bool bind_uniforms(const runner *self, const stage *shader, diagnostic *w
     return true;
 }
 
-static bool bind_section(runner *self, stage *shader, const weft_resource *wanted,
-                         diagnostic *why) {
-    uint32_t slot = wanted->slot;
-    if (wanted->kind == WEFT_RESOURCE_CONSTANTS)
-        return slot != 0 || bind_uniforms(self, shader, why);
-    if (wanted->kind == WEFT_RESOURCE_SAMPLER)
-        return slot >= WEFT_MAX_SAMPLER_SLOTS || !self->has_sampler[slot] ||
-               stage_set_sampler(shader, slot, &self->samplers[slot], why);
-    if (slot >= WEFT_MAX_TEXTURE_SLOTS)
-        return true;
-    script_resource *resource =
-        &self->resources[wanted->kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV][slot];
-    return !resource->texture || stage_attach(shader, wanted, resource->texture, &resource->view,
-                                              &resource->counter, why);
+static bool bind_samplers(const runner *self, stage *shader, const weft_resource *range,
+                          diagnostic *why) {
+    for (const declared_sampler *each = self->samplers; each; each = each->next) {
+        weft_resource slot = range_element(range, each->slot - range->slot);
+        if (range_has_slot(range, each->space, each->slot) &&
+            !stage_set_sampler(shader, &slot, &each->sampler, why))
+            return false;
+    }
+    return true;
+}
+
+static bool bind_section(runner *self, stage *shader, const weft_resource *range, diagnostic *why) {
+    if (range->kind == WEFT_RESOURCE_CONSTANTS)
+        return !range_has_slot(range, 0, 0) || bind_uniforms(self, shader, why);
+    if (range->kind == WEFT_RESOURCE_SAMPLER)
+        return bind_samplers(self, shader, range, why);
+    role wanted = range->kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV;
+    for (declared_resource *each = self->resources; each; each = each->next) {
+        script_resource *given = &each->resource;
+        weft_resource slot = range_element(range, each->name.slot - range->slot);
+        if (each->name.role == wanted && range_has_slot(range, each->name.space, each->name.slot) &&
+            !stage_attach(shader, &slot, given->texture, &given->view, &given->counter, why))
+            return false;
+    }
+    return true;
 }
 
 /* Notes where the stage took the binding's texture, so that probes can find it. */
 static bool note_resource(const stage *shader, script_binding *bound, diagnostic *why) {
     weft_texture *texture = bound->parsed.texture;
-    for (uint32_t slot = 0; texture && slot < WEFT_MAX_TEXTURE_SLOTS; slot++) {
-        bool is_uav = slot < WEFT_MAX_UAV_SLOTS && shader->uavs[slot] == texture;
-        if (!is_uav && shader->textures[slot] != texture)
+    for (const stage_slot *slot = shader->slots; texture && slot; slot = slot->next) {
+        if (slot->texture != texture)
             continue;
-        const weft_view_desc *view =
-            weft_view_describe((is_uav ? shader->uav_views : shader->views)[slot]);
-        bound->name = (resource_ref){is_uav ? ROLE_UAV : ROLE_SRV, slot};
+        const weft_view_desc *view = weft_view_describe(slot->view);
+        bound->name = (resource_ref){slot->resource.kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV,
+                                     slot->resource.slot, slot->resource.space};
         bound->resource =
             (script_resource){texture, {.format = view->format, .stride = view->stride}};
         return measure_element(&bound->resource, why);

@@ -130,7 +130,7 @@ static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
 
 static bool view_target(const runner *self, role which, uint32_t slot, weft_view **view,
                         diagnostic *why) {
-    weft_texture *texture = self->resources[which][slot].texture;
+    weft_texture *texture = declared_texture(self, which, slot);
     return !texture || !weft_view_create(texture, NULL, view, &why->error);
 }
 

@@ -158,7 +158,7 @@ static bool parse_heading(script_reader *reader, scanner *line, directive *next)
         next->require.models = ALL_MODELS;
     } else if (accept_words(line, "sampler")) {
         next->kind = DIRECTIVE_SAMPLER;
-        return expect_u32(line, 0, WEFT_MAX_SAMPLER_SLOTS - 1, &next->index);
+        return expect_slot(line, &next->space, &next->index);
     } else if (accept_words(line, "effect") || accept_words(line, "preproc")) {
         take_rest(line); /* These test the compiler, and run nothing. */
     } else {

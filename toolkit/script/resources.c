@@ -85,31 +85,81 @@ static bool create(const runner *self, const resource_section *section, script_r
            fill(made->texture, section, why);
 }
 
+static bool is_same_ref(resource_ref a, resource_ref b) {
+    return a.role == b.role && a.slot == b.slot && a.space == b.space;
+}
+
+static script_resource *find_declared(const runner *self, resource_ref name) {
+    declared_resource *found = self->resources;
+    while (found && !is_same_ref(found->name, name))
+        found = found->next;
+    return found ? &found->resource : NULL;
+}
+
+weft_texture *declared_texture(const runner *self, role which, uint32_t slot) {
+    const script_resource *found = find_declared(self, (resource_ref){which, slot});
+    return found ? found->texture : NULL;
+}
+
 bool declare_resource(runner *self, const resource_section *section, diagnostic *why) {
     resource_ref name = section->name;
-    script_resource *made = &self->resources[name.role][name.slot];
+    script_resource *made = find_declared(self, name);
+    if (!made) {
+        declared_resource *added = malloc(sizeof *added);
+        if (!added)
+            return fail_memory(why);
+        *added = (declared_resource){self->resources, name};
+        self->resources = added;
+        made = &added->resource;
+    }
     weft_texture_destroy(made->texture);
     *made = (script_resource){0};
     if (name.role == ROLE_SRV || name.role == ROLE_UAV)
-        drop_bindings_of(self, name.role == ROLE_SRV ? BINDING_TEXTURE : BINDING_UAV, name.slot);
+        drop_bindings_of(self, name.role == ROLE_SRV ? BINDING_TEXTURE : BINDING_UAV, name.space,
+                         name.slot);
     return create(self, section, made, why);
+}
+
+bool declare_sampler(runner *self, const directive *line, diagnostic *why) {
+    declared_sampler **link = &self->samplers;
+    while (*link && ((*link)->space != line->space || (*link)->slot != line->index))
+        link = &(*link)->next;
+    if (!*link && !(*link = calloc(1, sizeof **link)))
+        return fail_memory(why);
+    **link = (declared_sampler){(*link)->next, line->space, line->index, line->sampler};
+    drop_bindings_of(self, BINDING_SAMPLER, line->space, line->index);
+    return true;
+}
+
+void release_declarations(runner *self) {
+    for (declared_resource *each = self->resources, *next; each; each = next) {
+        next = each->next;
+        weft_texture_destroy(each->resource.texture);
+        free(each);
+    }
+    for (declared_sampler *each = self->samplers, *next; each; each = next) {
+        next = each->next;
+        free(each);
+    }
 }
 
 bool declare_default_target(runner *self, diagnostic *why) {
     resource_section section = {.desc = {.width = DEFAULT_WIDTH, .height = DEFAULT_HEIGHT}};
-    return self->resources[ROLE_RTV][0].texture || self->resources[ROLE_DSV][0].texture ||
+    return declared_texture(self, ROLE_RTV, 0) || declared_texture(self, ROLE_DSV, 0) ||
            declare_resource(self, &section, why);
 }
 
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why) {
-    *found = &self->resources[name.role][name.slot];
+    *found = find_declared(self, name);
     for (script_binding *bound = self->bindings; bound < self->bindings + self->binding_count;
          bound++)
-        if (bound->resource.texture && bound->name.role == name.role &&
-            bound->name.slot == name.slot)
+        if (bound->resource.texture && is_same_ref(bound->name, name))
             *found = &bound->resource;
-    if ((*found)->texture)
+    if (*found && (*found)->texture)
         return true;
+    if (name.space)
+        return fail(why, "there is no [%s %" PRIu32 " space %" PRIu32 "]", role_name(name.role),
+                    name.slot, name.space);
     return name.role == ROLE_DSV
                ? fail(why, "there is no [dsv]")
                : fail(why, "there is no [%s %" PRIu32 "]", role_name(name.role), name.slot);

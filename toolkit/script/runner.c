@@ -12,7 +12,7 @@ static void apply_requirement(runner *self, requirement require) {
             chosen = each;
     if (chosen == MODEL_COUNT)
         require.skip_reason = "[require] allows no shader model";
-    else if (chosen >= MODEL_5_1)
+    else if (chosen > MODEL_5_1)
         require.skip_reason = NEEDS_LATER_MODEL;
     self->model = chosen == MODEL_COUNT ? preferred : chosen;
     self->require = require;
@@ -108,11 +108,6 @@ static void set_uniform(runner *self, uint32_t first, const numbers *values) {
 static void set_state(runner *self, const directive *line) {
     weft_draw_desc *state = &self->state;
     switch (line->kind) {
-    case DIRECTIVE_SAMPLER:
-        drop_bindings_of(self, BINDING_SAMPLER, line->index);
-        self->samplers[line->index] = line->sampler;
-        self->has_sampler[line->index] = true;
-        break;
     case DIRECTIVE_NEW_LAYOUT:
         self->layout_count = 0;
         self->is_link_reported = false;
@@ -159,6 +154,8 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
         return declare_shader(self, line, why);
     case DIRECTIVE_RESOURCE:
         return declare_resource(self, &line->resource, why);
+    case DIRECTIVE_SAMPLER:
+        return declare_sampler(self, line, why);
     case DIRECTIVE_LAYOUT_ELEMENT:
         if (self->layout_count == LAYOUT_ELEMENTS)
             return fail(why, "an input layout has at most %d elements", LAYOUT_ELEMENTS);
@@ -202,9 +199,7 @@ static void close_runner(runner *self) {
     drop_all_bindings(self);
     for (size_t i = 0; i < STAGE_COUNT; i++)
         weft_shader_destroy(self->shaders[i].built);
-    for (size_t i = 0; i < ROLE_COUNT; i++)
-        for (size_t slot = 0; slot < WEFT_MAX_TEXTURE_SLOTS; slot++)
-            weft_texture_destroy(self->resources[i][slot].texture);
+    release_declarations(self);
     free(self);
 }
 

@@ -9,12 +9,25 @@
 enum { SCRIPT_BINDINGS = 512 };
 
 typedef struct script_resource {
-    weft_texture *texture; /* NULL if the script has not declared it */
+    weft_texture *texture;
     texture_spec view;
     uint32_t element_size; /* bytes, as probes count them */
     bool is_counter;
     uint32_t counter;
 } script_resource;
+
+/* What the latest section for a slot gave. */
+typedef struct declared_resource {
+    struct declared_resource *next;
+    resource_ref name;
+    script_resource resource;
+} declared_resource;
+
+typedef struct declared_sampler {
+    struct declared_sampler *next;
+    uint32_t space, slot;
+    weft_sampler sampler;
+} declared_sampler;
 
 /* A shader is built when first drawn with, and again if the model or options change. */
 typedef struct script_shader {
@@ -52,9 +65,8 @@ typedef struct runner {
     requirement require;
     model model;
     script_shader shaders[STAGE_COUNT];
-    script_resource resources[ROLE_COUNT][WEFT_MAX_TEXTURE_SLOTS];
-    weft_sampler samplers[WEFT_MAX_SAMPLER_SLOTS];
-    bool has_sampler[WEFT_MAX_SAMPLER_SLOTS];
+    declared_resource *resources;
+    declared_sampler *samplers;
     uint32_t uniforms[WEFT_MAX_CONSTANT_BYTES / 4], uniform_count;
     bool has_uniform[WEFT_MAX_CONSTANT_BYTES / 4];
     script_binding bindings[SCRIPT_BINDINGS];
@@ -70,6 +82,9 @@ typedef struct runner {
 
 /* resources.c */
 bool declare_resource(runner *self, const resource_section *section, diagnostic *why);
+bool declare_sampler(runner *self, const directive *line, diagnostic *why);
+void release_declarations(runner *self);
+weft_texture *declared_texture(const runner *self, role which, uint32_t slot); /* or NULL */
 bool declare_default_target(runner *self, diagnostic *why);
 bool measure_element(script_resource *resource, diagnostic *why);
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
@@ -85,7 +100,7 @@ outcome check_refusal(runner *self, weft_stage which, diagnostic *why);
 
 /* bindings.c */
 bool add_binding(runner *self, const directive *line, diagnostic *why);
-void drop_bindings_of(runner *self, binding_kind kind, uint32_t slot);
+void drop_bindings_of(runner *self, binding_kind kind, uint32_t space, uint32_t slot);
 void drop_all_bindings(runner *self);
 bool bind_all(runner *self, stage *shader, diagnostic *why);
 

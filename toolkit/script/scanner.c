@@ -169,15 +169,23 @@ bool expect_number(scanner *line, numbers *values) {
     }
 }
 
+bool expect_slot(scanner *line, uint32_t *space, uint32_t *slot) {
+    if (!expect_u32(line, 0, UINT32_MAX, slot))
+        return false;
+    *space = accept_words(line, "heap") ? WEFT_SPACE_HEAP : 0;
+    return *space || !accept_words(line, "space") || expect_u32(line, 0, UINT32_MAX, space);
+}
+
 bool accept_resource_ref(scanner *line, resource_ref *name, bool *found) {
-    static const uint32_t slots[] = {WEFT_MAX_TARGETS, 1, WEFT_MAX_TEXTURE_SLOTS,
-                                     WEFT_MAX_UAV_SLOTS, VERTEX_BUFFER_SLOTS};
     role which = 0;
     while (which < ROLE_COUNT && !accept_words(line, role_names[which]))
         which++;
     *found = which < ROLE_COUNT;
     *name = (resource_ref){*found ? which : ROLE_RTV, 0};
-    return !*found || which == ROLE_DSV || expect_u32(line, 0, slots[which] - 1, &name->slot);
+    if (which == ROLE_SRV || which == ROLE_UAV)
+        return expect_slot(line, &name->space, &name->slot);
+    uint32_t slots = which == ROLE_RTV ? WEFT_MAX_TARGETS : VERTEX_BUFFER_SLOTS;
+    return !*found || which == ROLE_DSV || expect_u32(line, 0, slots - 1, &name->slot);
 }
 
 /* sm<N, sm>=N, or the name of an implementation, with or without a `!`. */

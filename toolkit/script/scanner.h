@@ -47,6 +47,9 @@ bool expect_number(scanner *line, numbers *values);
 /* Takes a resource's name, such as `uav 1`; `found` says whether one came next. */
 bool accept_resource_ref(scanner *line, resource_ref *name, bool *found);
 
+/* N, N space M, or N heap. */
+bool expect_slot(scanner *line, uint32_t *space, uint32_t *slot);
+
 /* An optional condition in brackets, such as (sm<4 | sm>=6), and the models in which it holds. */
 bool parse_condition(scanner *line, model_set *models);
 

@@ -27,7 +27,7 @@ enum { ALL_MODELS = (1 << MODEL_COUNT) - 1 };
 const char *model_name(model which);
 
 /* Why a probe is skipped. */
-#define NEEDS_LATER_MODEL "needs shader model 5.1 or later"
+#define NEEDS_LATER_MODEL "needs shader model 6"
 #define NEEDS_TESSELLATION "needs tessellation"
 #define NEEDS_FIXED_FUNCTION "needs Direct3D 9 fixed-function state"
 
@@ -52,7 +52,7 @@ typedef enum role { ROLE_RTV, ROLE_DSV, ROLE_SRV, ROLE_UAV, ROLE_VB, ROLE_COUNT 
 
 typedef struct resource_ref {
     role role;
-    uint32_t slot;
+    uint32_t slot, space;
 } resource_ref;
 
 /* Such as "rtv". */
@@ -139,6 +139,7 @@ typedef struct directive {
     uint32_t line;
     model_set models; /* where its `if` holds */
     model_set todo;   /* where vkd3d is known to get it wrong */
+    uint32_t space;   /* a sampler's */
     uint32_t index;   /* a sampler's slot, a uniform's first word or a viewport's number */
     union {
         requirement require;

@@ -28,10 +28,7 @@ static void load_registers(const service_call *call, const weft_vec4 *registers,
 }
 
 void SIMD_NAME(weft_serve_buffer_load)(const service_call *call) {
-    uint32_t slot = call->call->slot;
-    constant_buffer buffer =
-        slot < MAX_CONSTANT_SLOTS ? call->bindings->constants[slot] : (constant_buffer){0};
-    load_registers(call, buffer.registers, buffer.count);
+    load_registers(call, call->bound->constants.registers, call->bound->constants.count);
 }
 
 void SIMD_NAME(weft_serve_table_load)(const service_call *call) {

@@ -20,7 +20,7 @@ typedef struct typed_address {
 } typed_address;
 
 static typed_memory memory_of(const service_call *call) {
-    const weft_view *view = call->bindings->uavs[call->call->slot].view;
+    const weft_view *view = call->bound->view;
     if (!view || !view->format)
         return (typed_memory){0};
     weft_surface surface = weft_view_surface(view, 0);

@@ -28,7 +28,7 @@ ALWAYS_INLINE word_memory shared_memory(const service_call *call) {
 
 /* Has no elements unless a buffer of whole words is bound. */
 ALWAYS_INLINE word_memory uav_memory(const service_call *call) {
-    const weft_view *view = call->bindings->uavs[call->call->slot].view;
+    const weft_view *view = call->bound->view;
     if (!view || view->desc.shape != WEFT_SHAPE_BUFFER)
         return (word_memory){0};
     uint32_t size = view->texel_bytes;
@@ -200,7 +200,7 @@ void SIMD_NAME(weft_serve_uav_atomic)(const service_call *call) {
 
 /* One atomic add reserves the elements of the whole batch. */
 void SIMD_NAME(weft_serve_counter)(const service_call *call) {
-    uint32_t *counter = call->bindings->uavs[call->call->slot].counter;
+    uint32_t *counter = call->bound->counter;
     bool is_consuming = call->call->op == COUNTER_CONSUME;
     uint32_t lane_count = 0, next = 0;
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH)

@@ -26,9 +26,11 @@ static ir_vector literal_vector(ir_builder *b, const weft_vec4 *literal) {
     return result;
 }
 
-static ir_vector load(ir_builder *b, ir_service service, uint32_t slot, ir_value index) {
+static ir_vector load_table(ir_builder *b, uint32_t slot, ir_value index) {
     ir_vector result;
-    weft_ir_call(b, &(ir_call){.service = service, .slot = slot, .arguments = {index}}, result.c);
+    weft_ir_call(b,
+                 &(ir_call){.service = IR_SERVICE_TABLE_LOAD, .slot = slot, .arguments = {index}},
+                 result.c);
     return result;
 }
 
@@ -122,7 +124,11 @@ static void make_definition_tables(sm3_machine *m) {
 static ir_vector read_relative_constant(sm3_machine *m, ir_value address) {
     ir_builder *b = m->b;
     const sm3_defined_floats *defined = &m->defined;
-    ir_vector result = load(b, IR_SERVICE_BUFFER_LOAD, WEFT_SLOT_FLOATS, address);
+    ir_vector result;
+    weft_ir_call(b,
+                 &(ir_call){IR_SERVICE_BUFFER_LOAD, .range = ir_one_slot(0, WEFT_SLOT_FLOATS),
+                            .arguments = {address}},
+                 result.c);
     if (defined->count <= SM3_FEW_DEFINITIONS) {
         for (uint32_t i = 0; i < defined->count; i++) {
             ir_vector literal =
@@ -133,9 +139,8 @@ static ir_vector read_relative_constant(sm3_machine *m, ir_value address) {
     }
     if (!defined->has_tables)
         make_definition_tables(m);
-    ir_value is_defined = load(b, IR_SERVICE_TABLE_LOAD, defined->flags, address).c[0];
-    return select_vector(b, is_defined, load(b, IR_SERVICE_TABLE_LOAD, defined->values, address),
-                         result);
+    ir_value is_defined = load_table(b, defined->flags, address).c[0];
+    return select_vector(b, is_defined, load_table(b, defined->values, address), result);
 }
 
 static ir_vector read_constant(sm3_machine *m, uint32_t slot, uint32_t index) {

@@ -9,7 +9,10 @@ static ir_call fetch_at(const sm3_instruction *instruction, weft_fetch_op op, ir
     uint8_t slot = (uint8_t)sm3_sampler_slot(instruction);
     return (ir_call){
         .service = IR_SERVICE_FETCH,
-        .fetch = {.op = (uint8_t)op, .is_direct3d9 = true, .texture = slot, .sampler = slot},
+        .fetch = {.op = (uint8_t)op,
+                  .is_direct3d9 = true,
+                  .texture = ir_one_slot(0, slot),
+                  .sampler = ir_one_slot(0, slot)},
         .arguments = {address.c[X], address.c[Y], address.c[Z]},
     };
 }

@@ -32,51 +32,64 @@ void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_
     }
 }
 
-/* Lowers the instruction once for each slot that operand `n` could pick, and once more for the
- * lanes that pick none and so find an empty slot (E11). */
-static void lower_for_each_slot(sm4_translator *t, uint32_t n) {
-    const sm4_instruction *original = t->instruction;
-    sm4_instruction fixed = *original;
-    sm4_operand operands[SM4_MAX_OPERANDS], *picker = &operands[n];
-    memcpy(operands, original->operands, original->operand_count * sizeof *operands);
-    fixed.operands = operands;
-    ir_value slot = weft_sm4_index(t, sm4_slot(t, picker));
+static void lower_resource(sm4_translator *t, const sm4_resource *resource) {
+    weft_fetch_op op;
+    if (resource->operand->type != SM4_REG_SHARED && weft_sm4_fetch_op(t->instruction->opcode, &op))
+        weft_sm4_lower_fetch(t, op, resource);
+    else
+        weft_sm4_lower_memory(t, resource);
+}
+
+static sm4_resource as_declared(const sm4_operand *operand, const sm4_instruction *declaration) {
+    return (sm4_resource){operand, weft_sm4_declared_dimension(declaration),
+                          weft_sm4_resource_type(declaration)};
+}
+
+/* Model 5.0's t[r0.x] may reach any t#, and how its address is read depends on which. The
+ * instruction is lowered once for each dimension that is declared. */
+static void lower_relative(sm4_translator *t, const sm4_operand *operand) {
+    sm4_resource pending = {operand, SM4_DIM_2D};
+    ir_value dimension = weft_sm4_slot_dimension(t, operand);
     ir_scope done = weft_ir_block(t->b);
-    for (uint32_t candidate = 0; candidate < weft_sm4_slot_count(picker->type); candidate++) {
-        if (!weft_sm4_slot_declaration(t, picker, candidate))
+    uint32_t seen = 0;
+    for (uint32_t slot = 0; slot < MAX_TEXTURE_SLOTS; slot++) {
+        const sm4_instruction *declaration = sm4_lookup(&t->symbols, operand->type, slot);
+        if (!declaration || seen >> weft_sm4_declared_dimension(declaration) & 1)
             continue;
-        picker->index[sm4_slot_axis(t->program)] = (sm4_index){.offset = candidate};
-        t->instruction = &fixed;
-        weft_ir_if(t->b, ir_by_bits(t->b, IR_IEQ, slot, candidate));
-        weft_sm4_lower_access(t);
-        ir_exit(t->b, done);
-        weft_ir_end(t->b);
+        if (seen) {
+            weft_ir_if(t->b, ir_by_bits(t->b, IR_IEQ, dimension, pending.dimension));
+            lower_resource(t, &pending);
+            ir_exit(t->b, done);
+            weft_ir_end(t->b);
+        }
+        pending = as_declared(operand, declaration);
+        seen |= 1u << pending.dimension;
     }
-    t->instruction = original;
-    if (sm4_operand_letter(original->opcode, 0) != 'M') {
-        ir_value zero = ir_bits(t->b, 0);
-        weft_sm4_write_loaded(t, picker, weft_sm4_result_type(t),
-                              (ir_value[4]){zero, zero, zero, zero});
-    }
+    lower_resource(t, &pending);
     weft_ir_end(t->b);
+}
+
+/* What the compiler writes on the instruction, since a class's textures need not be declared. */
+static bool describes_member(const sm4_translator *t) {
+    const sm4_instruction *instruction = t->instruction;
+    return t->state->shader->interfaces.count && instruction->has_dimension &&
+           instruction->dimension != SM4_DIM_UNKNOWN && instruction->dimension < SM4_DIM_COUNT;
 }
 
 void weft_sm4_lower_access(sm4_translator *t) {
     const sm4_instruction *instruction = t->instruction;
-    for (uint32_t n = 0; n < instruction->operand_count; n++) {
-        const sm4_operand *operand = &instruction->operands[n];
-        if (!weft_sm4_slot_count(operand->type) || operand->type == SM4_REG_CONSTANT_BUFFER)
-            continue;
-        const sm4_index *slot = sm4_slot(t, operand);
-        if (slot->relative || !weft_sm4_slot_declaration(t, operand, slot->offset)) {
-            lower_for_each_slot(t, n);
-            return;
-        }
+    const sm4_operand *operand = &instruction->operands[weft_sm4_resource_operand(instruction)];
+    sm4_resource resource = {operand};
+    if (operand->type == SM4_REG_RASTERIZER) {
+        resource.type = weft_sm4_result_type(t);
+    } else if (!operand->index[0].relative) {
+        resource = as_declared(operand, sm4_declaration_of(&t->symbols, operand));
+    } else if (describes_member(t)) {
+        resource.dimension = instruction->dimension;
+        resource.type = weft_sm4_returned_type(instruction->return_types);
+    } else {
+        lower_relative(t, operand);
+        return;
     }
-    const sm4_operand *resource = &instruction->operands[weft_sm4_resource_operand(instruction)];
-    weft_fetch_op op;
-    if (resource->type != SM4_REG_SHARED && weft_sm4_fetch_op(instruction->opcode, &op))
-        weft_sm4_lower_fetch(t, op, resource);
-    else
-        weft_sm4_lower_memory(t, resource);
+    lower_resource(t, &resource);
 }

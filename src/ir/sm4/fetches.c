@@ -89,12 +89,13 @@ static void ask_texture_unit(sm4_translator *t, weft_fetch_op op, const sm4_oper
                              sm4_dimension dimension, ir_value results[4]) {
     const sm4_instruction *instruction = t->instruction;
     uint32_t n = (uint32_t)(resource - instruction->operands);
-    ir_call call = {
-        resource->type == SM4_REG_UAV ? IR_SERVICE_UAV_FETCH : IR_SERVICE_FETCH,
-        .fetch = {.op = (uint8_t)op, .texture = (uint8_t)sm4_slot(t, resource)->offset}};
+    ir_call call = {resource->type == SM4_REG_UAV ? IR_SERVICE_UAV_FETCH : IR_SERVICE_FETCH,
+                    .fetch = {.op = (uint8_t)op}};
+    call.fetch.texture = weft_sm4_range(t, resource, &call.arguments[ARGUMENT_SLOT]);
     if (sm4_operand_letter(instruction->opcode, n + 1) == 's') {
         bool gathers = op >= WEFT_FETCH_GATHER4 && op <= WEFT_FETCH_GATHER4_PO_C;
-        call.fetch.sampler = (uint8_t)sm4_slot(t, resource + 1)->offset;
+        call.fetch.sampler =
+            weft_sm4_range(t, resource + 1, &call.arguments[ARGUMENT_SAMPLER_SLOT]);
         call.fetch.gather_channel = gathers ? resource[1].swizzle[0] : 0;
     }
     memcpy(call.fetch.offset, instruction->offsets, weft_sm4_address_form(dimension).coordinates);
@@ -126,23 +127,17 @@ static weft_type convert_counts(sm4_translator *t, weft_fetch_op op, sm4_dimensi
     return WEFT_TYPE_FLOAT;
 }
 
-void weft_sm4_lower_fetch(sm4_translator *t, weft_fetch_op op, const sm4_operand *resource) {
-    weft_type type = weft_sm4_result_type(t);
-    sm4_dimension dimension = SM4_DIM_UNKNOWN;
+void weft_sm4_lower_fetch(sm4_translator *t, weft_fetch_op op, const sm4_resource *resource) {
+    bool gives_texels = sm4_operand_letter(t->instruction->opcode, 0) == 'X';
+    weft_type type = gives_texels ? resource->type : weft_sm4_result_type(t);
     ir_value results[4];
-    if (resource->type == SM4_REG_RASTERIZER) {
+    if (resource->operand->type == SM4_REG_RASTERIZER)
         ask_rasterizer(t, op, results);
-    } else {
-        const sm4_instruction *declaration =
-            weft_sm4_slot_declaration(t, resource, sm4_slot(t, resource)->offset);
-        dimension = weft_sm4_declared_dimension(declaration);
-        ask_texture_unit(t, op, resource, dimension, results);
-        if (sm4_operand_letter(t->instruction->opcode, 0) == 'X')
-            type = weft_sm4_resource_type(declaration);
-    }
+    else
+        ask_texture_unit(t, op, resource->operand, resource->dimension, results);
     if (op == WEFT_FETCH_RESINFO || op == WEFT_FETCH_SAMPLEINFO)
-        type = convert_counts(t, op, dimension, results);
+        type = convert_counts(t, op, resource->dimension, results);
     if (op == WEFT_FETCH_BUFINFO)
         results[1] = results[2] = results[3] = results[0];
-    weft_sm4_write_loaded(t, resource, type, results);
+    weft_sm4_write_loaded(t, resource->operand, type, results);
 }

@@ -20,22 +20,22 @@ static const uint8_t atomic_ops[SM4_OPCODE_COUNT] = {
 /* A call being put together, and the memory that it is for. */
 typedef struct memory_call {
     ir_call call;
-    const sm4_instruction *declaration;
     sm4_dimension dimension;
     bool is_shared, is_typed;
 } memory_call;
 
-static memory_call start_call(sm4_translator *t, const sm4_operand *memory) {
-    memory_call m = {.declaration = sm4_declaration_of(&t->symbols, memory),
-                     .is_shared = memory->type == SM4_REG_SHARED};
-    m.dimension = weft_sm4_declared_dimension(m.declaration);
-    m.is_typed = m.dimension < SM4_DIM_RAW;
-    if (m.is_shared && m.declaration) { /* A valid shader has declared its g#. */
-        m.call.slot = t->shared_words[memory->index[0].offset];
-        m.call.shared.elements = m.dimension == SM4_DIM_RAW ? 1 : m.declaration->words[1];
-        m.call.shared.element_words = m.declaration->words[0] / 4;
+static memory_call start_call(sm4_translator *t, const sm4_resource *memory) {
+    const sm4_operand *operand = memory->operand;
+    memory_call m = {.dimension = memory->dimension,
+                     .is_shared = operand->type == SM4_REG_SHARED,
+                     .is_typed = memory->dimension < SM4_DIM_RAW};
+    const sm4_instruction *declaration = sm4_declaration_of(&t->symbols, operand);
+    if (m.is_shared && declaration) { /* A valid shader has declared its g#. */
+        m.call.slot = t->shared_words[operand->index[0].offset];
+        m.call.shared.elements = m.dimension == SM4_DIM_RAW ? 1 : declaration->words[1];
+        m.call.shared.element_words = declaration->words[0] / 4;
     } else {
-        m.call.slot = sm4_slot(t, memory)->offset;
+        m.call.range = weft_sm4_range(t, operand, &m.call.arguments[ARGUMENT_SLOT]);
     }
     return m;
 }
@@ -59,30 +59,31 @@ static void read_address(sm4_translator *t, memory_call *m, uint32_t n, bool is_
     }
 }
 
-static void lower_load(sm4_translator *t, const sm4_operand *memory) {
+static void lower_load(sm4_translator *t, const sm4_resource *memory) {
     bool has_status = weft_sm4_opcodes[t->instruction->opcode].flags & SM4_FEEDBACK;
     memory_call m = start_call(t, memory);
     m.call.service = m.is_shared ? IR_SERVICE_SHARED_LOAD : IR_SERVICE_TYPED_LOAD;
     read_address(t, &m, 1 + has_status, false);
     ir_value loaded[IR_MAX_RESULTS];
     weft_ir_call(t->b, &m.call, loaded);
-    weft_sm4_write_loaded(t, memory, weft_sm4_resource_type(m.declaration), loaded);
+    weft_sm4_write_loaded(t, memory->operand, memory->type, loaded);
 }
 
-static void lower_store(sm4_translator *t, const sm4_operand *memory) {
+static void lower_store(sm4_translator *t, const sm4_resource *memory) {
     memory_call m = start_call(t, memory);
     m.call.service = m.is_shared  ? IR_SERVICE_SHARED_STORE
                      : m.is_typed ? IR_SERVICE_TYPED_STORE
                                   : IR_SERVICE_UAV_STORE;
     read_address(t, &m, 1, false);
-    weft_sm4_read(t, t->instruction->operand_count - 1, m.is_typed ? MASK_XYZW : memory->mask,
+    weft_sm4_read(t, t->instruction->operand_count - 1,
+                  m.is_typed ? MASK_XYZW : memory->operand->mask,
                   &m.call.arguments[ARGUMENT_VALUE]);
     weft_ir_call(t->b, &m.call, NULL);
 }
 
-static void lower_atomic(sm4_translator *t, const sm4_operand *memory) {
+static void lower_atomic(sm4_translator *t, const sm4_resource *memory) {
     const sm4_instruction *instruction = t->instruction;
-    bool gives_old = memory != instruction->operands;
+    bool gives_old = memory->operand != instruction->operands;
     uint32_t last = instruction->operand_count - 1;
     memory_call m = start_call(t, memory);
     if (last == 1) { /* A counter has no address or value. */
@@ -105,9 +106,9 @@ static void lower_atomic(sm4_translator *t, const sm4_operand *memory) {
         weft_sm4_write(t, weft_sm4_result_type(t), (ir_value[4]){old[0], old[0], old[0], old[0]});
 }
 
-void weft_sm4_lower_memory(sm4_translator *t, const sm4_operand *memory) {
+void weft_sm4_lower_memory(sm4_translator *t, const sm4_resource *memory) {
     sm4_opcode opcode = t->instruction->opcode;
-    if (sm4_operand_letter(opcode, (uint32_t)(memory - t->instruction->operands)) == 'm') {
+    if (sm4_operand_letter(opcode, (uint32_t)(memory->operand - t->instruction->operands)) == 'm') {
         lower_load(t, memory);
         return;
     }

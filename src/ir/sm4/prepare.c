@@ -25,20 +25,8 @@ static const char *survey_operand(sm4_translator *t, const sm4_operand *operand)
     return refused;
 }
 
-/* Weft binds model 5.1's ranges to the slots of Direct3D 11. */
-static const char *survey_range(const sm4_instruction *declaration, uint32_t slots) {
-    if (declaration->words[declaration->word_count - 1] != 0)
-        return "a register space other than 0";
-    if (declaration->operands->index[2].offset >= slots)
-        return "a range that is unbounded or goes past Direct3D 11's slots";
-    return NULL;
-}
-
 static const char *survey_instruction(sm4_translator *t, const sm4_instruction *instruction) {
     sm4_opcode opcode = instruction->opcode;
-    uint32_t slots = weft_sm4_slot_count(weft_sm4_declared_type(opcode));
-    if (slots && t->program->model >= 0x51)
-        return survey_range(instruction, slots);
     if (opcode == SM4_OP_DCL_INDEXABLE_TEMP)
         t->indexables[instruction->words[0]].count = instruction->words[1];
     if (opcode == SM4_OP_DCL_INTERFACE)

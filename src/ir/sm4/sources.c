@@ -60,31 +60,21 @@ static void read_indexable(sm4_translator *t, const sm4_operand *operand, uint32
                     choose(t, element, n, ir_get(t->b, array->location + 4 * n + c), components[c]);
 }
 
-const sm4_instruction *weft_sm4_slot_declaration(const sm4_translator *t,
-                                                 const sm4_operand *operand, uint32_t slot) {
-    if (!sm4_slot_axis(t->program))
-        return sm4_lookup(&t->symbols, operand->type, slot);
-    const sm4_instruction *declaration = sm4_declaration_of(&t->symbols, operand);
-    const sm4_index *range = declaration->operands->index;
-    return slot >= range[1].offset && slot <= range[2].offset ? declaration : NULL;
-}
-
 static void read_constants(sm4_translator *t, const sm4_operand *operand, uint32_t wanted,
                            ir_value components[4]) {
-    known_index slot = evaluate(t, sm4_slot(t, operand)), row = evaluate(t, slot.index + 1);
-    uint32_t first_word = 4 * MIN(row.index->offset, UINT32_MAX / 4);
-    for (uint32_t n = first_of(slot); n < end_of(slot, MAX_CONSTANT_SLOTS); n++) {
-        if (!weft_sm4_slot_declaration(t, operand, n))
-            continue;
-        ir_value loaded[4];
-        if (row.value)
-            load(t, IR_SERVICE_BUFFER_LOAD, n, row.value, loaded);
-        for (uint32_t c = 0; c < 4; c++)
-            if (wanted >> c & 1)
-                components[c] =
-                    choose(t, slot, n, row.value ? loaded[c] : ir_buffer(t->b, n, first_word + c),
-                           components[c]);
+    const sm4_index *row = &operand->index[sm4_slot_axis(t->program) + 1];
+    ir_call call = {IR_SERVICE_BUFFER_LOAD};
+    call.range = weft_sm4_range(t, operand, &call.arguments[ARGUMENT_SLOT]);
+    if (row->relative || ir_is_indexed(&call) || call.range.space ||
+        call.range.first >= IR_PLAIN_BUFFERS) {
+        call.arguments[0] = weft_sm4_index(t, row);
+        weft_ir_call(t->b, &call, components);
+        return;
     }
+    for (uint32_t c = 0; c < 4; c++)
+        if (wanted >> c & 1)
+            components[c] =
+                ir_buffer(t->b, call.range.first, 4 * MIN(row->offset, UINT32_MAX / 4) + c);
 }
 
 /* `otherwise` if the component is not declared. */

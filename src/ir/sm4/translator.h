@@ -28,6 +28,7 @@ typedef struct sm4_translator {
     uint32_t *shared_words;                   /* where each g# starts */
     uint32_t immediate_buffer;                /* a table */
     uint32_t sample_positions;                /* a table, plus 1; 0 until it is needed */
+    uint32_t slot_tables[SM4_REGISTER_COUNT]; /* the same, for weft_sm4_slot_dimension */
     ir_value (*inputs)[4];                    /* by vertex * ports + port */
     uint32_t indexed_inputs, indexed_outputs; /* bit n: register n is in a dcl_indexrange */
 } sm4_translator;
@@ -61,13 +62,20 @@ void weft_sm4_write_two(sm4_translator *t, weft_type type, const ir_value first[
 /* The type of the first destination, as far as the opcode says. */
 weft_type weft_sm4_result_type(const sm4_translator *t);
 
-/* The declaration that covers `slot` for a t#, s#, u# or cb# operand, or NULL. */
-const sm4_instruction *weft_sm4_slot_declaration(const sm4_translator *t,
-                                                 const sm4_operand *operand, uint32_t slot);
+/* The slots that a t#, s#, u# or cb# operand may name. `*slot` is each lane's, as ARGUMENT_SLOT
+ * takes it. */
+ir_range weft_sm4_range(sm4_translator *t, const sm4_operand *operand, ir_value *slot);
 
-static inline const sm4_index *sm4_slot(const sm4_translator *t, const sm4_operand *operand) {
-    return &operand->index[sm4_slot_axis(t->program)];
-}
+/* For model 5.0's relative addressing: the sm4_dimension with which each lane's slot is declared,
+ * or SM4_DIM_UNKNOWN if it is not. */
+ir_value weft_sm4_slot_dimension(sm4_translator *t, const sm4_operand *operand);
+
+/* A t#, u# or g# operand, and how it is declared. */
+typedef struct sm4_resource {
+    const sm4_operand *operand;
+    sm4_dimension dimension;
+    weft_type type;
+} sm4_resource;
 
 /* How a shape is addressed: its coordinates, then a slice if it is an array. */
 typedef struct address_form {
@@ -77,13 +85,12 @@ typedef struct address_form {
 
 address_form weft_sm4_address_form(sm4_dimension dimension);
 
-/* Each lowers the current instruction. The last two need literal slots; weft_sm4_lower_access
- * sees to that and calls them. */
+/* Each lowers the current instruction. weft_sm4_lower_access calls the last two. */
 void weft_sm4_lower_arithmetic(sm4_translator *t);
 void weft_sm4_lower_double(sm4_translator *t);
 void weft_sm4_lower_access(sm4_translator *t);
-void weft_sm4_lower_fetch(sm4_translator *t, weft_fetch_op op, const sm4_operand *resource);
-void weft_sm4_lower_memory(sm4_translator *t, const sm4_operand *memory);
+void weft_sm4_lower_fetch(sm4_translator *t, weft_fetch_op op, const sm4_resource *resource);
+void weft_sm4_lower_memory(sm4_translator *t, const sm4_resource *memory);
 
 /* Writes what an instruction read through `resource`: swizzled by it, and always resident. */
 void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_type type,

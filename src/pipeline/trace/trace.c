@@ -31,11 +31,15 @@ static void report_fetch(tracer *t, const service_call *call, uint32_t lane,
     for (int n = 0; n < FETCH_OPERAND_COUNT; n++)
         group.given |= (call->arguments[n] != NULL) << n;
     group.members[0] = (fetch_member){
-        .view = weft_bound_view(call->bindings, event.fetch.is_uav, fetch->texture),
-        .sampler = weft_bound_sampler(call->bindings, fetch->sampler),
         .offset = {fetch->offset[0], fetch->offset[1], fetch->offset[2]},
         .gather_channel = fetch->gather_channel,
     };
+    weft_bind_member(call->bindings, fetch, event.fetch.is_uav, call->arguments, lane,
+                     group.members);
+    if (call->arguments[ARGUMENT_SLOT])
+        event.fetch.slot = call->arguments[ARGUMENT_SLOT][lane];
+    if (call->arguments[ARGUMENT_SAMPLER_SLOT])
+        event.fetch.sampler_slot = call->arguments[ARGUMENT_SAMPLER_SLOT][lane];
     weft_fetch_desc desc;
     weft_fetch_input input;
     weft_fetch_of_lane(&group, &(fetch_lanes){call->count, call->active, call->arguments}, 0, lane,

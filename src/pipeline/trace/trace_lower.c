@@ -43,10 +43,12 @@ static void observe_instruction(void *user, ir_builder *b, uint32_t index) {
 
 static void observe_fetch(void *user, ir_builder *b, const ir_call *call, const uint8_t swizzle[4],
                           uint32_t mask) {
-    weft_traced_fetch fetch = {.slot = call->fetch.texture,
-                               .sampler_slot = call->fetch.sampler,
+    weft_traced_fetch fetch = {.slot = call->fetch.texture.first,
+                               .sampler_slot = call->fetch.sampler.first,
                                .is_uav = call->service == IR_SERVICE_UAV_FETCH,
-                               .mask = mask};
+                               .mask = mask,
+                               .space = call->fetch.texture.space,
+                               .sampler_space = call->fetch.sampler.space};
     memcpy(fetch.swizzle, swizzle, sizeof fetch.swizzle);
     if (((const tracer *)user)->desc->on_event)
         add_event_hook(user, b, call, HOOK_FETCH,

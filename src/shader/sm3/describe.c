@@ -222,6 +222,7 @@ static weft_status add_resource(describer *s, weft_resource resource) {
     if (!added || !resource.name)
         return out_of_memory(s);
     *added = resource;
+    added->count = 1;
     return WEFT_OK;
 }
 

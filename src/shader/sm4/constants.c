@@ -7,7 +7,7 @@ enum { REGISTER_SIZE = 16 };
 
 typedef struct flattener {
     reflector *r;
-    uint32_t slot;
+    uint32_t space, slot;
     const sm4_variable *root;
     size_t measured; /* variables whose size was worked out, and not yet counted as spent */
     char name[MAX_NAME_SIZE + 2]; /* a name that fills this is refused as too long */
@@ -43,7 +43,8 @@ static weft_status add_constant(flattener *f, const sm4_variable *variable, uint
     uint64_t size = padded_run(element_size(f, variable), variable->elements);
     if (offset + size > MAX_CONSTANT_BYTES)
         return WEFT_OK;
-    weft_constant constant = {.slot = f->slot,
+    weft_constant constant = {.space = f->space,
+                              .slot = f->slot,
                               .offset = (uint32_t)offset,
                               .size = (uint32_t)size,
                               .type = weft_sm4_numeric_type(variable)->type,
@@ -100,8 +101,10 @@ weft_status weft_sm4_list_constants(reflector *r) {
     for (uint32_t i = 0; i < r->reflection->buffers.count; i++) {
         const sm4_buffer *buffer = &r->reflection->buffers.items[i];
         const sm4_binding *binding = find_binding(r->reflection, buffer->name);
-        if (buffer->type != BUFFER_CONSTANTS || !binding || binding->slot >= MAX_CONSTANT_SLOTS)
+        if (buffer->type != BUFFER_CONSTANTS || !binding ||
+            (binding->slot >= MAX_CONSTANT_SLOTS && r->shader->sm4->model < SM4_MODEL_5_1))
             continue;
+        f.space = binding->space;
         f.slot = binding->slot;
         for (uint32_t v = 0; v < buffer->variables.count; v++) {
             f.root = &buffer->variables.items[v];

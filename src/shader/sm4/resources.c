@@ -131,6 +131,13 @@ weft_status weft_sm4_list_resources(reflector *r) {
         const sm4_index *index = instruction->operands->index;
         resource.name = "";
         resource.slot = index[sm4_slot_axis(program)].offset;
+        resource.count = 1;
+        if (program->model >= SM4_MODEL_5_1) {
+            resource.space = sm4_declared_space(instruction);
+            resource.count = index[2].offset == UINT32_MAX
+                                 ? WEFT_UNBOUNDED
+                                 : MAX(index[2].offset, resource.slot) - resource.slot + 1;
+        }
         WEFT_TRY(name_resource(r, index[0].offset, &resource));
         WEFT_TRY(weft_sm4_add_resource(r, &resource));
     }

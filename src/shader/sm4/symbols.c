@@ -53,10 +53,8 @@ sm4_dimension weft_sm4_declared_dimension(const sm4_instruction *declaration) {
     }
 }
 
-weft_type weft_sm4_resource_type(const sm4_instruction *declaration) {
-    if (weft_sm4_declared_dimension(declaration) >= SM4_DIM_RAW)
-        return WEFT_TYPE_UINT;
-    switch (declaration->words[0] & 0xf) {
+weft_type weft_sm4_returned_type(uint32_t return_types) {
+    switch (return_types & 0xf) {
     case SM4_RETURN_SINT:
         return WEFT_TYPE_SINT;
     case SM4_RETURN_UNORM:
@@ -66,6 +64,12 @@ weft_type weft_sm4_resource_type(const sm4_instruction *declaration) {
     default:
         return WEFT_TYPE_UINT;
     }
+}
+
+weft_type weft_sm4_resource_type(const sm4_instruction *declaration) {
+    return weft_sm4_declared_dimension(declaration) >= SM4_DIM_RAW
+               ? WEFT_TYPE_UINT
+               : weft_sm4_returned_type(declaration->words[0]);
 }
 
 uint32_t weft_sm4_resource_operand(const sm4_instruction *instruction) {

@@ -39,9 +39,17 @@ uint32_t weft_sm4_slot_count(sm4_register type);
 sm4_dimension weft_sm4_declared_dimension(const sm4_instruction *declaration);
 weft_type weft_sm4_resource_type(const sm4_instruction *declaration);
 
+/* Of the first of four sm4_return_type, four bits each. */
+weft_type weft_sm4_returned_type(uint32_t return_types);
+
 /* The index that picks the slot of t#, s#, u# or cb#. */
 static inline uint32_t sm4_slot_axis(const sm4_program *program) {
     return program->model >= SM4_MODEL_5_1;
+}
+
+/* Of a declaration of a range in model 5.1, whose indices are [id][first][last]. */
+static inline uint32_t sm4_declared_space(const sm4_instruction *declaration) {
+    return declaration->words[declaration->word_count - 1];
 }
 
 /* The operand through which an instruction reaches t#, u# or g#; `operand_count` if none does. */

@@ -12,6 +12,8 @@ enum {
     MAX_DECLARED_SAMPLES = 32
 };
 
+#define FIRST_RESERVED_SPACE 0xfffffff0u
+
 static weft_status check_range(sm4_validator *v, const char *what, uint32_t value, uint32_t least,
                                uint32_t most) {
     if (value < least || value > most)
@@ -59,6 +61,9 @@ static weft_status check_symbol(sm4_validator *v) {
     WEFT_TRY(check_indices(v, indices, indices));
     if (is_range && declared->index[1].offset > declared->index[2].offset)
         return sm4_refuse(v, NULL, "the range of slots ends before it starts");
+    if (is_range && sm4_declared_space(v->instruction) >= FIRST_RESERVED_SPACE)
+        return sm4_refuse(v, NULL, "register spaces from %#x on are reserved",
+                          FIRST_RESERVED_SPACE);
     if (!is_range && slots && number >= slots)
         return sm4_exceed(v, "%s%u is past the last slot, %s%u", sm4_register_name(declared),
                           number, sm4_register_name(declared), slots - 1);
