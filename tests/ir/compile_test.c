@@ -51,7 +51,7 @@ static void expect_two_groups(const executable *compiled) {
     assert_int_equal(compiled->calls.count, 2);
     const scheduled_call *first = &compiled->calls.items[0];
     assert_int_equal(first->member_count, 3);
-    assert_int_equal(first->fetches[2].texture, 2);
+    assert_int_equal(first->fetches[2].texture.first, 2);
     assert_int_equal(first->results[0], NO_OPERAND);
     assert_int_not_equal(first->results[1], NO_OPERAND);
 }
