@@ -86,9 +86,8 @@ static inline bool is_per_vertex_input(const weft_shader *shader, const weft_por
            value != WEFT_SV_DOMAIN_LOCATION;
 }
 
-static inline uint32_t resource_last_slot(const weft_resource *resource) {
-    return resource->count == WEFT_UNBOUNDED ? UINT32_MAX
-                                             : resource->slot + (MAX(resource->count, 1) - 1);
+static inline uint32_t resource_last_slot(const weft_resource *range) {
+    return range->count == WEFT_UNBOUNDED ? UINT32_MAX : range->slot + (MAX(range->count, 1) - 1);
 }
 
 /* Validates a shader that was loaded without; call it before lowering. */

@@ -147,7 +147,7 @@ class Constants(Case):
             "cb0[0]=1,x": "expected a number, not 'x'",
             "cb0[4096]=1": "4096 is not between",
             "cb0=none.bin": "none.bin: error: cannot open",
-            "t128=a.dds": "128 is not between 0 and 127",
+            "t0.space=a.dds": "expected",
             "s0=linear,tile": "unknown address mode 'tile'",
             "s0=linear,wrap,lod=1": "unknown key 'lod'",
             "s0=linear,border=1:2": "border: expected R:G:B:A",

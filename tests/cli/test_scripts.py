@@ -41,7 +41,8 @@ class Scripts(Case):
                 + "[require]\nshader model >= 6.0\n[test]\ndraw quad\n" + probe
                 + "[require]\n[pixel shader fail]\nnonsense\n[test]\ndraw quad\n" + probe)
         lines = self.script(text).out.splitlines()
-        for line, reason in zip(lines, ("fixed-function", "tessellation", "model 6", "not compile")):
+        reasons = ("fixed-function", "tessellation", "model 6", "not compile")
+        for line, reason in zip(lines, reasons):
             self.assertRegex(line, r"^a.shader_test:\d+: skipped: .*" + reason)
         self.assertEqual(lines[4:], ["1 passed, 0 failed, 4 skipped"])
 
