@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+#include "base/memory.h"
 #include "support/shader.h"
 
 enum { CONTEXT, TEXTURE, VIEW, TARGET, TARGET_VIEW, SHADER, BINDINGS, OBJECTS };
@@ -32,6 +33,7 @@ static void *allocate(void *user, size_t size) {
 static void release(void *user, void *memory) {
     static void *(*const volatile overwrite)(void *, int, size_t) = memset;
     size_t *block = (size_t *)((char *)memory - SIZE_HEADER);
+    UNPOISON(memory, *block);
     overwrite(memory, 0xdd, MIN(*block, 4096));
     ((objects *)user)->blocks--;
     free(block);
