@@ -35,7 +35,7 @@ endforeach()
 
 # The tests that use several threads, which are all that ThreadSanitizer needs to build and run.
 set(threaded base_base pipeline_callers pipeline_draw pipeline_limits pipeline_targets
-             safety_allocation safety_ownership safety_threads image_decoded
+             safety_allocation safety_ownership safety_threads image_decoded image_threads
              sm4_instructions trace_events)
 set_tests_properties(${threaded} PROPERTIES LABELS threads)
 add_custom_target(threaded_tests)

@@ -129,6 +129,11 @@ WEFT_API weft_status weft_texture_load(weft_context *context, const void *data, 
 WEFT_API weft_status weft_texture_load_file(weft_context *context, const char *path,
                                             weft_texture **texture, weft_error *error);
 
+/* Describes the texture that weft_texture_load_file would make, from the file's header alone. So
+ * damage further on goes unnoticed, unless the file is too short for its texels. */
+WEFT_API weft_status weft_texture_inspect_file(weft_context *context, const char *path,
+                                               weft_texture_desc *desc, weft_error *error);
+
 typedef enum weft_file_type {
     WEFT_FILE_DDS = 0,
     WEFT_FILE_PNG = 1,
@@ -136,7 +141,8 @@ typedef enum weft_file_type {
 } weft_file_type;
 
 /* Writes texels as stored: sRGB stays encoded. DDS takes the whole texture, with samples as
- * slices; PNG and EXR take the first image. A buffer is refused. */
+ * slices; PNG and EXR take the first image. A buffer is refused. `write` is called on the calling
+ * thread, and the bytes do not depend on the number of threads. */
 WEFT_API weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
                                        weft_write_fn *write, void *user, weft_error *error);
 

@@ -39,15 +39,28 @@ weft_status weft_texture_load(weft_context *context, const void *data, size_t si
     return load(&(file_input){.context = context, .data = data, .size = size}, texture, error);
 }
 
-weft_status weft_texture_load_file(weft_context *context, const char *path, weft_texture **texture,
-                                   weft_error *error) {
+static weft_status load_path(weft_context *context, const char *path, weft_texture_desc *inspected,
+                             weft_texture **texture, weft_error *error) {
     *texture = NULL;
     file_input input;
     weft_status status = weft_input_open(context, path, &input, error);
+    input.inspected = inspected;
     if (status == WEFT_OK)
         status = load(&input, texture, error);
     weft_input_close(&input);
     return status;
+}
+
+weft_status weft_texture_load_file(weft_context *context, const char *path, weft_texture **texture,
+                                   weft_error *error) {
+    return load_path(context, path, NULL, texture, error);
+}
+
+weft_status weft_texture_inspect_file(weft_context *context, const char *path,
+                                      weft_texture_desc *desc, weft_error *error) {
+    weft_texture *none;
+    *desc = (weft_texture_desc){0};
+    return load_path(context, path, desc, &none, error);
 }
 
 weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
@@ -63,19 +76,26 @@ weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
     return writers[type](texture, &(file_output){write, user}, error);
 }
 
-weft_status weft_allocate_picture(const file_input *input, weft_format format, uint32_t width,
-                                  uint32_t height, uint64_t least_bytes, weft_texture **texture,
-                                  weft_error *error) {
-    weft_texture layout;
+weft_status weft_lay_out_picture(const file_input *input, weft_format format, uint32_t width,
+                                 uint32_t height, uint64_t least_bytes, weft_texture *layout,
+                                 weft_error *error) {
     weft_texture_desc desc = {.format = format, .width = width, .height = height};
-    WEFT_TRY(weft_texture_lay_out(&desc, &layout, error));
+    WEFT_TRY(weft_texture_lay_out(&desc, layout, error));
     if (!width || !height)
         return weft_fail(error, WEFT_ERROR_MALFORMED, "the image has no texels");
     if (input->size < least_bytes)
         return weft_fail_at(error, WEFT_ERROR_MALFORMED, input->size,
                             "the file is truncated: expected at least %llu bytes for %ux%u texels",
                             (unsigned long long)least_bytes, width, height);
-    return weft_texture_allocate(input->context, &layout, texture, error);
+    return WEFT_OK;
+}
+
+weft_status weft_allocate_unless_inspecting(const file_input *input, const weft_texture *layout,
+                                            weft_texture **texture, weft_error *error) {
+    if (!input->inspected)
+        return weft_texture_allocate(input->context, layout, texture, error);
+    *input->inspected = layout->desc;
+    return WEFT_OK;
 }
 
 weft_status weft_refuse_missing_library(const char *file_type, const char *library,

@@ -20,11 +20,15 @@ enum { TGA_HEADER_SIZE = 18 };
 /* TGA has no signature, only a header whose fields must make sense together. */
 bool weft_looks_like_tga(const uint8_t start[TGA_HEADER_SIZE]);
 
-/* Makes a reader's 2D texture, once the size is within the limits and the whole file has the
+/* Lays out a reader's 2D texture, if the size is within the limits and the whole file has the
  * `least_bytes` that so many texels need at the type's best compression. */
-weft_status weft_allocate_picture(const file_input *input, weft_format format, uint32_t width,
-                                  uint32_t height, uint64_t least_bytes, weft_texture **texture,
-                                  weft_error *error);
+weft_status weft_lay_out_picture(const file_input *input, weft_format format, uint32_t width,
+                                 uint32_t height, uint64_t least_bytes, weft_texture *layout,
+                                 weft_error *error);
+
+/* Follows a reader's header. If that was all that was wanted, it leaves *texture NULL. */
+weft_status weft_allocate_unless_inspecting(const file_input *input, const weft_texture *layout,
+                                            weft_texture **texture, weft_error *error);
 
 weft_status weft_refuse_missing_library(const char *file_type, const char *library,
                                         weft_error *error);

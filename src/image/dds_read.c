@@ -219,7 +219,9 @@ weft_status weft_read_dds(file_input *input, weft_texture **texture, weft_error 
     WEFT_TRY(weft_input_expect(input, stored_size(&file), "texels", error));
     file.layout.is_ati2 = file.header.pixels.fourcc == FOURCC('A', 'T', 'I', '2') &&
                           file.layout.desc.format == WEFT_FORMAT_BC5_UNORM;
-    WEFT_TRY(weft_texture_allocate(input->context, &file.layout, texture, error));
+    WEFT_TRY(weft_allocate_unless_inspecting(input, &file.layout, texture, error));
+    if (!*texture)
+        return WEFT_OK;
     if (file.encoding.conversion == DDS_AS_STORED && file.row_alignment == 1)
         return weft_input_read(input, (*texture)->data, (*texture)->size, "texels", error);
     uint8_t *row = weft_alloc_dirty(input->context, stored_pitch(&file, &file.layout.mips[0]), 1);

@@ -85,9 +85,9 @@ weft_status weft_exr_choose_channels(const exr_attr_chlist_t *list, exr_channels
 }
 
 /* Sets channel `c` of `count` texels, `stride` apart, from values `value_stride` bytes apart. */
-static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t value_stride,
-                          size_t count, exr_pixel_type_t to, uint8_t *row, uint32_t c,
-                          size_t stride) {
+ALWAYS_INLINE void convert_channel(exr_pixel_type_t from, const uint8_t *values,
+                                   size_t value_stride, size_t count, exr_pixel_type_t to,
+                                   uint8_t *row, uint32_t c, size_t stride) {
     for (size_t x = 0; x < count; x++, values += value_stride) {
         uint32_t value = 0;
         if (from == EXR_PIXEL_HALF)
@@ -101,6 +101,20 @@ static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t v
         else
             ((uint32_t *)row)[4 * x * stride + c] = value;
     }
+}
+
+/* The usual cases get loops of their own, with no choices left in them. */
+static void store_channel(exr_pixel_type_t from, const uint8_t *values, size_t value_stride,
+                          size_t count, exr_pixel_type_t to, uint8_t *row, uint32_t c,
+                          size_t stride) {
+    if (from != to)
+        convert_channel(from, values, value_stride, count, to, row, c, stride);
+    else if (to == EXR_PIXEL_HALF)
+        convert_channel(EXR_PIXEL_HALF, values, value_stride, count, EXR_PIXEL_HALF, row, c,
+                        stride);
+    else
+        convert_channel(EXR_PIXEL_UINT, values, value_stride, count, EXR_PIXEL_UINT, row, c,
+                        stride);
 }
 
 static void fill_absent_channels(const exr_channels *channels, size_t width, uint8_t *row) {

@@ -3,6 +3,7 @@
 #define WEFT_IMAGE_FILE_IO_H
 
 #include <stdio.h>
+#include <weft/image.h>
 
 #include "base/buffer.h"
 
@@ -12,7 +13,8 @@ typedef struct file_input {
     const uint8_t *data; /* if there is no `file` */
     FILE *file;
     uint64_t size, at;
-    byte_buffer copy; /* holds `data` when it came from a pipe or a file */
+    byte_buffer copy;             /* holds `data` when it came from a pipe or a file */
+    weft_texture_desc *inspected; /* not NULL: only the header is read, into this */
 } file_input;
 
 /* `path` is UTF-8. Close the input even if this fails. */

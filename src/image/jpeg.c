@@ -91,8 +91,12 @@ static weft_status read_image(jpeg_job *job, weft_texture **texture) {
         return weft_fail(job->error, WEFT_ERROR_UNSUPPORTED, "CMYK JPEG files are not supported");
     uint32_t width = jpeg->image_width, height = jpeg->image_height;
     uint64_t least_bytes = jpeg->arith_code ? 0 : (uint64_t)width * height / BEST_TEXELS_PER_BYTE;
-    WEFT_TRY(weft_allocate_picture(job->input, WEFT_FORMAT_R8G8B8A8_UNORM, width, height,
-                                   least_bytes, texture, job->error));
+    weft_texture layout;
+    WEFT_TRY(weft_lay_out_picture(job->input, WEFT_FORMAT_R8G8B8A8_UNORM, width, height,
+                                  least_bytes, &layout, job->error));
+    WEFT_TRY(weft_allocate_unless_inspecting(job->input, &layout, texture, job->error));
+    if (!*texture)
+        return WEFT_OK;
     jpeg->out_color_space = JCS_RGB;
     jpeg_start_decompress(jpeg);
     for (uint32_t y = 0; y < height; y++) {

@@ -2,10 +2,11 @@
  * reads it, so odd sizes neither shift nor drop anything. Faces and slices stay apart. */
 #include "base/cpu.h"
 #include "base/error.h"
-#include "base/memory.h"
 #include "format/decode.h"
 #include "format/rows.h"
-#include "image/region.h"
+#include "image/bands.h"
+#include "image/byte_mips.h"
+#include "image/decode_planes.h"
 
 /* Along one axis: which texels of the larger mip lie under a texel, and by how much. */
 typedef struct footprint {
@@ -22,51 +23,91 @@ static footprint footprint_of(uint32_t index, uint32_t larger_size) {
     return (footprint){2 * index, 3, {size - index, size, index + 1}, larger_size};
 }
 
-/* Room for one row of the top mip. */
-typedef struct row_space {
+/* A thread's scratch memory, with room for one row of the larger mip. */
+typedef struct row_buffers {
     double (*sums)[4];
     weft_vec4 *values;
-} row_space;
+} row_buffers;
 
 /* Adds up the rows of the larger mip that lie under one row of the next. */
 static void sum_rows(const format_info *format, const mip_layout *larger, const uint8_t *texels,
-                     footprint down, footprint deep, row_space space) {
-    memset(space.sums, 0, larger->width * sizeof *space.sums);
-    for (uint32_t k = 0; k < deep.count; k++)
+                     footprint down, footprint back, row_buffers buffers) {
+    memset(buffers.sums, 0, larger->width * sizeof *buffers.sums);
+    for (uint32_t k = 0; k < back.count; k++)
         for (uint32_t j = 0; j < down.count; j++) {
             size_t offset =
-                (deep.first + k) * larger->depth_pitch + (down.first + j) * larger->row_pitch;
-            weft_unpack_row(format, texels + offset, larger->width, space.values);
-            double weight = deep.weights[k] * down.weights[j];
+                (back.first + k) * larger->depth_pitch + (down.first + j) * larger->row_pitch;
+            weft_unpack_row(format, texels + offset, larger->width, buffers.values);
+            double weight = back.weights[k] * down.weights[j];
             for (uint32_t x = 0; x < larger->width; x++)
                 for (uint32_t c = 0; c < 4; c++)
-                    space.sums[x][c] += weight * space.values[x].f[c];
+                    buffers.sums[x][c] += weight * buffers.values[x].f[c];
         }
 }
 
-static void narrow_row(uint32_t larger_width, double row_total, row_space space) {
+static void filter_across(uint32_t larger_width, double row_total, row_buffers buffers) {
     for (uint32_t x = 0; x < MAX(larger_width / 2, 1); x++) {
         footprint across = footprint_of(x, larger_width);
         double sum[4] = {0};
         for (uint32_t i = 0; i < across.count; i++)
             for (uint32_t c = 0; c < 4; c++)
-                sum[c] += across.weights[i] * space.sums[across.first + i][c];
+                sum[c] += across.weights[i] * buffers.sums[across.first + i][c];
         for (uint32_t c = 0; c < 4; c++)
-            space.values[x].f[c] = (float)(sum[c] / (across.total * row_total));
+            buffers.values[x].f[c] = (float)(sum[c] / (across.total * row_total));
     }
 }
 
-static void make_mip(weft_texture *texture, uint32_t level, uint32_t plane, row_space space) {
-    const mip_layout *mip = &texture->mips[level], *larger = mip - 1;
-    const uint8_t *source = texture_texels(texture, level - 1, plane);
-    uint8_t *row = texture_texels(texture, level, plane);
-    for (uint32_t z = 0; z < mip->depth; z++)
-        for (uint32_t y = 0; y < mip->height; y++, row += mip->row_pitch) {
-            footprint down = footprint_of(y, larger->height), deep = footprint_of(z, larger->depth);
-            sum_rows(texture->format, larger, source, down, deep, space);
-            narrow_row(larger->width, down.total * deep.total, space);
-            weft_pack_row(texture->format, space.values, mip->width, row);
+typedef struct mip_job {
+    weft_texture *texture;
+    uint32_t level;
+    const byte_filter *bytes; /* NULL unless it applies */
+} mip_job;
+
+/* The job's rows are those of each depth slice of each plane. */
+static weft_status filter_band(void *user, const row_band *band, weft_error *error) {
+    (void)error;
+    const mip_job *job = user;
+    const weft_texture *texture = job->texture;
+    const mip_layout *mip = &texture->mips[job->level], *larger = mip - 1;
+    row_buffers buffers = {(double(*)[4])band->scratch};
+    buffers.values = (weft_vec4 *)(buffers.sums + larger->width);
+    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
+    for (size_t n = band->first; n < band->end; n++) {
+        uint32_t y = (uint32_t)(n % mip->height), z = (uint32_t)(n / mip->height % mip->depth);
+        uint32_t plane = (uint32_t)(n / mip->height / mip->depth);
+        const uint8_t *source = texture_texels(texture, job->level - 1, plane);
+        uint8_t *row =
+            texture_texels(texture, job->level, plane) + z * mip->depth_pitch + y * mip->row_pitch;
+        if (job->bytes) {
+            const uint8_t *upper = source + 2 * (size_t)y * larger->row_pitch;
+            weft_halve_byte_rows(job->bytes, upper, upper + larger->row_pitch, mip->width, row);
+            continue;
         }
+        footprint down = footprint_of(y, larger->height), back = footprint_of(z, larger->depth);
+        sum_rows(texture->format, larger, source, down, back, buffers);
+        filter_across(larger->width, down.total * back.total, buffers);
+        weft_pack_row(texture->format, buffers.values, mip->width, row);
+    }
+    weft_float_mode_leave(mode);
+    return WEFT_OK;
+}
+
+static weft_status filter_chain(weft_texture *texture, weft_error *error) {
+    byte_filter bytes;
+    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
+    bool has_bytes = weft_make_byte_filter(texture->format, &bytes);
+    weft_float_mode_leave(mode);
+    for (uint32_t level = 1; level < texture->desc.mips; level++) {
+        const mip_layout *mip = &texture->mips[level], *larger = mip - 1;
+        bool is_2x2 = larger->width % 2 == 0 && larger->height % 2 == 0 && larger->depth == 1;
+        band_job job = {filter_band,
+                        &(mip_job){texture, level, has_bytes && is_2x2 ? &bytes : NULL},
+                        (size_t)mip->height * mip->depth * texture->desc.slices,
+                        weft_rows_per_band(2 * larger->row_pitch, 1),
+                        larger->width * (sizeof(double[4]) + sizeof(weft_vec4))};
+        WEFT_TRY(weft_run_bands(texture->context, &job, error));
+    }
+    return WEFT_OK;
 }
 
 static weft_status lay_out_chain(const weft_texture *source, weft_format wanted,
@@ -93,21 +134,13 @@ weft_status weft_texture_generate_mips(const weft_texture *source, weft_format f
     const format_info *view;
     weft_texture layout;
     WEFT_TRY(lay_out_chain(source, format, &view, &layout, error));
-    uint32_t width = layout.desc.width;
-    row_space space;
-    space.sums =
-        weft_alloc_dirty(source->context, width, sizeof *space.sums + sizeof *space.values);
-    if (!space.sums)
-        return weft_out_of_memory(source->context, "generating mips", error);
-    space.values = (weft_vec4 *)(space.sums + width);
-    weft_status status = weft_texture_allocate(source->context, &layout, texture, error);
-    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
-    for (uint32_t plane = 0; status == WEFT_OK && plane < layout.desc.slices; plane++) {
-        weft_decode_subresource(source, view, 0, plane, texture_texels(*texture, 0, plane));
-        for (uint32_t level = 1; level < layout.desc.mips; level++)
-            make_mip(*texture, level, plane, space);
+    WEFT_TRY(weft_texture_allocate(source->context, &layout, texture, error));
+    weft_decode_planes((decode_job){source, view, .planes = layout.desc.slices,
+                                    .target = (*texture)->data, .plane_pitch = layout.plane_pitch});
+    weft_status status = filter_chain(*texture, error);
+    if (status != WEFT_OK) {
+        weft_texture_destroy(*texture);
+        *texture = NULL;
     }
-    weft_float_mode_leave(mode);
-    weft_free(source->context, space.sums);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "image/picture.h"
 
+#include "base/cpu.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "format/decode.h"
@@ -13,15 +14,7 @@ weft_status weft_picture_open(const weft_texture *texture, picture *image, weft_
     for (uint32_t c = 0; c < 4; c++)
         if (image->source.channels[c].type == FIELD_SRGB)
             image->source.channels[c].type = FIELD_UNORM;
-    if (image->stored->layout != LAYOUT_ENCODED)
-        return WEFT_OK;
-    image->strip = weft_alloc_dirty(texture->context, texture->desc.width,
-                                    image->stored->block_height * image->source.block_bytes);
-    return image->strip ? WEFT_OK : weft_out_of_memory(texture->context, "decoded rows", error);
-}
-
-void weft_picture_close(picture *image) {
-    weft_free(image->texture->context, image->strip);
+    return WEFT_OK;
 }
 
 uint32_t weft_picture_bits(const picture *image) {
@@ -36,16 +29,28 @@ format_info weft_interleaved_format(field_type type, uint32_t bits, uint32_t cha
     return format;
 }
 
-void weft_picture_row(picture *image, uint32_t y, const format_info *format, uint8_t *target) {
+size_t weft_row_reader_scratch(const picture *image) {
+    size_t rows = image->stored->layout == LAYOUT_ENCODED ? image->stored->block_height : 0;
+    return round_up(rows * image->texture->desc.width * image->source.block_bytes,
+                    MEMORY_ALIGNMENT);
+}
+
+void weft_read_row(row_reader *reader, size_t y, uint8_t *target) {
+    const picture *image = reader->image;
     const mip_layout *mip = &image->texture->mips[0];
     uint32_t block_height = image->stored->block_height;
     const uint8_t *row = image->texture->data + y / block_height * mip->row_pitch;
-    if (image->strip) {
+    if (image->stored->layout == LAYOUT_ENCODED) {
         size_t pitch = (size_t)mip->width * image->source.block_bytes;
-        if (y % block_height == 0)
-            weft_decode_texels(image->stored, row, 0, mip->width, block_height, image->strip,
+        size_t end = round_up(y + 1, block_height);
+        if (reader->decoded_end != end) {
+            float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
+            weft_decode_texels(image->stored, row, 0, mip->width, block_height, reader->scratch,
                                pitch);
-        row = image->strip + y % block_height * pitch;
+            weft_float_mode_leave(mode);
+        }
+        reader->decoded_end = end;
+        row = reader->scratch + y % block_height * pitch;
     }
-    weft_convert_row(&image->source, row, mip->width, format, target);
+    weft_convert_row(&image->source, row, mip->width, reader->format, target);
 }

@@ -9,12 +9,9 @@ typedef struct picture {
     const format_info *stored; /* never typeless */
     /* Plain, and with sRGB called UNORM so that it stays encoded. A writer may relabel it too. */
     format_info source;
-    uint8_t *strip; /* a decoded row of blocks, if `stored` is encoded */
 } picture;
 
-/* Close the picture even if this fails. */
 weft_status weft_picture_open(const weft_texture *texture, picture *image, weft_error *error);
-void weft_picture_close(picture *image);
 
 /* The width of the widest channel. */
 uint32_t weft_picture_bits(const picture *image);
@@ -22,7 +19,17 @@ uint32_t weft_picture_bits(const picture *image);
 /* The first `channels` of RGBA, in order, each of `type` and `bits`. */
 format_info weft_interleaved_format(field_type type, uint32_t bits, uint32_t channels);
 
-/* Converts row `y`. Rows must be asked for in order. */
-void weft_picture_row(picture *image, uint32_t y, const format_info *format, uint8_t *target);
+/* One thread's way to the rows. Starts as {image, format, scratch}. */
+typedef struct row_reader {
+    const picture *image;
+    const format_info *format; /* to convert to */
+    uint8_t *scratch;          /* of weft_row_reader_scratch bytes */
+    size_t decoded_end;        /* `scratch` has the row of blocks that ends above this row */
+} row_reader;
+
+/* A multiple of MEMORY_ALIGNMENT. */
+size_t weft_row_reader_scratch(const picture *image);
+
+void weft_read_row(row_reader *reader, size_t y, uint8_t *target);
 
 #endif

@@ -1,8 +1,6 @@
 #include "image/region.h"
 
-#include "base/cpu.h"
 #include "base/error.h"
-#include "format/decode.h"
 
 weft_status weft_wrap_box(block_box *box, const void *data, size_t size, size_t row_pitch,
                           size_t depth_pitch, weft_error *error) {
@@ -162,21 +160,4 @@ weft_status weft_texture_copy(weft_texture *destination, const weft_texture *sou
         }
     weft_texture_changed(destination);
     return WEFT_OK;
-}
-
-void weft_decode_subresource(const weft_texture *texture, const format_info *format, uint32_t mip,
-                             uint32_t plane, uint8_t *target) {
-    const mip_layout *layout = &texture->mips[mip];
-    block_box from = weft_subresource_box(texture, mip, plane), to = {.data = target};
-    to.row_pitch = (size_t)layout->width * weft_decoded_format(format)->block_bytes;
-    to.depth_pitch = to.row_pitch * layout->height;
-    if (format->layout != LAYOUT_ENCODED) {
-        weft_copy_box(&to, &from);
-        return;
-    }
-    float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
-    for (size_t z = 0; z < from.depth; z++)
-        weft_decode_texels(format, from.data + z * from.depth_pitch, from.row_pitch, layout->width,
-                           layout->height, target + z * to.depth_pitch, to.row_pitch);
-    weft_float_mode_leave(mode);
 }

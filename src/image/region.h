@@ -25,8 +25,4 @@ weft_status weft_fit_region(const weft_region *given, const uint32_t extent[3], 
 /* The whole of one mip of one plane. */
 block_box weft_subresource_box(const weft_texture *texture, uint32_t mip, uint32_t plane);
 
-/* Writes it tightly packed: decoded if `format`, which is of the texture's family, is encoded. */
-void weft_decode_subresource(const weft_texture *texture, const format_info *format, uint32_t mip,
-                             uint32_t plane, uint8_t *target);
-
 #endif

@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "image/bands.h"
 
 static const shape_info shapes[] = {
     [WEFT_SHAPE_BUFFER] = {"buffer", 1, WEFT_MAX_BUFFER_BYTES},
@@ -175,6 +176,22 @@ weft_status weft_texture_allocate(weft_context *context, const weft_texture *lay
     return WEFT_OK;
 }
 
+typedef struct fill_job {
+    uint8_t *target;
+    const uint8_t *source; /* NULL for zeros */
+} fill_job;
+
+/* The job's rows are bytes. Most of the time goes into page faults, which threads take together. */
+static weft_status fill_band(void *user, const row_band *band, weft_error *error) {
+    (void)error;
+    const fill_job *job = user;
+    if (job->source)
+        memcpy(job->target + band->first, job->source + band->first, band->end - band->first);
+    else
+        memset(job->target + band->first, 0, band->end - band->first);
+    return WEFT_OK;
+}
+
 weft_status weft_texture_create(weft_context *context, const weft_texture_desc *desc,
                                 weft_texture **texture, weft_error *error) {
     *texture = NULL;
@@ -185,11 +202,9 @@ weft_status weft_texture_create(weft_context *context, const weft_texture_desc *
                          "the texture takes %zu bytes of data, but %zu were given", layout.size,
                          desc->size);
     WEFT_TRY(weft_texture_allocate(context, &layout, texture, error));
-    if (desc->data)
-        memcpy((*texture)->data, desc->data, layout.size);
-    else
-        memset((*texture)->data, 0, layout.size);
-    return WEFT_OK;
+    band_job job = {fill_band, &(fill_job){(*texture)->data, desc->data}, layout.size,
+                    .rows_per_band = 2 * HUGE_PAGE_SIZE};
+    return weft_run_bands(context, &job, error); /* With no scratch memory it cannot fail. */
 }
 
 void weft_texture_destroy(weft_texture *texture) {

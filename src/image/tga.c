@@ -137,9 +137,13 @@ weft_status weft_read_tga(file_input *input, weft_texture **texture, weft_error 
     if (header.descriptor & INTERLEAVED)
         return weft_fail_at(error, WEFT_ERROR_UNSUPPORTED, TGA_HEADER_SIZE - 1,
                             "TGA files with interleaved rows are not supported");
-    WEFT_TRY(weft_allocate_picture(input, WEFT_FORMAT_R8G8B8A8_UNORM, header.width, header.height,
-                                   (uint64_t)header.width * header.height / BEST_TEXELS_PER_BYTE,
-                                   texture, error));
+    weft_texture layout;
+    WEFT_TRY(weft_lay_out_picture(input, WEFT_FORMAT_R8G8B8A8_UNORM, header.width, header.height,
+                                  (uint64_t)header.width * header.height / BEST_TEXELS_PER_BYTE,
+                                  &layout, error));
+    WEFT_TRY(weft_allocate_unless_inspecting(input, &layout, texture, error));
+    if (!*texture)
+        return WEFT_OK;
     WEFT_TRY(weft_input_load(input, error));
     return decode_rows(&header, reader_of(input->data, (size_t)input->size), *texture, error);
 }

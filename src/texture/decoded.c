@@ -3,7 +3,7 @@
 #include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "image/region.h"
+#include "image/decode_planes.h"
 
 /* A copy of the whole texture may take this fraction of the memory limit. Beyond it, a copy holds
  * only its view's range, so that a few slices of a huge array can still be read. */
@@ -126,18 +126,27 @@ static weft_status allocate_texels(const weft_view *view, weft_error *error) {
     return WEFT_OK;
 }
 
-static void decode_stale_subresources(const weft_view *view, uint64_t generation) {
-    decoded_copy *copy = view->decoded;
+static uint64_t *generation_of(decoded_copy *copy, uint32_t mip, uint32_t plane) {
+    return &copy->generations[(size_t)(mip - copy->range.first_mip) * copy->range.planes + plane -
+                              copy->range.first_plane];
+}
+
+/* Neighbouring planes are decoded together, so that many small ones keep the threads busy. Those
+ * that are up to date must be left alone, since other threads may be reading them. */
+static void decode_stale_planes(const weft_view *view, uint32_t mip, uint64_t generation) {
     subresource_range range = range_of_view(view);
-    for (uint32_t plane = range.first_plane; plane < range.first_plane + range.planes; plane++)
-        for (uint32_t mip = range.first_mip; mip < range.first_mip + range.mips; mip++) {
-            size_t index = (size_t)(plane - copy->range.first_plane) * copy->range.mips + mip -
-                           copy->range.first_mip;
-            if (copy->generations[index] != generation)
-                weft_decode_subresource(view->texture, view->format, mip, plane,
-                                        decoded_texels(view, mip, plane));
-            copy->generations[index] = generation;
-        }
+    uint64_t *generations = generation_of(view->decoded, mip, range.first_plane);
+    for (uint32_t first = 0; first < range.planes; first++) {
+        uint32_t end = first, plane = range.first_plane + first;
+        while (end < range.planes && generations[end] != generation)
+            end++;
+        if (end > first)
+            weft_decode_planes((decode_job){view->texture, view->format, mip, plane, end - first,
+                                            decoded_texels(view, mip, plane),
+                                            (size_t)view->grid.plane_pitch * view->texel_bytes});
+        for (; first < end; first++)
+            generations[first] = generation;
+    }
 }
 
 weft_status weft_view_prepare(const weft_view *view, weft_error *error) {
@@ -153,7 +162,8 @@ weft_status weft_view_prepare(const weft_view *view, weft_error *error) {
     weft_status status = view->decoded->memory ? WEFT_OK : allocate_texels(view, error);
     if (status == WEFT_OK) {
         weft_view *writable = (weft_view *)view;
-        decode_stale_subresources(view, generation);
+        for (uint32_t mip = 0; mip < view->grid.mips; mip++)
+            decode_stale_planes(view, view->desc.first_mip + mip, generation);
         if (!view->texels) /* Once set, other threads read it without the lock. */
             writable->texels =
                 decoded_texels(view, view->desc.first_mip, range_of_view(view).first_plane);

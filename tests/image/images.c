@@ -1,5 +1,8 @@
 #include "image/images.h"
 
+#include <stdlib.h>
+#include <unistd.h>
+
 int set_up_context(void **state) {
     *state = open_context(&(weft_context_desc){.memory_limit = 32 << 20});
     return 0;
@@ -27,6 +30,17 @@ weft_texture *make_noise(weft_context *context, weft_texture_desc desc) {
 bool append_to_buffer(void *buffer, const void *data, size_t size) {
     weft_buffer_append(buffer, data, size);
     return !((byte_buffer *)buffer)->failed;
+}
+
+void append_png_chunk(byte_buffer *file, const char *type, const void *data, uint32_t size) {
+    weft_buffer_append_u32(file, __builtin_bswap32(size));
+    size_t start = file->size;
+    weft_buffer_append(file, type, 4);
+    weft_buffer_append(file, data, size);
+    uint32_t crc = UINT32_MAX;
+    for (size_t bit = 8 * start; bit < 8 * file->size; bit++)
+        crc = crc >> 1 ^ ((crc ^ file->data[bit / 8] >> bit % 8) & 1 ? 0xedb88320 : 0);
+    weft_buffer_append_u32(file, __builtin_bswap32(~crc));
 }
 
 void need_file_type(const char *first_bytes, size_t size) {
@@ -88,7 +102,24 @@ static void fail_each_allocation(const byte_buffer *file) {
     close_context(context);
 }
 
+static void assert_header_describes_it(const byte_buffer *file) {
+    char path[] = "inspected XXXXXX";
+    int descriptor = mkstemp(path);
+    bool is_written = write(descriptor, file->data, file->size) == (ssize_t)file->size;
+    close(descriptor);
+    weft_texture_desc desc;
+    weft_status status = weft_texture_inspect_file(file->context, path, &desc, NULL);
+    weft_texture *texture;
+    weft_status loaded = weft_texture_load_file(file->context, path, &texture, NULL);
+    remove(path);
+    if (!is_written || status != WEFT_OK || loaded != WEFT_OK)
+        fail_test("inspecting gave status %d, and loading %d", status, loaded);
+    assert_memory_equal(&desc, &texture->desc, offsetof(weft_texture_desc, data));
+    weft_texture_destroy(texture);
+}
+
 void damage(byte_buffer file) {
+    assert_header_describes_it(&file);
     fail_each_allocation(&file);
     weft_texture *texture;
     for (size_t size = 0; size < file.size; size++)

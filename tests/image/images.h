@@ -23,6 +23,8 @@ weft_texture *make_noise(weft_context *context, weft_texture_desc desc);
 /* A weft_write_fn for a byte_buffer. */
 bool append_to_buffer(void *buffer, const void *data, size_t size);
 
+void append_png_chunk(byte_buffer *file, const char *type, const void *data, uint32_t size);
+
 /* Skips the test if this build lacks the library for such files. */
 void need_file_type(const char *first_bytes, size_t size);
 
@@ -36,7 +38,8 @@ void assert_refused(byte_buffer file, weft_status status, const char *words);
 weft_vec4 texel_at(const weft_texture *texture, uint32_t mip, size_t index);
 void assert_texel_at(const weft_texture *texture, size_t index, weft_vec4 expected);
 
-/* Every shorter file is refused, and neither a failed allocation nor a changed byte does harm. */
+/* The header describes the texture, every shorter file is refused, and neither a failed allocation
+ * nor a changed byte does harm. */
 void damage(byte_buffer file);
 
 #endif

@@ -30,6 +30,25 @@ static void a_dds_file_is_read_without_a_second_copy(void **state) {
     assert_int_equal(weft_texture_load_file(*state, ".", &copy, NULL), WEFT_ERROR_IO);
 }
 
+static void inspecting_needs_no_memory_for_the_texels(void **state) {
+    weft_texture *texture =
+        make_texture(*state, (weft_texture_desc){.format = WEFT_FORMAT_R8G8B8A8_UNORM, 700, 600});
+    weft_context *tight = open_context(&(weft_context_desc){.memory_limit = 100000});
+    for (weft_file_type type = WEFT_FILE_DDS; type <= WEFT_FILE_EXR; type++) {
+        char path[] = "inspected XXXXXX";
+        int file = mkstemp(path);
+        weft_status status = weft_texture_save(texture, type, write_to_descriptor, &file, NULL);
+        close(file);
+        weft_texture_desc desc = {0};
+        if (status == WEFT_OK)
+            status = weft_texture_inspect_file(tight, path, &desc, NULL);
+        remove(path);
+        assert_true(status == WEFT_ERROR_UNSUPPORTED || (desc.width == 700 && desc.height == 600));
+    }
+    close_context(tight);
+    weft_texture_destroy(texture);
+}
+
 static void a_pipe_is_read_to_its_end(void **state) {
 #ifdef _WIN32
     (void)state;
@@ -113,6 +132,7 @@ static void every_allocation_may_fail(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         context_test(a_dds_file_is_read_without_a_second_copy),
+        context_test(inspecting_needs_no_memory_for_the_texels),
         context_test(a_pipe_is_read_to_its_end),
         context_test(failures_to_save_are_reported),
         context_test(every_allocation_may_fail),

@@ -6,17 +6,6 @@
 
 #define PNG_MAGIC "\x89PNG\r\n\x1a\n"
 
-static void append_png_chunk(byte_buffer *file, const char *type, const void *data, uint32_t size) {
-    weft_buffer_append_u32(file, __builtin_bswap32(size));
-    size_t start = file->size;
-    weft_buffer_append(file, type, 4);
-    weft_buffer_append(file, data, size);
-    uint32_t crc = UINT32_MAX;
-    for (size_t bit = 8 * start; bit < 8 * file->size; bit++)
-        crc = crc >> 1 ^ ((crc ^ file->data[bit / 8] >> bit % 8) & 1 ? 0xedb88320 : 0);
-    weft_buffer_append_u32(file, __builtin_bswap32(~crc));
-}
-
 typedef struct png_case {
     uint8_t depth, colour_type, is_interlaced, size, rows[20]; /* each row starts with a 0 */
     weft_vec4 second;                                          /* of the image's two texels */

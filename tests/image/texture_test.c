@@ -161,6 +161,35 @@ static void mips_are_area_means_in_every_shape(void **state) {
     }
 }
 
+/* 8-bit channels have a faster filter, which must round every mean as the rule does. */
+static void every_mean_of_2x2_texels_is_rounded_once(void **state) {
+    enum { SIDE = 64 };
+    const format_info *info;
+    for (size_t i = 0; (info = weft_format_at(i)); i++) {
+        if (info->layout != LAYOUT_PLAIN || info->block_bytes > 4 ||
+            weft_format_type(info->format) != WEFT_TYPE_FLOAT ||
+            info->channels[0].type == FIELD_FLOAT)
+            continue;
+        weft_texture *texture = with_mips(
+            make_noise(*state, (weft_texture_desc){.format = info->format, SIDE, SIDE}), 0);
+        for (size_t n = 0; n < SIDE * SIDE / 4; n++) {
+            size_t corner = n / (SIDE / 2) * 2 * SIDE + n % (SIDE / 2) * 2;
+            weft_vec4 mean;
+            for (int c = 0; c < 4; c++) {
+                double sum = 0;
+                for (size_t tap = 0; tap < 4; tap++)
+                    sum += texel_at(texture, 0, corner + tap / 2 * SIDE + tap % 2).f[c];
+                mean.f[c] = (float)(sum / 4);
+            }
+            uint8_t expected[4];
+            weft_pack_texel(info, mean, expected);
+            assert_memory_equal(texture_texels(texture, 1, 0) + n * info->block_bytes, expected,
+                                info->block_bytes);
+        }
+        weft_texture_destroy(texture);
+    }
+}
+
 static void a_constant_stays_constant_in_every_format(void **state) {
     const format_info *info;
     for (size_t i = 0; (info = weft_format_at(i)); i++) {
@@ -189,6 +218,7 @@ int main(void) {
         context_test(slices_become_samples),
         context_test(mips_average_in_linear_light),
         context_test(mips_are_area_means_in_every_shape),
+        context_test(every_mean_of_2x2_texels_is_rounded_once),
         context_test(a_constant_stays_constant_in_every_format),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -17,7 +17,7 @@ static void assert_loads_as(byte_buffer file, const uint32_t *expected, size_t c
 static void pixels_start_from_any_corner(void **state) {
     const uint8_t orders[4][4] = {{3, 3, 1, 2}, {3, 3, 2, 1}, {1, 2, 3, 3}, {2, 1, 3, 3}};
     for (uint8_t corner = 0; corner < 4; corner++)
-        for (uint8_t type = GREY; type <= GREY + RUNS; type += RUNS) {
+        for (int type = GREY; type <= GREY + RUNS; type += RUNS) {
             byte_buffer file = {.context = *state};
             APPEND(&file, uint8_t, [TYPE] = type, [WIDTH] = 2, [HEIGHT] = 2, [BITS] = 8,
                    corner << 4);
