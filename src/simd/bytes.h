@@ -1,6 +1,7 @@
 /* The vector layer's work on bytes and 16-bit halves, for addressing and filtering 8-bit texels.
  * x86_bytes.h and portable_bytes.h define these:
  *
+ *   vu_byte(a, n)                     byte n of each lane, for a constant n
  *   vu_min_halves, vu_max_halves      of each lane's unsigned halves
  *   vu_middle_halves(a, b)            bytes 1 and 2 of a's lane, with those of b's above them
  *   vu_bytes_from_pairs(top, bottom, taps)

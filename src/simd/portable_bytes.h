@@ -2,6 +2,10 @@
 #ifndef WEFT_SIMD_PORTABLE_BYTES_H
 #define WEFT_SIMD_PORTABLE_BYTES_H
 
+ALWAYS_INLINE vu vu_byte(vu a, int byte) {
+    return a >> 8 * byte & 0xff;
+}
+
 ALWAYS_INLINE vu vu_min_halves(vu a, vu b) {
     return a ^ ((a ^ b) & (vu)((vhalves)a > (vhalves)b));
 }

@@ -20,6 +20,12 @@ ALWAYS_INLINE vu vu_multiplier(uint32_t value) {
     return multiplier;
 }
 
+ALWAYS_INLINE vu vu_byte(vu a, int byte) {
+    return byte == 0   ? a & 0xff
+           : byte == 3 ? a >> 24
+                       : X86(shuffle_epi8, a, order_in_lanes(0x80808000 + (uint32_t)byte));
+}
+
 ALWAYS_INLINE vu vu_min_halves(vu a, vu b) {
     return X86(min_epu16, a, b);
 }

@@ -81,6 +81,23 @@ static void copy_words(void *to, size_t to_stride, const void *from, size_t from
             memcpy((char *)to + i * to_stride, (const char *)from + i * from_stride, 4);
 }
 
+/* Whether the four results are the components of one array of weft_vec4. */
+static bool is_interleaved(const weft_fetch_arrays *arrays) {
+    for (uint32_t c = 0; c < 4; c++)
+        if (!arrays->result[c] ||
+            (uintptr_t)arrays->result[c] != (uintptr_t)arrays->result[0] + 4 * c)
+            return false;
+    return arrays->result_stride == sizeof(weft_vec4);
+}
+
+static void interleave(char *to, uint32_t from[4][BATCH_LANES], size_t count) {
+    typedef uint32_t four_words __attribute__((vector_size(16)));
+    for (size_t i = 0; i < count; i++) {
+        four_words texel = {from[0][i], from[1][i], from[2][i], from[3][i]};
+        memcpy(to + i * sizeof texel, &texel, sizeof texel);
+    }
+}
+
 /* Asks for a batch's part of an array, so that it arrives while the kernels work. */
 static void prefetch_words(const void *array, size_t first, size_t stride, size_t count) {
     for (size_t at = 0; array && at < count * stride; at += MAX(stride, CACHE_LINE))
@@ -99,6 +116,7 @@ static void run_batches(const fetch_plan *plan, const weft_fetch_arrays *arrays,
         results[c] = arrays->result[c] ? outputs[c] : NULL;
     size_t in_stride = arrays->operand_stride ? arrays->operand_stride : 4;
     size_t out_stride = arrays->result_stride ? arrays->result_stride : 4;
+    bool interleaves = is_interleaved(arrays);
 
     for (size_t first = 0; first < arrays->count; first += BATCH_LANES) {
         size_t count = MIN(arrays->count - first, BATCH_LANES);
@@ -113,7 +131,9 @@ static void run_batches(const fetch_plan *plan, const weft_fetch_arrays *arrays,
         prefetch_words(sources[0], next, in_stride, MIN(arrays->count - next, BATCH_LANES));
         prefetch_words(arrays->result[0], first, out_stride, count);
         weft_fetch_run(plan, &(fetch_lanes){(uint32_t)count, NULL, operands, results});
-        for (uint32_t c = 0; c < 4; c++)
+        if (interleaves)
+            interleave((char *)arrays->result[0] + first * out_stride, outputs, count);
+        for (uint32_t c = 0; c < 4 && !interleaves; c++)
             if (results[c])
                 copy_words((char *)arrays->result[c] + first * out_stride, out_stride, outputs[c],
                            4, count);

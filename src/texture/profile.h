@@ -11,6 +11,7 @@ typedef enum fast_path {
     PATH_UNIFORM,        /* one LOD, or one mip, slice and sample for a load, in every lane */
     PATH_INSIDE,         /* no address modes */
     PATH_ONE_MIP,        /* the same, in 16 bits, with all lanes on one mip */
+    PATH_ANY_MIPS,       /* in 16 bits, with a mip for each lane */
     PATH_SEAM,           /* wrapping by a mask, and clamping */
     PATH_OUTSIDE,        /* no loads for a vector that is all out of bounds */
     PATH_SHARED,         /* one set of addresses for several offsets */

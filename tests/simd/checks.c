@@ -198,6 +198,7 @@ static void bytes_and_halves(void **state) {
             for (int tap = 0; tap < 4; tap++)
                 sum += (in[tap] >> 8 * c & 255) * (tap % 2 ? right : 256 - right) *
                        (tap / 2 ? lower : 256 - lower);
+            CHECK_BITS(vu_byte(a, c), a[n] >> 8 * c & 255);
             CHECK_FLOATS(vf_weigh_bytes(taps[c], byte_weights_of(in[4], in[5])), (float)sum[n]);
         }
     }

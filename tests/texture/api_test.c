@@ -227,6 +227,15 @@ static void batches_take_strides_and_keep_the_callers_rounding(void **state) {
         expected.u[1] = expected.u[3] = 0;
         assert_memory_equal(&results[i], &expected, sizeof expected);
     }
+    for (uint32_t c = 0; c < 4; c++) /* Whole texels are copied another way. */
+        arrays.result[c] = &results->f[c];
+    assert_ok(weft_fetch_batch(&desc, &arrays, &error));
+    for (size_t i = 0; i < COUNT; i++) {
+        weft_vec4 expected;
+        weft_fetch_input input = {{{points[i].u, points[i].v}}};
+        assert_ok(weft_fetch_trace(&desc, &input, NULL, NULL, &expected, &error));
+        assert_memory_equal(&results[i], &expected, sizeof expected);
+    }
     assert_int_equal(results[COUNT].u[0], 0);
     close_texture(opened);
     close_context(context);

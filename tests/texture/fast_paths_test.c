@@ -44,11 +44,12 @@ typedef struct scene {
 static const scene scenes[] = {
     {"quad LOD", PATH_QUAD_LOD, 1.4f, 30},
     {"quad LOD, anisotropic", PATH_QUAD_LOD, 1.2f, 30, .stretch = 4},
+    {"quad LOD, biased", PATH_QUAD_LOD, 1.4f, 30, .op = WEFT_FETCH_SAMPLE_B},
     {"magnified", PATH_MAGNIFIED, 0.9f},
     {"magnified cube", PATH_MAGNIFIED_CUBE, 0.3f, 30, .shape = WEFT_SHAPE_CUBE},
     {"uniform LOD", PATH_UNIFORM, 0.9f, .op = WEFT_FETCH_SAMPLE_L},
     {"uniform, ld", PATH_UNIFORM, 1, .op = WEFT_FETCH_LD},
-    {"inside, any mips", PATH_INSIDE, 1, 30, .op = WEFT_FETCH_SAMPLE_L, .has_random_lod = true},
+    {"any mips", PATH_ANY_MIPS, 1, 30, .op = WEFT_FETCH_SAMPLE_L, .has_random_lod = true},
     {"inside, mirrored", PATH_INSIDE, 0.9f, 30, .address = WEFT_ADDRESS_MIRROR},
     {"one mip", PATH_ONE_MIP, 1.4f, 30},
     {"one mip, clamped", PATH_ONE_MIP, 1.4f, 30, .address = WEFT_ADDRESS_CLAMP},

@@ -213,6 +213,10 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
         path_is_enabled(profile, PATH_ONE_MIP))
         return count_path(profile, PATH_ONE_MIP,
                           weft_address_one_mip(rules, range, coords, probe, taps));
+    if (range->mip == ANY_MIP && pattern == TAPS_LINEAR && rules->axes == 2 && !mirrors &&
+        path_is_enabled(profile, PATH_ANY_MIPS))
+        return count_path(profile, PATH_ANY_MIPS,
+                          weft_address_any_mips(rules, range, coords, probe, taps));
     /* A reflection would turn the shifts of shared addresses round. */
     bool reflects = mirrors && !range->is_shared && rules->axes == 2 && pattern == TAPS_LINEAR;
     address_fn *address = reflects ? mirrored_2d : addressers[rules->axes - 1][pattern];

@@ -6,7 +6,8 @@
 typedef vf blur_rows[MAX_BLUR_TEXELS][4];
 
 ALWAYS_INLINE void mix_rows(texel_encoding encoding, int size, const member_plan *member,
-                            const footprints *taps, size_t v, size_t pitch, blur_rows mixed) {
+                            const texel_decoder *decoder, const footprints *taps, size_t v,
+                            size_t pitch, blur_rows mixed) {
     const int components = component_count(encoding, size);
     const uint32_t columns = member->blur_size[0], channels = member->blur_components;
     const uint8_t *texels = member->state.view->texels;
@@ -22,7 +23,7 @@ ALWAYS_INLINE void mix_rows(texel_encoding encoding, int size, const member_plan
                 if (encoding != ENCODING_HALF && !(channels >> component & 1))
                     continue;
                 vf pair[2];
-                decode_pair(encoding, size, words[0], words[1], component, member, pair);
+                decode_pair(encoding, size, words[0], words[1], component, decoder, pair);
                 vf left = pair[0], right = pair[1];
                 if (column)
                     mixed[-1][component] = mix(encoding, previous[component], left, across);
@@ -37,10 +38,11 @@ ALWAYS_INLINE vector_set filter_blur(texel_encoding encoding, int size, const me
                                      const footprints *taps, size_t pitch, const destination *out) {
     const int components = component_count(encoding, size);
     const size_t columns = first->blur_size[0];
+    const texel_decoder decoder = decoder_of(first);
     vector_set done = 0;
     FOR_EACH_VECTOR (v, read_from_rows(taps, (uint32_t)size)) {
         blur_rows mixed;
-        mix_rows(encoding, size, first, taps, v, pitch, mixed);
+        mix_rows(encoding, size, first, &decoder, taps, v, pitch, mixed);
         lerp_weight down = lerp_weight_of(weight_of(taps->fraction[1][v]));
         vf sums[4] = {0};
         for (uint32_t i = 0; i < first->same_rules; i++) {

@@ -5,7 +5,13 @@
 
 enum { TEXEL_BYTES = 4 };
 
-typedef enum texel_source { FROM_ROWS, FROM_WINDOW, FROM_PAIRS, FROM_STORED } texel_source;
+typedef enum texel_source {
+    FROM_ROWS,
+    FROM_WINDOW,
+    FROM_PAIRS,
+    FROM_ANY_PAIRS, /* with an index for the lower taps */
+    FROM_STORED
+} texel_source;
 
 typedef struct bytes_job {
     const footprints *taps;
@@ -22,6 +28,13 @@ ALWAYS_INLINE void bytes_from_pairs(const bytes_job *job, size_t v, vu bytes[4])
     vu_gather_parts(job->texels + job->pitch, &job->taps->index[0][v], TEXEL_BYTES, 2, bottom);
     vu_bytes_from_pairs(top, bottom, bytes);
     prefetch_next_pairs(job->texels, job->taps, v, TEXEL_BYTES);
+}
+
+ALWAYS_INLINE void bytes_from_any_pairs(const bytes_job *job, size_t v, vu bytes[4]) {
+    vu top[2], bottom[2];
+    vu_gather_parts(job->texels, &job->taps->index[0][v], TEXEL_BYTES, 2, top);
+    vu_gather_parts(job->texels, &job->taps->index[2][v], TEXEL_BYTES, 2, bottom);
+    vu_bytes_from_pairs(top, bottom, bytes);
 }
 
 ALWAYS_INLINE void bytes_from_stored(const bytes_job *job, size_t v, vu bytes[4]) {
@@ -81,6 +94,8 @@ ALWAYS_INLINE void load_vector(texel_source source, const bytes_job *job, size_t
         bytes_from_rows(job, v, out->bytes);
     else if (source == FROM_PAIRS)
         bytes_from_pairs(job, v, out->bytes);
+    else if (source == FROM_ANY_PAIRS)
+        bytes_from_any_pairs(job, v, out->bytes);
 #if HAS_WINDOWS
     else if (source == FROM_WINDOW)
         bytes_from_window(job, v, out->bytes);
@@ -130,6 +145,7 @@ ALWAYS_INLINE void filter_vectors(texel_source source, bool blends, bytes_job jo
 DEFINE_FILTER(filter_rows, FROM_ROWS)
 DEFINE_FILTER(filter_windows, FROM_WINDOW)
 DEFINE_FILTER(filter_pairs, FROM_PAIRS)
+DEFINE_FILTER(filter_any_pairs, FROM_ANY_PAIRS)
 DEFINE_FILTER(filter_stored, FROM_STORED)
 
 void weft_filter_bytes(const member_plan *member, const footprints *taps, vector_set vectors,
@@ -151,6 +167,11 @@ void weft_filter_bytes(const member_plan *member, const footprints *taps, vector
         filter_windows(&job, in_window);
     if (left & ~in_window)
         filter_pairs(&job, left & ~in_window);
+    vector_set any_pairs =
+        others & ~(taps->split | taps->mirrored | taps->in_rows | taps->on_tiny_mip);
+    if (any_pairs)
+        filter_any_pairs(&job, any_pairs);
+    others &= ~any_pairs;
     if (others) {
         weft_load_texels(&member->state, taps, others, &stored);
         filter_stored(&job, others);

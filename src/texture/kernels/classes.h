@@ -10,6 +10,18 @@ typedef struct lerp_weight {
     vmask is_nonzero;
 } lerp_weight;
 
+/* What decoding needs of a member. A local copy stays in registers, where stores to the results
+ * would have the compiler read the plan again for each vector. */
+typedef struct texel_decoder {
+    channel_rules components[4];
+    const byte_table *srgb;
+} texel_decoder;
+
+ALWAYS_INLINE texel_decoder decoder_of(const member_plan *member) {
+    const channel_rules *c = member->components;
+    return (texel_decoder){{c[0], c[1], c[2], c[3]}, &member->state.view->srgb};
+}
+
 /* A component is a channel in the order of storage; member_plan.order says which channel. */
 ALWAYS_INLINE int component_count(texel_encoding encoding, int size) {
     return encoding == ENCODING_HALF ? size / 2 : encoding == ENCODING_FLOAT ? size / 4 : 4;
@@ -32,26 +44,26 @@ ALWAYS_INLINE vu paired_bytes(vu a, vu b, int component) {
 
 /* The unscaled value of one component of a texel. */
 ALWAYS_INLINE vf decode(texel_encoding encoding, int size, const vu words[4], int component,
-                        const member_plan *member) {
+                        const texel_decoder *decoder) {
     vu word = words[encoding == ENCODING_FLOAT ? component : size > 4 ? component / 2 : 0];
     vf pair[2];
     switch (encoding) {
     case ENCODING_SRGB:
         if (component == 3)
             return vf_from_int((vi)(word >> 24));
-        vf_lookup_pairs(&member->state.view->srgb, vu_alternate_bytes(word, component % 2), pair);
+        vf_lookup_pairs(decoder->srgb, vu_alternate_bytes(word, component % 2), pair);
         return pair[component / 2];
     case ENCODING_BYTES:
-        return vf_from_int((vi)(word >> 8 * component & 0xff));
+        return vf_from_int((vi)vu_byte(word, component));
     case ENCODING_UNORM:
-        return unorm_code(word, member->components[component].field);
+        return unorm_code(word, decoder->components[component].field);
     case ENCODING_SNORM:
-        return snorm_code(word, member->components[component].field);
+        return snorm_code(word, decoder->components[component].field);
     case ENCODING_HALF:
         vf_from_halves(word, pair);
         return pair[component % 2];
     case ENCODING_SMALL_FLOAT:
-        return small_float(word, member->components[component].field);
+        return small_float(word, decoder->components[component].field);
     default:
         return (vf)word;
     }
@@ -59,13 +71,13 @@ ALWAYS_INLINE vf decode(texel_encoding encoding, int size, const vu words[4], in
 
 /* The same for two texels, which sRGB looks up at once. */
 ALWAYS_INLINE void decode_pair(texel_encoding encoding, int size, const vu left[4],
-                               const vu right[4], int component, const member_plan *member,
+                               const vu right[4], int component, const texel_decoder *decoder,
                                vf values[2]) {
     if (encoding == ENCODING_SRGB && component < 3) {
-        vf_lookup_pairs(&member->state.view->srgb, paired_bytes(*left, *right, component), values);
+        vf_lookup_pairs(decoder->srgb, paired_bytes(*left, *right, component), values);
     } else {
-        values[0] = decode(encoding, size, left, component, member);
-        values[1] = decode(encoding, size, right, component, member);
+        values[0] = decode(encoding, size, left, component, decoder);
+        values[1] = decode(encoding, size, right, component, decoder);
     }
 }
 

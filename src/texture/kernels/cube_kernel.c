@@ -113,7 +113,7 @@ static void lod_on_cube(const address_rules *rules, const packet *work, const cu
     uint32_t part_count = count_lod_parts(rules);
     FOR_EACH_VECTOR (v, work->vectors) {
         vu lod[LOD_PART_COUNT] = {0};
-        set_lod(rules, work, v, 0.5f * approximate_log2(major_squared[v]), lod, part_count, coords);
+        set_lod(rules, work, v, isotropic_lod(major_squared[v]), lod, part_count, coords);
     }
 }
 

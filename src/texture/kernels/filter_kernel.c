@@ -14,13 +14,13 @@ typedef struct loaded_taps {
 
 /* One component of the top or bottom pair of taps, mixed along u. */
 ALWAYS_INLINE vf filter_row(texel_encoding encoding, int size, const loaded_taps *taps, int row,
-                            int component, const member_plan *member) {
+                            int component, const texel_decoder *decoder) {
     const vu *left = taps->words[2 * row], *right = taps->words[2 * row + 1];
     /* Sums of bytes are exact, so integers give the same ones, 256 times as large. */
     if (encoding == ENCODING_SRGB && component == 3)
         return vf_from_int(vi_dot_pairs(paired_bytes(*left, *right, component), taps->row_weights));
     vf pair[2];
-    decode_pair(encoding, size, left, right, component, member, pair);
+    decode_pair(encoding, size, left, right, component, decoder, pair);
     return mix(encoding, pair[0], pair[1], taps->across);
 }
 
@@ -43,17 +43,17 @@ ALWAYS_INLINE void load_weights(const footprints *list, size_t v, loaded_taps *t
 
 ALWAYS_INLINE vf filter_component(texel_encoding encoding, int size, bool is_linear,
                                   const loaded_taps *taps, int component,
-                                  const member_plan *member) {
-    vf value = is_linear ? mix(encoding, filter_row(encoding, size, taps, 0, component, member),
-                               filter_row(encoding, size, taps, 1, component, member), taps->down)
-                         : decode(encoding, size, taps->words[0], component, member);
-    return is_code(encoding, component) ? scale_code(value, member->components[component].scale)
+                                  const texel_decoder *decoder) {
+    vf value = is_linear ? mix(encoding, filter_row(encoding, size, taps, 0, component, decoder),
+                               filter_row(encoding, size, taps, 1, component, decoder), taps->down)
+                         : decode(encoding, size, taps->words[0], component, decoder);
+    return is_code(encoding, component) ? scale_code(value, decoder->components[component].scale)
                                         : value;
 }
 
 /* Gives false, with the results as they were, if the generic filter must take over. */
 ALWAYS_INLINE bool filter_vector(texel_encoding encoding, int size, bool is_linear,
-                                 int wanted_count, const member_plan *member,
+                                 int wanted_count, const texel_decoder *decoder,
                                  const loaded_taps *taps, size_t v, const vf *weights,
                                  uint32_t *const results[4]) {
     const int components = component_count(encoding, size);
@@ -61,7 +61,7 @@ ALWAYS_INLINE bool filter_vector(texel_encoding encoding, int size, bool is_line
     UNROLLED_FOR (int component = 0; component < components; component++) {
         if (is_wanted(wanted_count, results, component))
             values[component] =
-                filter_component(encoding, size, is_linear, taps, component, member);
+                filter_component(encoding, size, is_linear, taps, component, decoder);
     }
     if (weights) {
         lerp_weight by = lerp_weight_of(weights[v]);
@@ -91,7 +91,7 @@ typedef struct texel_sources {
 } texel_sources;
 
 ALWAYS_INLINE vector_set filter_vectors(texel_encoding encoding, int size, bool is_linear,
-                                        int wanted_count, const member_plan *member,
+                                        int wanted_count, const texel_decoder *decoder,
                                         const footprints *list, vector_set vectors,
                                         const vf *weights, texel_sources from,
                                         uint32_t *const results[4]) {
@@ -101,7 +101,7 @@ ALWAYS_INLINE vector_set filter_vectors(texel_encoding encoding, int size, bool 
     if (!is_linear && !weights && wanted_count != SOME_COMPONENTS) {
         FOR_EACH_VECTOR (v, vectors & from.in_rows) {
             load_rows(from.texels, list, v, size, false, taps.words);
-            filter_vector(encoding, size, false, wanted_count, member, &taps, v, NULL, results);
+            filter_vector(encoding, size, false, wanted_count, decoder, &taps, v, NULL, results);
         }
         vectors &= ~from.in_rows;
     }
@@ -112,7 +112,7 @@ ALWAYS_INLINE vector_set filter_vectors(texel_encoding encoding, int size, bool 
             copy_stored(from.stored, v, size, is_linear, taps.words);
         if (is_linear)
             load_weights(list, v, &taps);
-        if (!filter_vector(encoding, size, is_linear, wanted_count, member, &taps, v, weights,
+        if (!filter_vector(encoding, size, is_linear, wanted_count, decoder, &taps, v, weights,
                            results))
             left_over |= 1u << v;
     }
@@ -140,6 +140,7 @@ ALWAYS_INLINE vector_set filter_class(texel_encoding encoding, int size, bool is
     if (vectors & ~from.in_rows)
         weft_load_texels(&member->state, list, vectors & ~from.in_rows, &stored);
 
+    const texel_decoder decoder = decoder_of(member);
     const int components = component_count(encoding, size);
     uint32_t *results[4], wanted = 0;
     UNROLLED_FOR (int component = 0; component < components; component++) {
@@ -152,12 +153,12 @@ ALWAYS_INLINE vector_set filter_class(texel_encoding encoding, int size, bool is
     if (components == 1 && !wanted)
         return 0;
     if (components == 1 || (is_color && wanted == 0xf))
-        return filter_vectors(encoding, size, is_linear, components, member, list, vectors, weights,
-                              from, results);
+        return filter_vectors(encoding, size, is_linear, components, &decoder, list, vectors,
+                              weights, from, results);
     if (is_color && wanted == 0x7)
-        return filter_vectors(encoding, size, is_linear, 3, member, list, vectors, weights, from,
+        return filter_vectors(encoding, size, is_linear, 3, &decoder, list, vectors, weights, from,
                               results);
-    return filter_vectors(encoding, size, is_linear, SOME_COMPONENTS, member, list, vectors,
+    return filter_vectors(encoding, size, is_linear, SOME_COMPONENTS, &decoder, list, vectors,
                           weights, from, results);
 }
 

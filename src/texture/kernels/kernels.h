@@ -9,89 +9,14 @@
 #ifndef WEFT_TEXTURE_KERNELS_KERNELS_H
 #define WEFT_TEXTURE_KERNELS_KERNELS_H
 
-#include "simd/bytes.h"
-#include "texture/plan.h"
-#include "texture/profile.h"
-
-enum { PACKET_VECTORS = SIMD_WIDTH == 8 ? 32 : 16, PACKET_LANES = PACKET_VECTORS * SIMD_WIDTH };
+#include "texture/kernels/packet.h"
 
 /* A window is a square of texels, held in registers, that has all of a vector's taps. With fewer
  * lanes, picking a tap from one costs more than loading it. */
 #define HAS_WINDOWS (SIMD_WIDTH == 16)
-enum { WINDOW_SIDE = 8, TINY_MIP_TEXELS = 16 };
+enum { WINDOW_SIDE = 8 };
 
-/* Bit n stands for vector n of a packet. */
-typedef uint32_t vector_set;
-
-#define ALL_VECTORS (UINT32_MAX >> (32 - PACKET_VECTORS))
-
-/* `set` must not be empty. */
-ALWAYS_INLINE size_t first_vector(vector_set set) {
-    return (size_t)__builtin_ctz(set);
-}
-
-ALWAYS_INLINE size_t last_vector(vector_set set) {
-    return 31 - (size_t)__builtin_clz(set);
-}
-
-#define FOR_EACH_VECTOR(v, set)                                                      \
-    for (size_t rest = (set), v = 0; rest && (v = (size_t)__builtin_ctzll(rest), 1); \
-         rest &= rest - 1)
-
-/* The part of a batch that goes through the stages together. */
-typedef struct packet {
-    vector_set vectors; /* those with an active lane */
-    bool uses_quads, has_min_lod;
-    const uint32_t *operands[FETCH_OPERAND_COUNT]; /* zeros where not given */
-    uint32_t *const *results;                      /* of the whole batch */
-    uint32_t first_lane;
-    fetch_profile *profile;
-} packet;
-
-/* Vector `v` of an array of lanes. */
-ALWAYS_INLINE vu vector_at(const uint32_t *lanes, size_t v) {
-    return vu_load(lanes + v * SIMD_WIDTH);
-}
-
-ALWAYS_INLINE void set_vector(uint32_t *lanes, size_t v, vu value) {
-    vu_store(lanes + v * SIMD_WIDTH, value);
-}
-
-/* Whether all the lanes of `vectors`, which must not be empty, have the same bits as the first. */
-ALWAYS_INLINE bool is_uniform(const uint32_t *lanes, vector_set vectors, uint32_t *first) {
-    *first = lanes[first_vector(vectors) * SIMD_WIDTH];
-    vu differences = vector_at(lanes, last_vector(vectors)) ^ *first;
-    if (!vmask_all(vu_eq(differences, vu_splat(0))))
-        return false;
-    FOR_EACH_VECTOR (v, vectors)
-        differences |= vector_at(lanes, v) ^ *first;
-    return vmask_all(vu_eq(differences, vu_splat(0)));
-}
-
-/* NULL unless the member computes that result. */
-ALWAYS_INLINE uint32_t *result_lanes(const packet *work, const member_plan *member, uint32_t c) {
-    return member->computed >> c & 1 ? work->results[member->first_result + c] + work->first_lane
-                                     : NULL;
-}
-
-ALWAYS_INLINE vu vu_mip_size(uint32_t size, vu mip) {
-    return vu_max(vu_splat(size) >> mip, vu_splat(1));
-}
-
-ALWAYS_INLINE void swap_where(vu mask, vu *a, vu *b) {
-    vu change = (*a ^ *b) & mask;
-    *a ^= change;
-    *b ^= change;
-}
-
-ALWAYS_INLINE uint32_t as_halves(uint32_t low, uint32_t high) {
-    return low | high << 16;
-}
-
-/* The fraction of a fixed-point number. */
-ALWAYS_INLINE vf weight_of(vu fixed) {
-    return vf_from_int((vi)(fixed & FRACTION_MASK)) * (1.0f / FRACTION_ONE);
-}
+enum { TINY_MIP_TEXELS = 16 }; /* as many as vu_lookup_16 takes */
 
 /* What the LOD decides, for each lane. */
 typedef enum lod_part {
@@ -198,25 +123,6 @@ ALWAYS_INLINE void find_destination(const packet *work, const member_plan *membe
     }
 }
 
-/* Builds a vector_set without leaving the vector registers: each `chosen` lane of `votes` gets
- * the bit of vector `v`. */
-ALWAYS_INLINE vu vote_for_vector(vu votes, vmask chosen, size_t v) {
-    return vu_select(chosen, votes | 1u << v, votes);
-}
-
-/* The vectors that any lane voted for. */
-ALWAYS_INLINE vector_set voted_vectors(vu votes) {
-    UNROLLED_FOR (uint32_t distance = SIMD_WIDTH / 2; distance > 0; distance /= 2) {
-        votes |= vu_permute(votes, vu_lane_numbers() ^ distance);
-    }
-    return votes[0];
-}
-
-/* Gives each lane the value of the first lane in its row of pixels. */
-ALWAYS_INLINE vu first_in_row(vu values) {
-    return vu_permute(values, vu_lane_numbers() & (ROW_LANES | 2));
-}
-
 /* Serves `member` and the others that have the same rules. */
 typedef void fetch_fn(const packet *work, const member_plan *member);
 
@@ -225,6 +131,7 @@ typedef void fetch_fn(const packet *work, const member_plan *member);
 #define weft_locate_loads SIMD_NAME(weft_locate_loads)
 #define weft_address_inside SIMD_NAME(weft_address_inside)
 #define weft_address_shared SIMD_NAME(weft_address_shared)
+#define weft_address_any_mips SIMD_NAME(weft_address_any_mips)
 #define weft_address_one_mip SIMD_NAME(weft_address_one_mip)
 #define weft_filter_comparison SIMD_NAME(weft_filter_comparison)
 #define weft_filter_bytes SIMD_NAME(weft_filter_bytes)

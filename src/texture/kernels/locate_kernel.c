@@ -54,6 +54,21 @@ static void lod_by_quad(const address_rules *rules, const packet *work, packet_c
     }
 }
 
+/* For an isotropic filter whose bias or clamp differs within a quad. */
+static void biased_lod_by_quad(const address_rules *rules, const packet *work,
+                               packet_coords *coords) {
+    vu raw[PACKET_VECTORS];
+    for (size_t group = 0; group < count_groups(work); group++) {
+        derivatives d = group_derivatives(work, rules->axes, group);
+        spread_group((vu)isotropic_lod(pixel_ellipse(rules, &d).major_squared), group, raw);
+    }
+    uint32_t part_count = count_lod_parts(rules);
+    FOR_EACH_VECTOR (v, work->vectors) {
+        vu lod[LOD_PART_COUNT] = {0};
+        set_lod(rules, work, v, (vf)raw[v], lod, part_count, coords);
+    }
+}
+
 /* As lod_by_quad and weft_find_common_mip, for a filter that needs only the mips. The chain of
  * arithmetic is long, so it is cut into loops whose rounds the processor can overlap. */
 static void mips_by_quad(const address_rules *rules, const packet *work, packet_coords *coords) {
@@ -70,8 +85,7 @@ static void mips_by_quad(const address_rules *rules, const packet *work, packet_
         return;
     for (size_t group = 0; group < groups; group++) {
         vu lod[LOD_PART_COUNT] = {0};
-        finish_lod(rules, 0.5f * approximate_log2(major_squared[group]), vf_splat(0), vf_splat(0),
-                   lod);
+        finish_lod(rules, isotropic_lod(major_squared[group]), vf_splat(0), vf_splat(0), lod);
         mips[group] = lod[LOD_MIPS];
     }
     vu expected = vu_permute(mips[0], vu_splat(0));
@@ -122,8 +136,12 @@ static bool find_uniform_mips(const address_rules *rules, const packet *work,
 static void choose_lod(const address_rules *rules, const packet *work, packet_coords *coords) {
     if (rules->lod_source != LOD_DERIVATIVES && find_uniform_mips(rules, work, coords))
         return;
-    if (!has_lod_per_quad(rules, work) || !take_path(work->profile, PATH_QUAD_LOD, work->vectors)) {
+    bool is_per_quad = has_lod_per_quad(rules, work);
+    if (!work->uses_quads || (!is_per_quad && rules->max_anisotropy > 1) ||
+        !take_path(work->profile, PATH_QUAD_LOD, work->vectors)) {
         lod_by_lane(rules, work, coords);
+    } else if (!is_per_quad) {
+        biased_lod_by_quad(rules, work, coords);
     } else if (count_lod_parts(rules) > 1) {
         lod_by_quad(rules, work, coords);
     } else {

@@ -78,12 +78,16 @@ ALWAYS_INLINE vf choose_probes(const address_rules *rules, const derivatives *d,
     return minor;
 }
 
+ALWAYS_INLINE vf isotropic_lod(vf major_squared) {
+    return 0.5f * approximate_log2(major_squared);
+}
+
 ALWAYS_INLINE vf lod_from_derivatives(const address_rules *rules, const derivatives *d,
                                       vu lod[LOD_PART_COUNT]) {
     ellipse shape = pixel_ellipse(rules, d);
     if (rules->max_anisotropy > 1)
         return approximate_log2(choose_probes(rules, d, &shape, lod));
-    return 0.5f * approximate_log2(shape.major_squared);
+    return isotropic_lod(shape.major_squared);
 }
 
 /* The first mip, with the second's weight as its fraction. */

@@ -1,5 +1,6 @@
 /* Addresses for the commonest packet, whose lanes all read one mip. The mip's measures are then
- * scalars, and a tap's x and y fit in the halves of one lane, where they are tested together. */
+ * scalars, and a tap's x and y fit in the halves of one lane, where they are tested together.
+ * Bilinear lanes on different mips are addressed in halves too. */
 #include "texture/kernels/snap.h"
 
 /* From 2^23 on, floats are whole numbers. So adding it to a position in 256ths of a texel snaps
@@ -18,10 +19,11 @@ typedef struct axis_scale {
 } axis_scale;
 
 ALWAYS_INLINE axis_scale scale_axis(tap_pattern pattern, const address_rules *rules,
-                                    const tap_range *range, const mip_probe *probe, uint32_t axis) {
+                                    const tap_range *range, uint32_t mip, const mip_probe *probe,
+                                    uint32_t axis) {
     int32_t shift =
         range->offset[axis] * FRACTION_ONE - (pattern == TAPS_LINEAR ? FRACTION_HALF : 0);
-    uint32_t size = mip_size(rules->grid.size[axis], range->mip);
+    uint32_t size = mip_size(rules->grid.size[axis], mip);
     return (axis_scale){probe->position[axis], rules->modes[axis] == WEFT_ADDRESS_WRAP,
                         vf_splat((float)(size << FRACTION_BITS)),
                         vf_splat(SNAP_ORIGIN + (float)shift),
@@ -48,7 +50,7 @@ ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
     footprints *taps = &layers->near;
     axis_scale scales[3];
     UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
-        scales[axis] = scale_axis(pattern, rules, range, probe, axis);
+        scales[axis] = scale_axis(pattern, rules, range, range->mip, probe, axis);
     }
     const bool adds_planes = coords->common_plane == ANY_PLANE;
     const vu start =
@@ -87,6 +89,39 @@ ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
     }
     if (pattern == TAPS_LOAD && !range->is_shared)
         taps->outside = take_path(taps->profile, PATH_OUTSIDE, outside);
+    return inside;
+}
+
+vector_set weft_address_any_mips(const address_rules *rules, const tap_range *range,
+                                 const packet_coords *coords, const mip_probe *probe,
+                                 footprint_layers *layers) {
+    footprints *taps = &layers->near;
+    axis_scale scales[2] = {scale_axis(TAPS_LINEAR, rules, range, 0, probe, 0),
+                            scale_axis(TAPS_LINEAR, rules, range, 0, probe, 1)};
+    const vu top_size[2] = {vu_splat(rules->grid.size[0]), vu_splat(rules->grid.size[1])};
+    const vu next = vu_splat(probe->is_second_mip), last_mip = vu_splat(rules->grid.mips - 1);
+    const bool adds_planes = coords->common_plane != 0;
+    vector_set inside = 0;
+    FOR_EACH_VECTOR (v, probe->vectors) {
+        vu mip = vu_min((coords->lod[LOD_MIPS][v] >> FRACTION_BITS) + next, last_mip), size[2],
+           snapped[2];
+        UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
+            size[axis] = top_size[axis] >> mip; /* With 0 for 1, no lane is inside either. */
+            scales[axis].subtexels = subtexels_across(size[axis]);
+            taps->fraction[axis][v] = snapped[axis] = snap_axis(TAPS_LINEAR, &scales[axis], v);
+        }
+        vu address = vu_middle_halves(snapped[0], snapped[1]), sizes = size[0] | size[1] << 16;
+        vu index = vu_lookup_16(rules->grid.mip_offsets, mip) +
+                   (vu)vi_dot_pairs(address, size[0] << 16 | 1);
+        if (adds_planes)
+            index += plane_of(coords, v);
+        taps->index[0][v] = index;
+        taps->index[2][v] = index + size[0];
+        vu beyond = (vu)((vhalves)vu_min_halves(
+                             address, vu_splat(as_halves(BEYOND_ANY_TEXTURE, BEYOND_ANY_TEXTURE))) +
+                         2);
+        inside |= (uint32_t)vmask_all(vu_halves_within(beyond, sizes)) << v;
+    }
     return inside;
 }
 

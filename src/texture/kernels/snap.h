@@ -28,6 +28,11 @@ vector_set weft_address_one_mip(const address_rules *rules, const tap_range *ran
                                 const packet_coords *coords, const mip_probe *probe,
                                 footprint_layers *layers);
 
+/* The same for a bilinear 2D texture, with lanes on any mips. */
+vector_set weft_address_any_mips(const address_rules *rules, const tap_range *range,
+                                 const packet_coords *coords, const mip_probe *probe,
+                                 footprint_layers *layers);
+
 /* weft_address_edges for the commonest samplers. Gives false, having done nothing, for others. */
 bool weft_address_seams(const fetch_state *state, const packet *work, const packet_coords *coords,
                         const mip_probe *probe, vector_set vectors, footprints *taps);
