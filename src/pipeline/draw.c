@@ -7,7 +7,7 @@
 
 /* Whether all that the draw does is to overwrite each pixel with its shader's output. */
 static bool bypasses_rasterizer(const weft_draw_desc *desc, const framebuffer *frame) {
-    if (desc->vertex.shader || desc->depth_stencil || frame->samples > 1 ||
+    if (desc->vertex.shader || desc->depth_stencil || frame->samples > 1 || desc->statistics ||
         desc->blend.alpha_to_coverage || desc->blend.unwritten_samples & 1)
         return false;
     for (uint32_t i = 0; i < WEFT_MAX_TARGETS; i++) {

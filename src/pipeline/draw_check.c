@@ -5,18 +5,16 @@
 #include "pipeline/overlap.h"
 #include "pipeline/pixel/blend.h"
 
-#define REQUIRE(condition, ...)                                        \
-    do {                                                               \
-        if (!(condition))                                              \
-            return weft_fail(error, WEFT_ERROR_ARGUMENT, __VA_ARGS__); \
-    } while (0)
-
 #define REQUIRE_ENUM(value, last, name) \
     REQUIRE((uint32_t)(value) <= (last), "%u is not %s", (unsigned)(value), name)
 
 static weft_status check_programs(const weft_draw_desc *desc, weft_error *error) {
     REQUIRE(desc->vertex.shader || !desc->geometry.shader,
             "a geometry shader needs a vertex shader");
+    REQUIRE(!desc->hull.shader == !desc->domain.shader,
+            "tessellation needs both a hull and a domain shader (D3D11.3 §11.8.1)");
+    REQUIRE(desc->vertex.shader || !desc->hull.shader, "a hull shader needs a vertex shader");
+    REQUIRE(desc->vertex.shader || !desc->stream_output, "stream output needs a vertex shader");
     REQUIRE(desc->vertex.shader || desc->pixel.shader, "a draw needs a vertex or a pixel shader");
     draw_program programs[MAX_DRAW_PROGRAMS];
     for (uint32_t i = 0, count = weft_draw_programs(desc, programs); i < count; i++) {
@@ -51,6 +49,16 @@ static weft_status check_mesh(const weft_mesh *mesh, weft_error *error) {
     REQUIRE(mesh->elements || !mesh->element_count, "the mesh's elements are NULL");
     for (uint32_t i = 0; i < mesh->element_count; i++)
         WEFT_TRY(check_element(&mesh->elements[i], i, error));
+    return WEFT_OK;
+}
+
+/* stream_plan.c checks the elements and buffers, against the last shader's outputs. */
+static weft_status check_stream_output(const weft_stream_output *output, weft_error *error) {
+    WEFT_CHECK_RESERVED(output, "weft_stream_output", error);
+    REQUIRE(output->elements || !output->element_count, "stream output's elements are NULL");
+    REQUIRE(output->rasterized_stream >= WEFT_NO_STREAM &&
+                output->rasterized_stream < WEFT_MAX_STREAMS,
+            "%d is not a stream to rasterize", output->rasterized_stream);
     return WEFT_OK;
 }
 
@@ -123,10 +131,20 @@ weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft
     REQUIRE(desc, "weft_draw needs a descriptor");
     WEFT_CHECK_RESERVED(desc, "weft_draw_desc", error);
     REQUIRE_ENUM(desc->link, WEFT_LINK_SEMANTIC, "a link mode");
-    WEFT_TRY(weft_framebuffer_of(desc, frame, error));
+    if (desc->stream_output)
+        WEFT_TRY(check_stream_output(desc->stream_output, error));
+    if (desc->statistics)
+        WEFT_CHECK_RESERVED(desc->statistics, "weft_draw_statistics", error);
+    *frame = (framebuffer){.width = 1, .height = 1, .layers = 1, .samples = 1};
+    if (draw_rasterizes(desc))
+        WEFT_TRY(weft_framebuffer_of(desc, frame, error));
     WEFT_TRY(check_programs(desc, error));
     if (desc->vertex.shader) {
         WEFT_TRY(check_mesh(&desc->mesh, error));
+        REQUIRE(!weft_topology_info(desc->mesh.topology)->is_patch || desc->hull.shader ||
+                    desc->geometry.shader || !draw_rasterizes(desc),
+                "patches cannot be rasterized: they need a hull or geometry shader, or stream "
+                "output alone (D3D11.3 §11.8.1.3)");
         WEFT_TRY(check_raster(&desc->raster, error));
     }
     WEFT_TRY(check_depth_stencil(&desc->depth, error));

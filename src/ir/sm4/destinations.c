@@ -42,11 +42,13 @@ static void write_output(sm4_translator *t, const sm4_operand *destination, ir_v
                          const ir_value values[4]) {
     uint32_t literal = destination->index_count ? destination->index[0].offset : 0;
     uint32_t streams = t->state->shader->info.stage == WEFT_STAGE_GEOMETRY ? SM4_STREAMS : 1;
+    sm4_register type =
+        t->state->host->is_patch_constant_phase ? SM4_REG_PATCH_CONSTANT : destination->type;
     for (uint32_t rest = index ? t->indexed_outputs : 1u << literal; rest; rest &= rest - 1) {
         uint32_t n = (uint32_t)__builtin_ctz(rest);
         for (uint32_t stream = 0; stream < streams; stream++) {
             for (uint32_t c = 0; c < 4; c++) {
-                uint32_t port = sm4_port(t->program, destination->type, n, c, stream);
+                uint32_t port = sm4_port(t->program, type, n, c, stream);
                 if (port < t->state->shader->outputs.count)
                     set_where(t, index, n, t->state->outputs + 4 * port + c, values[c]);
             }

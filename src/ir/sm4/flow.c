@@ -147,16 +147,48 @@ static uint32_t lower_sequence(sm4_translator *t, uint32_t at, exits to) {
     for (;; at++) {
         sm4_opcode opcode = opcode_at(t, at);
         uint32_t flags = weft_sm4_opcodes[opcode].flags;
-        if (flags & SM4_CLOSES || is_case(opcode) || opcode == SM4_OP_LABEL)
+        if (flags & SM4_CLOSES || is_case(opcode) || opcode == SM4_OP_LABEL ||
+            sm4_starts_phase(opcode))
             return at;
         if (!(flags & SM4_DECLARATION))
             at = lower_instruction(t, at, to);
     }
 }
 
+static uint32_t instances_of_phase(const sm4_translator *t, uint32_t start) {
+    for (uint32_t at = start + 1; at < t->program->instructions.count; at++) {
+        const sm4_instruction *instruction = &t->program->instructions.items[at];
+        if (sm4_starts_phase(instruction->opcode))
+            break;
+        if (instruction->opcode == SM4_OP_DCL_HS_FORK_INSTANCES ||
+            instruction->opcode == SM4_OP_DCL_HS_JOIN_INSTANCES)
+            return MAX(instruction->words[0], 1);
+    }
+    return 1;
+}
+
+/* A hull shader's phases of one kind, in order. Instances are unrolled, which makes the indices of
+ * their outputs constant. A ret ends only its own instance (D3D11.3 §10.12). */
+static void lower_phases(sm4_translator *t, sm4_opcode kind) {
+    for (uint32_t at = 0; at < t->program->instructions.count; at++) {
+        uint32_t instances = opcode_at(t, at) == kind ? instances_of_phase(t, at) : 0;
+        for (t->phase_instance = 0; t->phase_instance < instances; t->phase_instance++) {
+            lower_sequence(t, at + 1, (exits){.on_return = weft_ir_block(t->b)});
+            weft_ir_end(t->b);
+        }
+    }
+}
+
 weft_status weft_lower_sm4(lowering *state, weft_error *error) {
     sm4_translator t = {.state = state, .b = state->b, .program = state->shader->sm4};
     WEFT_TRY(weft_sm4_prepare(&t, error));
-    lower_sequence(&t, 0, (exits){.on_return = state->whole_shader});
+    if (state->shader->info.stage != WEFT_STAGE_HULL) {
+        lower_sequence(&t, 0, (exits){.on_return = state->whole_shader});
+    } else if (state->host->is_patch_constant_phase) {
+        lower_phases(&t, SM4_OP_HS_FORK_PHASE);
+        lower_phases(&t, SM4_OP_HS_JOIN_PHASE);
+    } else {
+        lower_phases(&t, SM4_OP_HS_CONTROL_POINT_PHASE);
+    }
     return weft_ir_status(t.b, error);
 }

@@ -14,6 +14,8 @@ static const char *survey_operand(sm4_translator *t, const sm4_operand *operand)
         return class_linkage;
     if (operand->type == SM4_REG_CYCLE_COUNTER)
         return "vCycleCounter";
+    if (operand->type == SM4_REG_INPUT && operand->index_count < 2 && t->state->host->control_point)
+        return "v# without the number of a control point";
     if (operand->type == SM4_REG_INDEXABLE_TEMP && operand->index[1].relative) {
         indexable_temporary *array = &t->indexables[operand->index[0].offset];
         array->is_array = array->count > MAX_SELECTED_REGISTERS;
@@ -27,8 +29,10 @@ static const char *survey_operand(sm4_translator *t, const sm4_operand *operand)
 
 static const char *survey_instruction(sm4_translator *t, const sm4_instruction *instruction) {
     sm4_opcode opcode = instruction->opcode;
-    if (opcode == SM4_OP_DCL_INDEXABLE_TEMP)
-        t->indexables[instruction->words[0]].count = instruction->words[1];
+    if (opcode == SM4_OP_DCL_INDEXABLE_TEMP) { /* A hull shader's phases share the largest. */
+        indexable_temporary *array = &t->indexables[instruction->words[0]];
+        array->count = MAX(array->count, instruction->words[1]);
+    }
     if (opcode == SM4_OP_DCL_INTERFACE)
         return class_linkage;
     const char *refused = NULL;
@@ -91,6 +95,8 @@ static void gather_inputs(sm4_translator *t, uint32_t vertices) {
     const weft_shader *shader = t->state->shader;
     const shader_host *host = t->state->host;
     for (uint32_t port = 0; port < shader->inputs.count; port++) {
+        if (host->control_point && is_per_vertex_input(shader, &shader->inputs.items[port]))
+            continue;
         for (uint32_t vertex = 0; vertex < vertices; vertex++)
             for (uint32_t c = 0; c < 4; c++)
                 if (shader->inputs.items[port].mask >> c & 1)
@@ -101,11 +107,8 @@ static void gather_inputs(sm4_translator *t, uint32_t vertices) {
 
 weft_status weft_sm4_prepare(sm4_translator *t, weft_error *error) {
     const weft_shader *shader = t->state->shader;
-    if (shader->info.stage == WEFT_STAGE_HULL || shader->info.stage == WEFT_STAGE_DOMAIN)
-        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
-                         "Weft cannot run a %s shader (%s): it has no tessellation",
-                         shader->info.stage == WEFT_STAGE_HULL ? "hull" : "domain",
-                         shader->info.profile);
+    if (1 << shader->info.stage & (SM4_HS | SM4_DS))
+        t->indexed_outputs = UINT32_MAX; /* Validation asks these for no dcl_indexrange. */
     arena *memory = weft_ir_scratch(t->b);
     WEFT_TRY(weft_sm4_find_symbols(shader, memory, &t->symbols, error));
     const uint32_t *counts = t->symbols.counts;

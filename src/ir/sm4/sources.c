@@ -126,6 +126,11 @@ static void read_components(sm4_translator *t, const sm4_operand *operand, uint3
         read_indexable(t, operand, wanted, components);
     else if (operand->type == SM4_REG_CONSTANT_BUFFER)
         read_constants(t, operand, wanted, components);
+    else if (operand->type == SM4_REG_FORK_INSTANCE_ID || operand->type == SM4_REG_JOIN_INSTANCE_ID)
+        components[0] = components[1] = components[2] = components[3] =
+            ir_bits(t->b, t->phase_instance);
+    else if (operand->index_count && t->state->host->control_point)
+        weft_sm4_read_patch(t, operand, wanted, components);
     else
         read_input(t, operand, wanted, where, components);
 }

@@ -31,6 +31,7 @@ typedef struct sm4_translator {
     uint32_t slot_tables[SM4_REGISTER_COUNT]; /* the same, for weft_sm4_slot_dimension */
     ir_value (*inputs)[4];                    /* by vertex * ports + port */
     uint32_t indexed_inputs, indexed_outputs; /* bit n: register n is in a dcl_indexrange */
+    uint32_t phase_instance;                  /* of a hull shader's fork or join phase */
 } sm4_translator;
 
 /* Refuses what cannot be run, and makes room for what the shader declares. */
@@ -47,6 +48,10 @@ ir_value weft_sm4_scalar(sm4_translator *t, uint32_t n);
 /* As weft_sm4_read, for an input evaluated elsewhere in the pixel. */
 void weft_sm4_read_at(sm4_translator *t, uint32_t n, uint32_t mask, const input_location *where,
                       ir_value values[4]);
+
+/* The `wanted` components of a control point's register or of vpc#. They start as zero. */
+void weft_sm4_read_patch(sm4_translator *t, const sm4_operand *operand, uint32_t wanted,
+                         ir_value components[4]);
 
 /* The components that destination `n` takes. */
 static inline uint32_t sm4_written(const sm4_translator *t, uint32_t n) {

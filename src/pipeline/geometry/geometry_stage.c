@@ -3,12 +3,13 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "pipeline/geometry/stage.h"
+#include "pipeline/trace/trace.h"
 
 /* Word w of corner c is input INPUT_WORDS + c * the layout's count + w. */
 enum { INPUT_PRIMITIVE_ID, INPUT_INSTANCE, INPUT_WORDS };
 
 /* A host call's `op`. A call has few arguments, so an emit is several STORE_WORDS, each of the
- * words from its `index` on, and then an END_VERTEX. */
+ * words from its `index` on, and then an END_VERTEX. The `index` of the other two is a stream. */
 enum { STORE_WORDS, END_VERTEX, END_STRIP };
 
 /* Where a batch's vertices go: from `first` on, each lane has room for dcl_maxout of them. */
@@ -16,21 +17,24 @@ typedef struct emit_buffer {
     const dynamic_array *vertices;
     uint32_t first, lane_capacity;
     uint32_t emitted[MAX_LANES];
+    uint8_t open_strips[MAX_LANES]; /* bit n: stream n's next vertex adds to a strip */
 } emit_buffer;
-
-typedef struct geometry_stage {
-    draw_stage base;
-    const weft_shader *shader;
-    emit_buffer *buffers[MAX_THREADS]; /* each worker's, while it runs a batch */
-} geometry_stage;
 
 /* All that the program is built from, and so its key in the cache of variants. */
 typedef struct geometry_key {
     const weft_shader *shader;
+    uint32_t kept_streams; /* bits of those that are drawn, written or counted */
     vertex_layout input, output;
 } geometry_key;
 
+typedef struct geometry_stage {
+    draw_stage base;
+    geometry_key key;
+    emit_buffer *buffers[MAX_THREADS]; /* each worker's, while it runs a batch */
+} geometry_stage;
+
 typedef struct geometry_builder {
+    const weft_program *program;
     const geometry_key *key;
     ir_scope invocation; /* leaving it ends the invocation */
     ir_variable emits;   /* executed so far, to any stream */
@@ -49,21 +53,24 @@ static ir_value geometry_input(void *user, ir_builder *b, uint32_t port, uint32_
     return ir_input(b, INPUT_WORDS + corner * key->input.count + word);
 }
 
-static void store_vertex(ir_builder *b, const vertex_layout *layout, port_values *outputs) {
+static void store_vertex(ir_builder *b, const vertex_layout *layout, uint32_t stream,
+                         port_values *outputs) {
     for (uint32_t first = 0; first < layout->count; first += IR_MAX_ARGUMENTS) {
         ir_call call = {.service = IR_SERVICE_HOST, .op = STORE_WORDS, .index = first};
         for (uint32_t i = 0; i < IR_MAX_ARGUMENTS && first + i < layout->count; i++)
             call.arguments[i] = word_value(b, layout->words[first + i], outputs);
         weft_ir_call(b, &call, NULL);
     }
-    weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = END_VERTEX}, NULL);
+    weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = END_VERTEX, .index = stream},
+                 NULL);
 }
 
 /* An invocation ends at its dcl_maxout vertices, whichever streams they went to (§22.3.5). */
 static void emit(void *user, ir_builder *b, uint32_t stream, port_values *outputs) {
     const geometry_builder *builder = user;
-    if (stream == 0)
-        store_vertex(b, &builder->key->output, outputs);
+    weft_trace_emit(builder->program, b, stream, outputs);
+    if (builder->key->kept_streams >> stream & 1)
+        store_vertex(b, &builder->key->output, stream, outputs);
     ir_value emits = ir_by_bits(b, IR_IADD, ir_get(b, builder->emits), 1);
     ir_set(b, builder->emits, emits);
     ir_exit_if(b, builder->invocation,
@@ -71,19 +78,22 @@ static void emit(void *user, ir_builder *b, uint32_t stream, port_values *output
 }
 
 static void cut(void *user, ir_builder *b, uint32_t stream) {
-    (void)user;
-    if (stream == 0)
-        weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = END_STRIP}, NULL);
+    if (((const geometry_builder *)user)->key->kept_streams >> stream & 1)
+        weft_ir_call(b, &(ir_call){.service = IR_SERVICE_HOST, .op = END_STRIP, .index = stream},
+                     NULL);
 }
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
-    const geometry_key *key = user;
-    geometry_builder builder = {key, .emits = weft_ir_variables(b, 1)};
+    const geometry_stage *stage = user;
+    const weft_program *program = stage->base.program;
+    geometry_builder builder = {program, &stage->key, .emits = weft_ir_variables(b, 1)};
     shader_host host = {.user = &builder, .input = geometry_input, .emit = emit, .cut = cut};
     shader_results results;
+    const ir_value coords[3] = {ir_input(b, INPUT_PRIMITIVE_ID), ir_input(b, INPUT_INSTANCE)};
     builder.invocation = weft_ir_block(b);
-    WEFT_TRY(weft_lower(key->shader, &host, b, &results, error));
+    WEFT_TRY(weft_lower_traceable(program, &host, coords, b, &results, error));
     weft_ir_end(b);
+    weft_trace_end(program, b, IR_NONE);
     return WEFT_OK;
 }
 
@@ -93,59 +103,63 @@ static vertex *emitted_vertex(const emit_buffer *buffer, uint32_t lane, uint32_t
 
 static void serve(void *user, const service_call *call) {
     emit_buffer *buffer = ((const geometry_stage *)user)->buffers[call->worker];
-    uint32_t op = call->call->op;
+    uint32_t op = call->call->op, index = call->call->index;
     for (uint32_t lane = 0; lane < call->count; lane++) {
         uint32_t n = buffer->emitted[lane];
         if (call->active && !call->active[lane])
             continue;
-        if (op == END_STRIP && n > 0) {
-            emitted_vertex(buffer, lane, n - 1)->ends_strip = true;
+        if (op == END_STRIP) {
+            buffer->open_strips[lane] &= ~(1u << index);
         } else if (op == END_VERTEX && n < buffer->lane_capacity) {
-            emitted_vertex(buffer, lane, buffer->emitted[lane]++)->ends_strip = false;
+            vertex *made = emitted_vertex(buffer, lane, buffer->emitted[lane]++);
+            made->stream = (uint8_t)index;
+            made->starts_strip = !(buffer->open_strips[lane] >> index & 1);
+            buffer->open_strips[lane] |= 1u << index;
         } else if (op == STORE_WORDS && n < buffer->lane_capacity) {
-            uint32_t *words = emitted_vertex(buffer, lane, n)->words + call->call->index;
+            uint32_t *words = emitted_vertex(buffer, lane, n)->words + index;
             for (uint32_t i = 0; i < IR_MAX_ARGUMENTS && call->arguments[i]; i++)
                 words[i] = call->arguments[i][lane];
         }
     }
 }
 
-static weft_status begin(draw_stage *base, weft_error *error) {
-    static const weft_topology lists_by_corners[] = {[1] = WEFT_TOPOLOGY_POINT_LIST,
-                                                     [2] = WEFT_TOPOLOGY_LINE_LIST,
-                                                     [3] = WEFT_TOPOLOGY_TRIANGLE_LIST};
-    geometry_stage *stage = (geometry_stage *)base;
-    const weft_program *program = &base->desc->geometry;
-    const weft_shader_info *info = &program->shader->info;
+static weft_status link_stage(draw_stage *base, weft_error *error) {
+    const weft_shader *shader = base->program->shader;
+    const weft_shader_info *info = &shader->info;
     if (info->input_vertices != base->input_topology->corners)
         return weft_fail(
             error, WEFT_ERROR_ARGUMENT,
-            "the geometry shader takes primitives of %u vertices, but the topology's have %u",
-            info->input_vertices, base->input_topology->corners);
-    stage->shader = program->shader;
-    base->output_topology = weft_topology_info(lists_by_corners[info->output_primitive]);
+            "the geometry shader takes primitives of %u vertices, but the %s's have %u",
+            info->input_vertices, base->desc->domain.shader ? "tessellator" : "topology",
+            base->input_topology->corners);
+    base->output_topology = list_topology(info->output_primitive);
     base->max_vertices = base->max_primitives = info->geometry_instances * info->output_vertices;
-    WEFT_TRY(weft_link(base->desc, program->shader, base->consumer, &base->output_layout, error));
+    return weft_link(base->desc, shader, base->consumer, &base->output_layout, error);
+}
 
-    geometry_key key;
-    memset(&key, 0, sizeof key);
-    key.shader = program->shader;
-    memcpy(&key.input, base->input_layout, sizeof key.input);
-    memcpy(&key.output, &base->output_layout, sizeof key.output);
-    execution_desc run = {.program = *program,
-                          .build = build,
-                          .user = &key,
-                          .key = &key,
-                          .key_size = sizeof key,
-                          .parameters = (const uint32_t *)weft_bindings_of(program)->inputs,
-                          .host = {serve, stage}};
+static uint32_t kept_streams(const weft_draw_desc *desc) {
+    const weft_stream_output *output = desc->stream_output;
+    uint32_t streams = desc->statistics ? (1u << WEFT_MAX_STREAMS) - 1 : 1u << linked_stream(desc);
+    for (uint32_t i = 0; output && i < output->element_count; i++)
+        streams |= 1u << output->elements[i].stream;
+    return streams;
+}
+
+static weft_status compile(draw_stage *base, weft_error *error) {
+    geometry_key *key = &((geometry_stage *)base)->key;
+    key->shader = base->program->shader;
+    key->kept_streams = kept_streams(base->desc);
+    memcpy(&key->input, base->input_layout, sizeof key->input);
+    memcpy(&key->output, &base->output_layout, sizeof key->output);
+    execution_desc run = stage_execution(base, build, key, sizeof *key);
+    run.host = (execution_host){serve, base};
     return weft_execution_begin(&run, &base->running, error);
 }
 
 /* Invocation n is instance n % instances of primitive n / instances, which is the output order. */
 static void fill_inputs(const geometry_stage *stage, const primitive_list *in, uint32_t first,
                         uint32_t count, const batch *lanes) {
-    const weft_shader_info *info = &stage->shader->info;
+    const weft_shader_info *info = &stage->key.shader->info;
     uint32_t words = stage->base.input_layout->count;
     uint32_t *ids = batch_input(lanes, INPUT_PRIMITIVE_ID);
     uint32_t *instances = batch_input(lanes, INPUT_INSTANCE);
@@ -171,40 +185,60 @@ static void append(dynamic_array *array, uint32_t value) {
     ((uint32_t *)array->items)[array->count++] = value;
 }
 
+/* Where the corners of a stream's primitives go. */
+static dynamic_array *corners_of(const draw_stage *base, const stage_output *out, uint32_t stream) {
+    return stream == linked_stream(base->desc) ? out->corners : &out->streams[stream];
+}
+
 /* Moves one invocation's vertices down to the end of `out`, and lists the primitives of its strips.
  * Every other triangle swaps the two corners after its leading one, to keep the winding. */
-static void append_strips(const stage_output *out, uint32_t corners, const vertex *emitted,
+static void append_strips(const draw_stage *base, const stage_output *out, const vertex *emitted,
                           uint32_t count, uint32_t id) {
-    uint32_t first = out->vertices->count, strip_length = 0;
+    struct strip {
+        uint32_t length, latest[3];
+    } strips[WEFT_MAX_STREAMS] = {0};
+    uint32_t first = out->vertices->count, corners = base->output_topology->corners;
     memmove(vertex_at(out->vertices, first), emitted, (size_t)count * out->vertices->item_size);
     out->vertices->count += count;
     for (uint32_t v = first; v < first + count; v++) {
-        if (++strip_length >= corners) {
-            uint32_t leading = v + 1 - corners;
-            bool is_swapped = corners == 3 && strip_length % 2 == 0;
-            for (uint32_t c = 0; c < corners; c++)
-                append(out->corners, leading + (is_swapped && c > 0 ? corners - c : c));
+        const vertex *added = vertex_at(out->vertices, v);
+        struct strip *strip = &strips[added->stream];
+        *strip = (struct strip){added->starts_strip ? 1 : strip->length + 1,
+                                {strip->latest[1], strip->latest[2], v}};
+        if (strip->length < corners)
+            continue;
+        dynamic_array *to = corners_of(base, out, added->stream);
+        bool is_swapped = corners == 3 && strip->length % 2 == 0;
+        for (uint32_t c = 0; c < corners; c++)
+            append(to, strip->latest[3 - corners + (is_swapped && c > 0 ? corners - c : c)]);
+        if (to == out->corners)
             append(out->ids, id);
-        }
-        if (vertex_at(out->vertices, v)->ends_strip)
-            strip_length = 0;
     }
+}
+
+static bool reserve_output(const geometry_stage *stage, const stage_output *out, uint32_t count) {
+    weft_context *context = stage->key.shader->context;
+    for (uint32_t stream = 0; stream < WEFT_MAX_STREAMS; stream++)
+        if (stage->key.kept_streams >> stream & 1 &&
+            !dynamic_array_reserve(context, corners_of(&stage->base, out, stream),
+                                   count * stage->base.output_topology->corners))
+            return false;
+    return dynamic_array_reserve(context, out->vertices, count) &&
+           dynamic_array_reserve(context, out->ids, count);
 }
 
 static weft_status shade_primitives(draw_stage *base, uint32_t worker, primitive_list *list,
                                     const stage_output *out, weft_error *error) {
     geometry_stage *stage = (geometry_stage *)base;
-    weft_context *context = stage->shader->context;
-    const weft_shader_info *info = &stage->shader->info;
+    weft_context *context = stage->key.shader->context;
+    const weft_shader_info *info = &stage->key.shader->info;
     batch *lanes = weft_execution_batch(base->running, worker);
     uint32_t invocations = list->count * info->geometry_instances;
-    uint32_t corners = base->output_topology->corners;
+    for (uint32_t stream = 0; stream < WEFT_MAX_STREAMS; stream++)
+        dynamic_array_reset(&out->streams[stream], sizeof(uint32_t));
     for (uint32_t first = 0; first < invocations; first += lanes->lanes) {
         uint32_t count = MIN(lanes->lanes, invocations - first);
-        uint32_t capacity = count * info->output_vertices;
-        if (!dynamic_array_reserve(context, out->vertices, capacity) ||
-            !dynamic_array_reserve(context, out->corners, capacity * corners) ||
-            !dynamic_array_reserve(context, out->ids, capacity))
+        if (!reserve_output(stage, out, count * info->output_vertices))
             return weft_out_of_memory(context, "the geometry shader's vertices", error);
         emit_buffer buffer = {out->vertices, out->vertices->count, info->output_vertices};
         fill_inputs(stage, list, first, count, lanes);
@@ -214,19 +248,16 @@ static weft_status shade_primitives(draw_stage *base, uint32_t worker, primitive
         WEFT_TRY(status);
         for (uint32_t lane = 0; lane < count; lane++)
             if (buffer.emitted[lane])
-                append_strips(out, corners, emitted_vertex(&buffer, lane, 0), buffer.emitted[lane],
+                append_strips(base, out, emitted_vertex(&buffer, lane, 0), buffer.emitted[lane],
                               list->ids[(first + lane) / info->geometry_instances]);
     }
-    list->topology = base->output_topology;
-    list->count = out->ids->count;
-    list->ids = out->ids->items;
-    list->corners = out->corners->items;
-    list->vertices = out->vertices;
+    take_output(list, base, out);
+    list->streams = out->streams;
+    ADD_STATISTIC(base->desc, geometry_invocations, invocations);
+    for (uint32_t stream = 0; stream < WEFT_MAX_STREAMS; stream++)
+        ADD_STATISTIC(base->desc, geometry_primitives,
+                      corners_of(base, out, stream)->count / list->topology->corners);
     return WEFT_OK;
-}
-
-static bool is_used(const weft_draw_desc *desc) {
-    return desc->geometry.shader != NULL;
 }
 
 static const weft_program *program_of(const weft_draw_desc *desc) {
@@ -235,8 +266,9 @@ static const weft_program *program_of(const weft_draw_desc *desc) {
 
 const stage_kind weft_geometry_stage = {.name = "geometry",
                                         .size = sizeof(geometry_stage),
-                                        .is_used = is_used,
+
                                         .program = program_of,
                                         .shader_stage = WEFT_STAGE_GEOMETRY,
-                                        .begin = begin,
+                                        .link = link_stage,
+                                        .compile = compile,
                                         .run = shade_primitives};

@@ -2,6 +2,11 @@
 
 #include "base/util.h"
 
+#define PATCH(n) [WEFT_TOPOLOGY_PATCH_LIST_1 - 1 + (n)] = {n, n, n, .is_patch = true}
+#define FOUR_PATCHES(n) PATCH(n), PATCH((n) + 1), PATCH((n) + 2), PATCH((n) + 3)
+#define SIXTEEN_PATCHES(n) \
+    FOUR_PATCHES(n), FOUR_PATCHES((n) + 4), FOUR_PATCHES((n) + 8), FOUR_PATCHES((n) + 12)
+
 static const topology_info topologies[] = {
     [WEFT_TOPOLOGY_DEFAULT] = {.corners = 3, .advance = 3, .drawn = 3},
     [WEFT_TOPOLOGY_POINT_LIST] = {.corners = 1, .advance = 1, .drawn = 1},
@@ -20,11 +25,21 @@ static const topology_info topologies[] = {
                                           .advance = 2,
                                           .drawn = 3,
                                           .is_interleaved = true},
+    SIXTEEN_PATCHES(1),
+    SIXTEEN_PATCHES(17),
 };
 
 const topology_info *weft_topology_info(weft_topology topology) {
     bool exists = (uint32_t)topology < COUNT_OF(topologies) && topologies[topology].corners;
     return exists ? &topologies[topology] : NULL;
+}
+
+/* How many of the mesh's indices lie inside their buffer. The rest read as 0 (§8.19.2). */
+static uint32_t indices_in_bounds(const weft_mesh *mesh) {
+    if (!mesh->indices || !mesh->index_bytes)
+        return mesh->count;
+    uint64_t held = mesh->index_bytes / mesh->index_size;
+    return (uint32_t)MIN(held - MIN(held, mesh->first), mesh->count);
 }
 
 ALWAYS_INLINE uint32_t read_index(const weft_mesh *mesh, uint32_t size, uint32_t position) {
@@ -37,7 +52,8 @@ ALWAYS_INLINE uint32_t read_index(const weft_mesh *mesh, uint32_t size, uint32_t
 ALWAYS_INLINE uint32_t find_strip_cut(const weft_mesh *mesh, uint32_t size, uint32_t position) {
     enum { BLOCK = 32 }; /* A fixed count with no early exit, which compilers vectorize. */
     uint32_t cut = UINT32_MAX >> (32 - 8 * size);
-    for (; mesh->count - position >= BLOCK; position += BLOCK) {
+    uint32_t end = indices_in_bounds(mesh); /* `position` is never past it. */
+    for (; end - position >= BLOCK; position += BLOCK) {
         const uint8_t *indices =
             (const uint8_t *)mesh->indices + ((size_t)mesh->first + position) * size;
         uint32_t cuts = 0;
@@ -50,9 +66,9 @@ ALWAYS_INLINE uint32_t find_strip_cut(const weft_mesh *mesh, uint32_t size, uint
         if (cuts)
             break;
     }
-    while (position < mesh->count && read_index(mesh, size, position) != cut)
+    while (position < end && read_index(mesh, size, position) != cut)
         position++;
-    return position;
+    return position < end ? position : mesh->count;
 }
 
 static void enter_strip(primitive_cursor *cursor, uint32_t start) {
@@ -79,15 +95,17 @@ static void skip_finished_strips(primitive_cursor *cursor) {
     }
 }
 
-uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh) {
+uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh,
+                                     uint64_t *vertices) {
     *cursor = (primitive_cursor){.mesh = mesh, .topology = weft_topology_info(mesh->topology)};
     enter_strip(cursor, 0);
     primitive_cursor ahead = *cursor;
-    uint64_t count = ahead.strip_primitives;
-    while (ahead.strip_end < mesh->count) {
+    uint64_t count = ahead.strip_primitives, cuts = 0;
+    for (; ahead.strip_end < mesh->count; cuts++) {
         enter_strip(&ahead, ahead.strip_end + 1);
         count += ahead.strip_primitives;
     }
+    *vertices = (mesh->count - cuts) * MAX(mesh->instances, 1);
     return count * MAX(mesh->instances, 1);
 }
 
@@ -141,6 +159,7 @@ void weft_assemble_primitives(primitive_cursor *cursor, uint32_t count, assemble
     const weft_mesh mesh = *cursor->mesh;
     uint32_t corner_count = cursor->topology->corners, vertices = 0, *corner = out->corners;
     uint32_t instance = cursor->instance, instance_start = 0; /* its first vertex in `out` */
+    uint32_t in_bounds = indices_in_bounds(&mesh);
     memset(out->vertex_cache, 0xff, sizeof out->vertex_cache);
     for (uint32_t p = 0; p < count; p++, cursor->next++) {
         uint32_t offsets[MAX_CORNERS];
@@ -151,8 +170,10 @@ void weft_assemble_primitives(primitive_cursor *cursor, uint32_t count, assemble
         instance = cursor->instance;
         out->primitive_ids[p] = cursor->primitive_id++;
         for (uint32_t c = 0; c < corner_count; c++) {
-            uint32_t id = cursor->strip_start + offsets[c];
-            if (mesh.indices)
+            uint32_t id = cursor->strip_start + (c < MAX_CORNERS ? offsets[c] : offsets[0] + c);
+            if (id >= in_bounds)
+                id = 0;
+            else if (mesh.indices)
                 id = mesh.index_size == 2 ? read_index(&mesh, 2, id) : read_index(&mesh, 4, id);
             uint16_t *cached = &out->vertex_cache[id % VERTEX_CACHE_SIZE];
             if (*cached < instance_start || *cached >= vertices || out->vertex_ids[*cached] != id) {

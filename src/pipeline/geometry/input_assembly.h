@@ -5,7 +5,7 @@
 #include <weft/draw.h>
 
 enum {
-    MAX_CORNERS = 6,
+    MAX_CORNERS = 6, /* outside patches */
     MAX_ASSEMBLED_PRIMITIVES = 1024,
     MAX_ASSEMBLED_CORNERS = MAX_ASSEMBLED_PRIMITIVES * MAX_CORNERS,
     VERTEX_CACHE_SIZE = 4096
@@ -18,10 +18,18 @@ typedef struct topology_info {
     uint8_t drawn;   /* the corners that are not merely adjacent: 1 for a point, 3 for a triangle */
     uint8_t first_drawn;
     bool is_interleaved; /* an adjacent corner follows each drawn one */
+    bool is_patch;       /* Stream output takes all its corners, and the rasterizer none. */
 } topology_info;
 
 /* NULL if there is no such topology. */
 const topology_info *weft_topology_info(weft_topology topology);
+
+/* Of points, lines or triangles. */
+static inline const topology_info *list_topology(uint32_t corners) {
+    return weft_topology_info(corners == 1   ? WEFT_TOPOLOGY_POINT_LIST
+                              : corners == 2 ? WEFT_TOPOLOGY_LINE_LIST
+                                             : WEFT_TOPOLOGY_TRIANGLE_LIST);
+}
 
 /* A position among a mesh's primitives; copy it to come back. A list counts as one strip. */
 typedef struct primitive_cursor {
@@ -41,8 +49,10 @@ typedef struct assembled_primitives {
     uint16_t vertex_cache[VERTEX_CACHE_SIZE]; /* direct-mapped: from a vertex ID to such an index */
 } assembled_primitives;
 
-/* Starts at the first primitive, and gives how many all the instances have. */
-uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh);
+/* Starts at the first primitive, and gives how many all the instances have, and their vertices
+ * without the strip cuts. */
+uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh,
+                                     uint64_t *vertices);
 
 /* Each moves on by `count` primitives, which must exist. */
 void weft_skip_primitives(primitive_cursor *cursor, uint32_t count);

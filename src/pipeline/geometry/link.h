@@ -34,10 +34,23 @@ typedef struct vertex_layout {
     vertex_word words[MAX_VERTEX_WORDS];
 } vertex_layout;
 
-/* Links as `desc` asks, and gives it the warnings. Either shader may be NULL. Only stream 0 is
- * linked. */
+/* The stream of a geometry shader that goes on to the rasterizer, if any does. */
+static inline uint32_t linked_stream(const weft_draw_desc *desc) {
+    return desc->stream_output ? (uint32_t)MAX(desc->stream_output->rasterized_stream, 0) : 0;
+}
+
+/* Links as `desc` asks, and gives it the warnings. Either shader may be NULL. */
 weft_status weft_link(const weft_draw_desc *desc, const weft_shader *producer,
                       const weft_program *next, vertex_layout *layout, weft_error *error);
+
+/* Links the domain shader's patch constants, or else its control points. Sets those of `inputs` to
+ * words of `layout`, which gains any that it lacks. */
+void weft_link_patch(const weft_draw_desc *desc, const weft_shader *producer,
+                     bool is_patch_constant, vertex_layout *layout, uint16_t inputs[MAX_PORTS][4]);
+
+/* A word that holds this component of an output, or NO_WORD. The second adds one if it can. */
+uint16_t weft_find_word(const vertex_layout *layout, uint32_t port, uint32_t component);
+uint16_t weft_require_word(vertex_layout *layout, uint32_t port, uint32_t component);
 
 /* The port that the code, and not merely its signature, declares; NO_PORT if there is none. */
 uint32_t weft_find_output(const weft_shader *shader, weft_system_value value, uint32_t index);

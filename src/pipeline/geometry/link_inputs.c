@@ -29,10 +29,12 @@ static bool is_generated(const weft_shader *consumer, const weft_port *input) {
     case WEFT_SV_POSITION:
         return consumer->info.stage == WEFT_STAGE_PIXEL;
     case WEFT_SV_PRIMITIVE_ID:
-        return consumer->info.stage == WEFT_STAGE_GEOMETRY;
+        return consumer->info.stage != WEFT_STAGE_PIXEL;
     case WEFT_SV_SAMPLE_INDEX:
     case WEFT_SV_COVERAGE:
     case WEFT_SV_GS_INSTANCE_ID:
+    case WEFT_SV_OUTPUT_CONTROL_POINT_ID:
+    case WEFT_SV_DOMAIN_LOCATION:
         return true;
     default:
         return false;
@@ -60,9 +62,13 @@ static bool has_same_semantic(const weft_port *output, const weft_port *input) {
            (is_same_kind || weft_same_semantic(output->semantic, input->semantic));
 }
 
+static const char *register_number(const weft_port *port) {
+    return port->register_name + strcspn(port->register_name, "0123456789");
+}
+
 /* As "o3" and "v3" do. */
 static bool has_same_register(const weft_port *output, const weft_port *input) {
-    return strcmp(output->register_name + 1, input->register_name + 1) == 0;
+    return strcmp(register_number(output), register_number(input)) == 0;
 }
 
 /* What to add to an input's component to find the output's, when they are linked by semantic.
@@ -105,7 +111,7 @@ static void link_by_register(const linker *l, uint32_t port, input_sources *sour
     const weft_port *input = &l->consumer->inputs.items[port];
     for (uint32_t p = 0; p < l->producer->outputs.count; p++) {
         const weft_port *output = &l->producer->outputs.items[p];
-        if (!is_linkable(output) || !has_same_register(output, input) ||
+        if (!is_offered(l, output) || !has_same_register(output, input) ||
             !connect_ports(l, p, port, 0))
             continue;
         sources->by_register = output;
@@ -118,7 +124,7 @@ static void link_by_semantic(const linker *l, uint32_t port, input_sources *sour
     const weft_port *input = &l->consumer->inputs.items[port];
     for (uint32_t p = 0; p < l->producer->outputs.count; p++) {
         const weft_port *output = &l->producer->outputs.items[p];
-        if (!is_linkable(output) || !has_same_semantic(output, input))
+        if (!is_offered(l, output) || !has_same_semantic(output, input))
             continue;
         if (connect_ports(l, p, port, component_shift(l, output, input)))
             sources->by_semantic = output;
@@ -190,6 +196,8 @@ static void link_input(const linker *l, uint32_t port) {
 void weft_link_inputs(const linker *l) {
     for (uint32_t p = 0; p < l->consumer->inputs.count; p++) {
         const weft_port *input = &l->consumer->inputs.items[p];
+        if (input->is_patch_constant != l->links_patch_constants)
+            continue;
         if (input->is_used && input->mask && !is_generated(l->consumer, input))
             link_input(l, p);
     }

@@ -10,6 +10,7 @@ typedef struct linker {
     const weft_shader *producer, *consumer;
     const weft_bindings *bindings; /* the consumer's */
     vertex_layout *layout;
+    bool links_patch_constants; /* and nothing else */
 } linker;
 
 static inline uint16_t add_word(vertex_layout *layout, uint32_t port, uint32_t component,
@@ -19,7 +20,14 @@ static inline uint16_t add_word(vertex_layout *layout, uint32_t port, uint32_t c
 }
 
 static inline bool is_linkable(const weft_port *output) {
-    return output->stream == 0 && output->is_used && output->mask;
+    return output->is_used && output->mask;
+}
+
+/* Whether it is among the outputs that this link may use. */
+static inline bool is_offered(const linker *l, const weft_port *output) {
+    bool has_streams = l->producer->info.stage == WEFT_STAGE_GEOMETRY;
+    return is_linkable(output) && output->is_patch_constant == l->links_patch_constants &&
+           output->stream == (has_streams ? linked_stream(l->desc) : 0);
 }
 
 static inline uint32_t first_component(const weft_port *port) {

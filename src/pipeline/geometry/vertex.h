@@ -11,7 +11,10 @@ typedef struct vertex {
     float z, inverse_w;
     union {
         uint32_t outcode; /* the clip planes that it is behind, as in raster/clip.h */
-        bool ends_strip;  /* until then, if a geometry shader emitted it */
+        struct {          /* until then, if a geometry shader emitted it */
+            uint8_t stream;
+            bool starts_strip;
+        };
     };
     uint32_t words[]; /* the shader's outputs, as the vertex_layout says */
 } vertex;

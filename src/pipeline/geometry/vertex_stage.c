@@ -5,16 +5,11 @@
 #include "ir/unpacking.h"
 #include "pipeline/direct3d9.h"
 #include "pipeline/geometry/stage.h"
+#include "pipeline/trace/trace.h"
 
 /* The program unpacks elements itself: input port p has four stored words from INPUT_WORDS + 4p.
  * Its outputs are the vertex's words. */
 enum { INPUT_VERTEX_ID, INPUT_INSTANCE_ID, INPUT_WORDS };
-
-typedef struct vertex_stage {
-    draw_stage base;
-    const weft_shader *shader;
-    const weft_vertex_element *elements[MAX_PORTS]; /* for each input; NULL where there is none */
-} vertex_stage;
 
 /* All that the program is built from, and so its key in the cache of variants. */
 typedef struct vertex_key {
@@ -24,10 +19,16 @@ typedef struct vertex_key {
     bool has_float_attributes;
 } vertex_key;
 
+typedef struct vertex_stage {
+    draw_stage base;
+    vertex_key key;
+    const weft_vertex_element *elements[MAX_PORTS]; /* for each input; NULL where there is none */
+} vertex_stage;
+
 static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,
                              uint32_t component) {
     (void)vertex_index;
-    const vertex_key *key = user;
+    const vertex_key *key = &((const vertex_stage *)user)->key;
     weft_system_value system_value = key->shader->inputs.items[port].system_value;
     if (system_value == WEFT_SV_VERTEX_ID || system_value == WEFT_SV_INSTANCE_ID)
         return ir_input(b, system_value == WEFT_SV_VERTEX_ID ? INPUT_VERTEX_ID : INPUT_INSTANCE_ID);
@@ -46,10 +47,12 @@ static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t 
 }
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
-    const vertex_key *key = user;
+    const vertex_stage *stage = user;
+    const vertex_key *key = &stage->key;
+    shader_host host = {.user = user, .input = vertex_input};
+    const ir_value coords[3] = {ir_input(b, INPUT_VERTEX_ID), ir_input(b, INPUT_INSTANCE_ID)};
     shader_results results;
-    WEFT_TRY(weft_lower(key->shader, &(shader_host){.user = user, .input = vertex_input}, b,
-                        &results, error));
+    WEFT_TRY(weft_lower_traceable(stage->base.program, &host, coords, b, &results, error));
     for (uint32_t i = 0; i < key->layout.count; i++)
         ir_output(b, i, word_value(b, key->layout.words[i], &results.outputs));
     return WEFT_OK;
@@ -63,31 +66,26 @@ static const weft_vertex_element *find_element(const weft_mesh *mesh, const weft
     return NULL;
 }
 
-static weft_status begin(draw_stage *base, weft_error *error) {
-    vertex_stage *stage = (vertex_stage *)base;
-    const weft_draw_desc *desc = base->desc;
-    const weft_shader *shader = stage->shader = desc->vertex.shader;
-    base->output_topology = base->input_topology;
+static weft_status link_stage(draw_stage *base, weft_error *error) {
     base->max_vertices = base->input_topology->corners;
     base->max_primitives = 1;
-    WEFT_TRY(weft_link(desc, shader, base->consumer, &base->output_layout, error));
+    return weft_link(base->desc, base->program->shader, base->consumer, &base->output_layout,
+                     error);
+}
 
-    vertex_key key;
-    memset(&key, 0, sizeof key);
-    key.shader = shader;
-    key.has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
-    memcpy(&key.layout, &base->output_layout, sizeof key.layout);
+static weft_status compile(draw_stage *base, weft_error *error) {
+    vertex_stage *stage = (vertex_stage *)base;
+    const weft_draw_desc *desc = base->desc;
+    vertex_key *key = &stage->key;
+    const weft_shader *shader = key->shader = desc->vertex.shader;
+    key->has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
+    memcpy(&key->layout, &base->output_layout, sizeof key->layout);
     for (uint32_t p = 0; p < shader->inputs.count; p++) {
         stage->elements[p] = find_element(&desc->mesh, &shader->inputs.items[p]);
         if (stage->elements[p])
-            key.formats[p] = weft_format_info(stage->elements[p]->format);
+            key->formats[p] = weft_format_info(stage->elements[p]->format);
     }
-    execution_desc run = {.program = desc->vertex,
-                          .build = build,
-                          .user = &key,
-                          .key = &key,
-                          .key_size = sizeof key,
-                          .parameters = (const uint32_t *)weft_bindings_of(&desc->vertex)->inputs};
+    execution_desc run = stage_execution(base, build, key, sizeof *key);
     return weft_execution_begin(&run, &base->running, error);
 }
 
@@ -135,7 +133,7 @@ static void fill_inputs(const vertex_stage *stage, const assembled_primitives *i
         if (to)
             memcpy(to, ids[i] + first, count * sizeof *to);
     }
-    for (uint32_t p = 0; p < stage->shader->inputs.count; p++)
+    for (uint32_t p = 0; p < stage->key.shader->inputs.count; p++)
         if (stage->elements[p])
             fetch_element(stage, p, in, first, count, lanes);
 }
@@ -144,7 +142,7 @@ static void fill_inputs(const vertex_stage *stage, const assembled_primitives *i
 static weft_status shade_vertices(draw_stage *base, uint32_t worker, primitive_list *list,
                                   const stage_output *out, weft_error *error) {
     const vertex_stage *stage = (const vertex_stage *)base;
-    weft_context *context = stage->shader->context;
+    weft_context *context = stage->key.shader->context;
     const assembled_primitives *in = list->source;
     dynamic_array *vertices = out->vertices;
     if (!dynamic_array_reserve(context, vertices, in->vertex_count))
@@ -154,21 +152,11 @@ static weft_status shade_vertices(draw_stage *base, uint32_t worker, primitive_l
         uint32_t count = MIN(lanes->lanes, in->vertex_count - vertices->count);
         fill_inputs(stage, in, vertices->count, count, lanes);
         WEFT_TRY(weft_batch_run(lanes, count, error));
-        size_t stride = vertices->item_size / sizeof(uint32_t);
-        for (uint32_t w = 0; w < base->output_layout.count; w++) {
-            uint32_t *to = &vertex_at(vertices, vertices->count)->words[w];
-            const uint32_t *from = lanes->outputs[w];
-            for (uint32_t i = 0; i < count; i++)
-                to[i * stride] = from[i];
-        }
-        vertices->count += count;
+        weft_append_vertices(vertices, lanes, count);
     }
+    ADD_STATISTIC(base->desc, vertex_invocations, vertices->count);
     list->vertices = vertices;
     return WEFT_OK;
-}
-
-static bool is_used(const weft_draw_desc *desc) {
-    return desc->vertex.shader != NULL;
 }
 
 static const weft_program *program_of(const weft_draw_desc *desc) {
@@ -177,8 +165,9 @@ static const weft_program *program_of(const weft_draw_desc *desc) {
 
 const stage_kind weft_vertex_stage = {.name = "vertex",
                                       .size = sizeof(vertex_stage),
-                                      .is_used = is_used,
+
                                       .program = program_of,
                                       .shader_stage = WEFT_STAGE_VERTEX,
-                                      .begin = begin,
+                                      .link = link_stage,
+                                      .compile = compile,
                                       .run = shade_vertices};

@@ -6,6 +6,7 @@ void weft_bin_set_reset(bin_set *bins, const vertex_layout *layout) {
     dynamic_array_reset(&bins->vertices, vertex_size(layout));
     dynamic_array_reset(&bins->primitives, sizeof(primitive));
     dynamic_array_reset(&bins->bitmaps, sizeof(uint64_t));
+    bins->added_by_clipping = 0;
 }
 
 static int32_t tile_of(int32_t pixel) {

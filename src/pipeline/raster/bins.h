@@ -42,9 +42,10 @@ typedef struct primitive {
  * the primitives are. */
 typedef struct bin_set {
     dynamic_array vertices, primitives;
-    dynamic_array bitmaps; /* the rows', then the columns' */
-    box tiles;             /* around all the primitives */
-    uint32_t bitmap_words; /* of 64 bits, in each row or column */
+    dynamic_array bitmaps;     /* the rows', then the columns' */
+    box tiles;                 /* around all the primitives */
+    uint32_t bitmap_words;     /* of 64 bits, in each row or column */
+    int64_t added_by_clipping; /* primitives, less those that it removed; for the statistics */
 } bin_set;
 
 void weft_bin_set_reset(bin_set *bins, const vertex_layout *layout);

@@ -213,9 +213,10 @@ static bool clip_and_add(const setup_state *s, bin_set *bins, uint32_t id, const
     }
     uint32_t planes = planes_crossed(s, bins, shape.corners, count);
     if (planes & UNDRAWABLE)
-        return true;
-    if (planes)
+        shape.count = 0;
+    else if (planes)
         weft_clip(&s->clipping, traits.viewport, planes, &bins->vertices, &shape);
+    bins->added_by_clipping += shape.count < count ? -1 : (int64_t)shape.count - count;
     if (shape.count < count)
         return true;
     if (count == 1)
@@ -237,8 +238,10 @@ ALWAYS_INLINE bool add_primitive(const setup_state *s, bin_set *bins, const uint
     if (corner_count != 3 || traits.viewport || s->raster->wireframe || has_depth_bias(s->raster))
         return clip_and_add(s, bins, id, corners, corner_count);
     uint32_t planes = planes_crossed(s, bins, corners, 3);
-    if (planes)
+    if (planes) {
+        bins->added_by_clipping -= (planes & UNDRAWABLE) != 0;
         return planes & UNDRAWABLE || clip_and_add(s, bins, id, corners, 3);
+    }
     int64_t area = area_of(bins, corners[0], corners[1], corners[2]);
     if (!is_culled(s->raster, area, &traits))
         push_triangle(s, bins, &traits, corners[0], corners[1], corners[2], area);

@@ -15,18 +15,12 @@ static size_t visit(weft_context *context, const dynamic_array *array, bool free
 /* Gives the bytes that the arrays hold, and may free them. */
 static size_t visit_arrays(weft_context *context, bool frees) {
     const workspace *space = context->workspace;
-    size_t bytes = 0;
+    size_t bytes = weft_front_end_visit(context, &space->front, frees);
     for (const bin_set *b = space->bin_sets; b < space->bin_sets + MAX_BIN_SETS; b++)
         bytes += visit(context, &b->vertices, frees) + visit(context, &b->primitives, frees) +
                  visit(context, &b->bitmaps, frees);
-    for (uint32_t worker = 0; worker < context->settings.threads; worker++) {
-        const worker_space *own = &space->workers[worker];
-        bytes += visit(context, &own->assembled, frees) + visit(context, &own->tile, frees);
-        for (uint32_t i = 0; i < STAGE_KINDS; i++)
-            bytes += visit(context, &own->stages.vertices[i], frees) +
-                     visit(context, &own->stages.corners[i], frees) +
-                     visit(context, &own->stages.ids[i], frees);
-    }
+    for (uint32_t worker = 0; worker < context->settings.threads; worker++)
+        bytes += visit(context, &space->workers[worker].tile, frees);
     return bytes;
 }
 
@@ -38,8 +32,12 @@ static void release(weft_context *context) {
 
 workspace *weft_workspace_take(weft_context *context) {
     if (!context->workspace) {
-        size_t size = sizeof(workspace) + context->settings.threads * sizeof(worker_space);
-        context->workspace = weft_alloc(context, 1, size);
+        uint32_t threads = context->settings.threads;
+        size_t size =
+            sizeof(workspace) + threads * (sizeof(worker_space) + sizeof(front_end_worker));
+        workspace *space = context->workspace = weft_alloc(context, 1, size);
+        if (space)
+            space->front.workers = (front_end_worker *)(space->workers + threads);
         context->release_workspace = release;
     }
     return context->workspace;

@@ -3,19 +3,18 @@
 #ifndef WEFT_PIPELINE_RASTER_WORKSPACE_H
 #define WEFT_PIPELINE_RASTER_WORKSPACE_H
 
-#include "pipeline/geometry/stage_list.h"
+#include "pipeline/geometry/front_end.h"
 #include "pipeline/raster/bins.h"
 
-enum { MAX_BIN_SETS = 32 }; /* in one round */
+enum { MAX_BIN_SETS = MAX_ROUND_TASKS };
 
 /* On cache lines of its own. */
 typedef struct worker_space {
-    _Alignas(64) dynamic_array assembled; /* one assembled_primitives */
-    stage_buffers stages;
-    dynamic_array tile;
+    _Alignas(64) dynamic_array tile;
 } worker_space;
 
 typedef struct workspace {
+    front_end_memory front;
     bin_set bin_sets[MAX_BIN_SETS];
     worker_space workers[]; /* one for each thread */
 } workspace;

@@ -195,9 +195,24 @@ weft_status weft_trace_draw(const weft_draw_desc *job, const weft_trace_desc *tr
     WEFT_TRY(check_descriptors(job, trace, error));
     weft_draw_desc copy = *job;
     traced_program *traced;
-    WEFT_TRY(begin_trace(&copy.pixel, trace, &traced, error));
+    weft_program *programs[] = {[WEFT_STAGE_PIXEL] = &copy.pixel,
+                                [WEFT_STAGE_VERTEX] = &copy.vertex,
+                                [WEFT_STAGE_GEOMETRY] = &copy.geometry,
+                                [WEFT_STAGE_HULL] = &copy.hull,
+                                [WEFT_STAGE_DOMAIN] = &copy.domain};
+    if ((uint32_t)trace->stage >= COUNT_OF(programs))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a stage of a draw",
+                         (unsigned)trace->stage);
+    WEFT_TRY(begin_trace(programs[trace->stage], trace, &traced, error));
     weft_status status = weft_draw(&copy, error);
-    copy.warn = NULL; /* The first run has given the warnings. */
+    /* The first run has given the warnings, the counts and the stream output. */
+    weft_stream_output no_elements = {0};
+    if (copy.stream_output) {
+        no_elements.rasterized_stream = copy.stream_output->rasterized_stream;
+        copy.stream_output = &no_elements;
+    }
+    copy.warn = NULL;
+    copy.statistics = NULL;
     if (needs_second_run(traced, status))
         weft_draw(&copy, NULL);
     return end_trace(traced, status);

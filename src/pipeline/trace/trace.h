@@ -13,4 +13,10 @@ weft_status weft_lower_traceable(const weft_program *program, const shader_host 
                                  const ir_value coords[3], ir_builder *b, shader_results *results,
                                  weft_error *error);
 
+/* A geometry shader's stage decides when it has output and when it ends, and so adds those two
+ * reports itself. `discarded` is a mask, or IR_NONE. */
+void weft_trace_emit(const weft_program *program, ir_builder *b, uint32_t stream,
+                     port_values *outputs);
+void weft_trace_end(const weft_program *program, ir_builder *b, ir_value discarded);
+
 #endif

@@ -1,5 +1,7 @@
 /* Adds the calls that report what a program does. They only read values, so the program computes
  * what it would without them. */
+#include <stdio.h>
+
 #include "base/error.h"
 #include "base/memory.h"
 #include "ir/arithmetic.h"
@@ -72,6 +74,32 @@ static void add_port_hook(tracer *t, ir_builder *b, weft_trace_kind kind, const 
                        (weft_traced_value){port->register_name, port, .type = port->type}, values);
 }
 
+/* Such as "v[2][0]", for each vertex or control point in turn. */
+static void add_vertex_hooks(tracer *t, const weft_shader *shader, const shader_host *host,
+                             uint32_t index, ir_builder *b) {
+    const weft_port *port = &shader->inputs.items[index];
+    uint32_t count = MAX(shader->info.input_vertices, shader->info.input_control_points);
+    int letters = (int)strcspn(port->register_name, "0123456789");
+    for (uint32_t vertex = 0; vertex < count && port->is_used; vertex++) {
+        char name[48];
+        snprintf(name, sizeof name, "%.*s[%u][%s]", letters, port->register_name, vertex,
+                 port->register_name + letters);
+        ir_value values[4] = {IR_NONE};
+        if (host->control_point)
+            host->control_point(host->user, b, false, index, ir_bits(b, vertex), values);
+        for (uint32_t c = 0; c < 4; c++) {
+            if (!(port->mask >> c & 1))
+                values[c] = IR_NONE;
+            else if (!host->control_point)
+                values[c] = host->input(host->user, b, index, vertex, c);
+        }
+        const char *kept = weft_arena_copy(&t->memory, name, strlen(name));
+        t->is_out_of_memory |= !kept;
+        add_value_hook(t, b, WEFT_TRACE_INPUT, (weft_traced_value){kept, port, .type = port->type},
+                       values);
+    }
+}
+
 /* Selects the traced invocation and reports its inputs. Gives a mask that is set throughout the
  * batches that lack it. */
 static ir_value add_prologue(tracer *t, const weft_shader *shader, const shader_host *host,
@@ -86,6 +114,12 @@ static ir_value add_prologue(tracer *t, const weft_shader *shader, const shader_
     weft_ir_call(b, &select, is_other_batch);
     for (uint32_t index = 0; index < shader->inputs.count; index++) {
         const weft_port *port = &shader->inputs.items[index];
+        if (host->is_patch_constant_phase && port->system_value == WEFT_SV_OUTPUT_CONTROL_POINT_ID)
+            continue;
+        if (is_per_vertex_input(shader, port)) {
+            add_vertex_hooks(t, shader, host, index, b);
+            continue;
+        }
         ir_value values[4] = {IR_NONE};
         for (uint32_t c = 0; c < 4; c++)
             if (port->is_used && port->mask >> c & 1)
@@ -95,12 +129,31 @@ static ir_value add_prologue(tracer *t, const weft_shader *shader, const shader_
     return is_other_batch[0];
 }
 
-static void add_epilogue(tracer *t, const weft_shader *shader, const shader_results *results,
-                         ir_builder *b) {
-    for (uint32_t index = 0; index < shader->outputs.count; index++)
-        add_port_hook(t, b, WEFT_TRACE_OUTPUT, &shader->outputs.items[index],
-                      results->outputs[index]);
-    add_hook(b, (ir_call){.arguments = {results->discarded}}, HOOK_END, 0);
+/* NULL unless the program is traced for events. */
+static tracer *reporting_tracer(const weft_program *program) {
+    const execution_host *tracing = weft_bindings_of(program)->tracer;
+    tracer *t = tracing ? tracing->user : NULL;
+    return t && t->desc->on_event ? t : NULL;
+}
+
+static void add_outputs(const weft_program *program, ir_builder *b, uint32_t stream,
+                        bool is_patch_constant, port_values *outputs) {
+    tracer *t = reporting_tracer(program);
+    for (uint32_t index = 0; t && index < program->shader->outputs.count; index++) {
+        const weft_port *port = &program->shader->outputs.items[index];
+        if (port->stream == stream && port->is_patch_constant == is_patch_constant)
+            add_port_hook(t, b, WEFT_TRACE_OUTPUT, port, (*outputs)[index]);
+    }
+}
+
+void weft_trace_emit(const weft_program *program, ir_builder *b, uint32_t stream,
+                     port_values *outputs) {
+    add_outputs(program, b, stream, false, outputs);
+}
+
+void weft_trace_end(const weft_program *program, ir_builder *b, ir_value discarded) {
+    if (reporting_tracer(program))
+        add_hook(b, (ir_call){.arguments = {discarded}}, HOOK_END, 0);
 }
 
 weft_status weft_lower_traceable(const weft_program *program, const shader_host *host,
@@ -119,7 +172,9 @@ weft_status weft_lower_traceable(const weft_program *program, const shader_host 
         t->desc->on_event ? add_prologue(t, shader, host, coords, b) : IR_NONE;
     observed.skipped = t->skips_other_batches ? is_other_batch : IR_NONE;
     WEFT_TRY(weft_lower(shader, &observed, b, results, error));
-    if (t->desc->on_event)
-        add_epilogue(t, shader, results, b);
+    if (!host->emit) {
+        add_outputs(program, b, 0, host->is_patch_constant_phase, &results->outputs);
+        weft_trace_end(program, b, results->discarded);
+    }
     return t->is_out_of_memory ? weft_out_of_memory(shader->context, "the trace", error) : WEFT_OK;
 }

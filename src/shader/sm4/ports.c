@@ -22,8 +22,10 @@ static bool has_name(sm4_opcode opcode) {
 }
 
 /* The row that a register belongs to, or -1. `output` is the row of o# at this point. */
-static int find_row(sm4_register type, int output) {
+static int find_row(const weft_shader *shader, sm4_register type, int output) {
     switch (type) {
+    case SM4_REG_OUTPUT_CONTROL_POINT:
+        return shader->info.has_control_point_phase ? -1 : SIGNATURE_INPUT;
     case SM4_REG_INPUT:
     case SM4_REG_INPUT_CONTROL_POINT:
         return SIGNATURE_INPUT;
@@ -36,10 +38,11 @@ static int find_row(sm4_register type, int output) {
     }
 }
 
-static void note_declaration(declarations *all, const sm4_instruction *instruction, int output,
-                             bool is_pixel) {
+static void note_declaration(const weft_shader *shader, declarations *all,
+                             const sm4_instruction *instruction, int output) {
+    bool is_pixel = shader->info.stage == WEFT_STAGE_PIXEL;
     const sm4_operand *operand = instruction->operands;
-    int row = find_row((sm4_register)operand->type, output);
+    int row = find_row(shader, (sm4_register)operand->type, output);
     all->special[operand->type] |= operand->mask;
     if (row < 0 || !operand->index_count)
         return;
@@ -59,27 +62,32 @@ static void note_declaration(declarations *all, const sm4_instruction *instructi
     }
 }
 
-static void note_declarations(const weft_shader *shader, declarations *all) {
+static void note_declarations(weft_shader *shader, declarations *all) {
     int output = SIGNATURE_OUTPUT;
     for (uint32_t i = 0; i < shader->sm4->instructions.count; i++) {
         const sm4_instruction *instruction = &shader->sm4->instructions.items[i];
         sm4_opcode opcode = instruction->opcode;
-        if (opcode == SM4_OP_HS_FORK_PHASE || opcode == SM4_OP_HS_JOIN_PHASE)
+        if (opcode == SM4_OP_HS_CONTROL_POINT_PHASE) {
+            shader->info.has_control_point_phase = shader->info.stage == WEFT_STAGE_HULL;
+            output = SIGNATURE_OUTPUT;
+        } else if (opcode == SM4_OP_HS_FORK_PHASE || opcode == SM4_OP_HS_JOIN_PHASE)
             output = SIGNATURE_PATCH;
         else if (opcode == SM4_OP_DCL_STREAM)
             output = SIGNATURE_OUTPUT + (int)(instruction->operands->index[0].offset % SM4_STREAMS);
         else if (opcode >= SM4_OP_DCL_INPUT && opcode <= SM4_OP_DCL_OUTPUT_SIV)
-            note_declaration(all, instruction, output, shader->info.stage == WEFT_STAGE_PIXEL);
+            note_declaration(shader, all, instruction, output);
     }
 }
 
 /* A declaration names each tessellation factor; a signature has a kind and an index. */
 static void set_system_value(sm4_element *element, uint32_t name) {
     static const uint8_t factors[SM4_NAME_COUNT - SM4_NAME_FIRST_TESS_FACTOR][2] = {
-        {NAME_QUAD_EDGE, 0},       {NAME_QUAD_EDGE, 1},     {NAME_QUAD_EDGE, 2},
-        {NAME_QUAD_EDGE, 3},       {NAME_QUAD_INSIDE, 0},   {NAME_QUAD_INSIDE, 1},
-        {NAME_TRIANGLE_EDGE, 0},   {NAME_TRIANGLE_EDGE, 1}, {NAME_TRIANGLE_EDGE, 2},
-        {NAME_TRIANGLE_INSIDE, 0}, {NAME_LINE_DETAIL, 1},   {NAME_LINE_DENSITY, 0}};
+        {WEFT_SV_QUAD_EDGE_FACTOR, 0},     {WEFT_SV_QUAD_EDGE_FACTOR, 1},
+        {WEFT_SV_QUAD_EDGE_FACTOR, 2},     {WEFT_SV_QUAD_EDGE_FACTOR, 3},
+        {WEFT_SV_QUAD_INSIDE_FACTOR, 0},   {WEFT_SV_QUAD_INSIDE_FACTOR, 1},
+        {WEFT_SV_TRIANGLE_EDGE_FACTOR, 0}, {WEFT_SV_TRIANGLE_EDGE_FACTOR, 1},
+        {WEFT_SV_TRIANGLE_EDGE_FACTOR, 2}, {WEFT_SV_TRIANGLE_INSIDE_FACTOR, 0},
+        {WEFT_SV_LINE_DETAIL_FACTOR, 1},   {WEFT_SV_LINE_DENSITY_FACTOR, 0}};
     element->system_value = name;
     if (name >= SM4_NAME_FIRST_TESS_FACTOR) {
         element->system_value = factors[name - SM4_NAME_FIRST_TESS_FACTOR][0];
@@ -242,7 +250,7 @@ static weft_type port_type(uint32_t component_type) {
 static weft_port port_of(const weft_shader *shader, const sm4_element *element, bool is_output) {
     uint32_t value = element->system_value;
     bool is_target = is_output && shader->info.stage == WEFT_STAGE_PIXEL;
-    bool is_public = value < NAME_QUAD_EDGE || (value == WEFT_SV_TARGET && is_target);
+    bool is_public = value <= WEFT_SV_LINE_DENSITY_FACTOR || (value == WEFT_SV_TARGET && is_target);
     weft_port port = {.semantic = element->semantic,
                       .semantic_index = element->semantic_index,
                       .mask = element->mask,
@@ -260,10 +268,10 @@ static weft_port port_of(const weft_shader *shader, const sm4_element *element, 
 }
 
 /* An element that fits no register, or that has only components which others took, is no port. */
-static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_output) {
+static weft_status list_signature(reflector *r, sm4_port_map *map, signature_kind kind) {
     const weft_shader *shader = r->shader;
-    const sm4_signature *signature =
-        &r->reflection->signatures[is_output ? SIGNATURE_OUTPUT : SIGNATURE_INPUT];
+    const sm4_signature *signature = &r->reflection->signatures[kind];
+    bool is_output = is_written(shader->info.stage, kind);
     uint32_t streams = is_output && shader->info.stage == WEFT_STAGE_GEOMETRY ? SM4_STREAMS : 1;
     uint32_t registers =
         is_output && shader->info.stage == WEFT_STAGE_PIXEL ? SM4_PIXEL_TARGETS : SM4_IO_REGISTERS;
@@ -272,8 +280,10 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_outpu
         if (element->index >= registers || element->stream >= streams)
             continue;
         weft_port port = port_of(shader, element, is_output);
-        uint8_t *owners =
-            is_output ? map->outputs[element->stream][element->index] : map->inputs[element->index];
+        port.is_patch_constant = kind == SIGNATURE_PATCH;
+        uint8_t *owners = port.is_patch_constant ? map->patch_constants[element->index]
+                          : is_output            ? map->outputs[element->stream][element->index]
+                                                 : map->inputs[element->index];
         for (uint32_t c = 0; c < 4; c++) {
             if (owners[c] != SM4_NO_PORT)
                 port.mask &= ~(1u << c);
@@ -283,7 +293,11 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_outpu
         if (!port.mask)
             continue;
         char name[16];
-        snprintf(name, sizeof name, "%c%u", is_output ? 'o' : 'v', element->index);
+        snprintf(name, sizeof name, "%s%u",
+                 is_output                ? "o"
+                 : port.is_patch_constant ? "vpc"
+                                          : "v",
+                 element->index);
         WEFT_TRY(weft_sm4_copy_name(r, span_of(name), &port.register_name));
         WEFT_TRY(weft_sm4_add_port(r, is_output, &port));
     }
@@ -292,7 +306,7 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, bool is_outpu
 
 static weft_status list_specials(reflector *r, const declarations *all, sm4_port_map *map,
                                  bool is_output) {
-    enum { X = 0x1, XYZ = 0x7 }; /* The vectors among these registers are thread and group IDs. */
+    enum { X = 0x1, XYZ = 0x7 }; /* The vectors among these registers are IDs and vDomain. */
     const weft_shader *shader = r->shader;
     for (size_t i = 0; i < SYSTEM_VALUE_ROWS; i++) {
         const sm4_system_value *row = &weft_sm4_system_values[i];
@@ -322,9 +336,12 @@ weft_status weft_sm4_list_ports(reflector *r, sm4_program *program) {
     }
     WEFT_TRY(complete_specials(r, &all));
     memset(&program->ports, SM4_NO_PORT, sizeof program->ports);
+    program->ports.has_output_control_points = r->shader->info.has_control_point_phase;
     for (int is_output = 0; is_output < 2; is_output++) {
-        WEFT_TRY(list_signature(r, &program->ports, is_output));
+        WEFT_TRY(
+            list_signature(r, &program->ports, is_output ? SIGNATURE_OUTPUT : SIGNATURE_INPUT));
         WEFT_TRY(list_specials(r, &all, &program->ports, is_output));
     }
-    return WEFT_OK;
+    bool has_patches = 1 << r->shader->info.stage & (SM4_HS | SM4_DS);
+    return has_patches ? list_signature(r, &program->ports, SIGNATURE_PATCH) : WEFT_OK;
 }

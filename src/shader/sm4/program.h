@@ -177,7 +177,9 @@ static inline bool sm4_saturates(const sm4_instruction *instruction) {
 typedef struct sm4_port_map {
     uint8_t inputs[SM4_IO_REGISTERS][4];
     uint8_t outputs[SM4_STREAMS][SM4_IO_REGISTERS][4];
+    uint8_t patch_constants[SM4_IO_REGISTERS][4];
     uint8_t special[SM4_REGISTER_COUNT];
+    bool has_output_control_points; /* vocp reads outputs, rather than inputs that pass through */
 } sm4_port_map;
 
 typedef struct sm4_program {
@@ -190,16 +192,33 @@ typedef struct sm4_program {
 } sm4_program;
 
 /* The input or output port that holds a component, or SM4_NO_PORT. Every declared component has
- * one, except in hull and domain shaders. `index` counts only for v# and o#, and `stream` for o#.
- * The port holds the component at the same index as the register does. */
+ * one. `index` counts only for numbered registers, and `stream` for o#; the o# of a hull shader's
+ * fork and join phases are its vpc#. The port holds the component at the same index as the register
+ * does. */
 static inline uint32_t sm4_port(const sm4_program *program, sm4_register type, uint32_t index,
                                 uint32_t component, uint32_t stream) {
-    if (type != SM4_REG_INPUT && type != SM4_REG_OUTPUT)
-        return program->ports.special[type];
+    const sm4_port_map *map = &program->ports;
+    if (!weft_sm4_registers[type].indices)
+        return map->special[type];
     if (index >= SM4_IO_REGISTERS || stream >= SM4_STREAMS)
         return SM4_NO_PORT;
-    return type == SM4_REG_INPUT ? program->ports.inputs[index][component]
-                                 : program->ports.outputs[stream][index][component];
+    if (type == SM4_REG_PATCH_CONSTANT)
+        return map->patch_constants[index][component];
+    if (type == SM4_REG_OUTPUT ||
+        (type == SM4_REG_OUTPUT_CONTROL_POINT && map->has_output_control_points))
+        return map->outputs[stream][index][component];
+    return map->inputs[index][component];
+}
+
+/* Whether the ports of a register that a hull or domain shader reads are among its outputs. */
+static inline bool sm4_is_output_port(const weft_shader *shader, sm4_register type) {
+    return type == SM4_REG_PATCH_CONSTANT
+               ? shader->info.stage == WEFT_STAGE_HULL
+               : type == SM4_REG_OUTPUT_CONTROL_POINT && shader->info.has_control_point_phase;
+}
+
+static inline bool sm4_starts_phase(sm4_opcode opcode) {
+    return opcode >= SM4_OP_HS_CONTROL_POINT_PHASE && opcode <= SM4_OP_HS_JOIN_PHASE;
 }
 
 /* WEFT_SHAPE_BUFFER for raw and structured buffers; WEFT_SHAPE_UNKNOWN for a bad number. */

@@ -20,16 +20,6 @@ enum {
 
 enum { COMPONENT_UINT = 1, COMPONENT_SINT, COMPONENT_FLOAT };
 
-/* D3D_NAME where weft_system_value has nothing. */
-enum {
-    NAME_QUAD_EDGE = 11,
-    NAME_QUAD_INSIDE,
-    NAME_TRIANGLE_EDGE,
-    NAME_TRIANGLE_INSIDE,
-    NAME_LINE_DETAIL,
-    NAME_LINE_DENSITY
-};
-
 typedef struct sm4_element {
     const char *semantic;
     uint32_t semantic_index, system_value, component_type, precision, stream;

@@ -111,6 +111,24 @@ static void note_declaration(reflector *r, const sm4_instruction *instruction) {
     case SM4_OP_DCL_MAX_OUTPUT:
         info->output_vertices = instruction->words[0];
         break;
+    case SM4_OP_DCL_INPUT_CONTROL_POINT_COUNT:
+        info->input_control_points = mode;
+        break;
+    case SM4_OP_DCL_OUTPUT_CONTROL_POINT_COUNT:
+        info->output_control_points = mode;
+        break;
+    case SM4_OP_DCL_TESSELLATOR_DOMAIN:
+        info->domain = mode <= WEFT_DOMAIN_QUAD ? mode : 0;
+        break;
+    case SM4_OP_DCL_TESSELLATOR_PARTITIONING:
+        info->partitioning = mode <= WEFT_PARTITIONING_FRACTIONAL_EVEN ? mode : 0;
+        break;
+    case SM4_OP_DCL_TESSELLATOR_OUTPUT_PRIMITIVE:
+        info->tessellator_output = mode <= WEFT_TESSELLATOR_TRIANGLE_CCW ? mode : 0;
+        break;
+    case SM4_OP_DCL_HS_MAX_TESSFACTOR:
+        memcpy(&info->max_tess_factor, instruction->words, sizeof info->max_tess_factor);
+        break;
     case SM4_OP_DCL_GS_INSTANCES:
         info->geometry_instances = instruction->words[0];
         break;

@@ -47,6 +47,8 @@ static weft_status check_availability(sm4_validator *v) {
 
 static weft_status check_statement(sm4_validator *v) {
     const sm4_opcode_info *info = &weft_sm4_opcodes[v->instruction->opcode];
+    if (v->shader->info.stage == WEFT_STAGE_HULL && !v->phase)
+        return sm4_refuse(v, NULL, "%s is in no phase of the hull shader", info->mnemonic);
     if (sm4_saturates(v->instruction) && !(info->flags & SM4_SAT))
         return sm4_refuse(v, NULL, "%s cannot take _sat", info->mnemonic);
     if (v->instruction->has_offsets && !(info->flags & SM4_OFFSET))

@@ -9,6 +9,7 @@ enum {
     MAX_GROUP_THREADS = 1024,
     MAX_GROUP_DEPTH = 64,
     MAX_GEOMETRY_INSTANCES = 32,
+    MAX_PHASE_INSTANCES = 128,
     MAX_DECLARED_SAMPLES = 32
 };
 
@@ -111,8 +112,9 @@ static weft_status count_temporaries(sm4_validator *v, uint32_t *total, uint32_t
 
 static weft_status check_indexable_temporary(sm4_validator *v) {
     const uint32_t *words = v->instruction->words;
-    if (v->shader->info.stage != WEFT_STAGE_HULL) /* There each phase has its own. */
-        WEFT_TRY(check_repetition(v, SM4_REG_INDEXABLE_TEMP, words[0]));
+    if (v->shader->info.stage == WEFT_STAGE_HULL) /* There each phase has its own. */
+        v->symbols.declarations[SM4_REG_INDEXABLE_TEMP][words[0]] = v->instruction;
+    WEFT_TRY(check_repetition(v, SM4_REG_INDEXABLE_TEMP, words[0]));
     WEFT_TRY(count_temporaries(v, &v->indexable_temporaries, words[1]));
     WEFT_TRY(check_range(v, "the array's size", words[1], 1, MAX_TEMPORARIES));
     return check_range(v, "the number of components", words[2], 1, 4);
@@ -230,9 +232,13 @@ weft_status weft_sm4_check_declaration(sm4_validator *v) {
         return check_range(v, "dcl_maxout", words[0], 1, SM4_MAX_EMITTED_VERTICES);
     case SM4_OP_DCL_GS_INSTANCES:
         return check_range(v, "dcl_gsinstances", words[0], 1, MAX_GEOMETRY_INSTANCES);
+    case SM4_OP_DCL_HS_FORK_INSTANCES:
+    case SM4_OP_DCL_HS_JOIN_INSTANCES:
+        return check_range(v, "a phase's instance count", words[0], 0, MAX_PHASE_INSTANCES);
     case SM4_OP_HS_CONTROL_POINT_PHASE:
     case SM4_OP_HS_FORK_PHASE:
     case SM4_OP_HS_JOIN_PHASE:
+        v->phase = declaration->opcode;
         v->temporaries = v->indexable_temporaries = 0;
         return WEFT_OK;
     default:

@@ -160,12 +160,13 @@ typedef struct routine {
     uint32_t length, called; /* instructions: its own, and those that its calls expand to */
 } routine;
 
-/* Follows the calls from `first` to the next label. `routines` is by label. */
+/* Follows the calls from `first` to the next label or phase. `routines` is by label. */
 static weft_status measure_routine(sm4_validator *v, routine *routines, routine *self,
                                    const sm4_instruction *first, uint32_t depth) {
     const sm4_instruction *end = v->program->instructions.items + v->program->instructions.count;
     self->state = BEING_MEASURED;
-    for (const sm4_instruction *at = first; at < end && at->opcode != SM4_OP_LABEL; at++) {
+    for (const sm4_instruction *at = first;
+         at < end && at->opcode != SM4_OP_LABEL && !sm4_starts_phase(at->opcode); at++) {
         self->length++;
         if (at->opcode != SM4_OP_CALL && at->opcode != SM4_OP_CALLC)
             continue;
@@ -201,8 +202,12 @@ weft_status weft_sm4_check_flow(sm4_validator *v) {
     uint32_t labels = v->symbols.counts[SM4_REG_LABEL];
     if (!labels)
         return WEFT_OK;
-    routine main_routine = {0}, *routines = weft_arena_alloc(&v->memory, labels, sizeof *routines);
+    routine *routines = weft_arena_alloc(&v->memory, labels, sizeof *routines);
     if (!routines)
         return weft_out_of_memory(v->memory.context, "checking subroutines", v->error);
-    return measure_routine(v, routines, &main_routine, v->program->instructions.items, 0);
+    const sm4_instruction *instructions = v->program->instructions.items;
+    for (uint32_t at = 0; at < v->program->instructions.count; at++)
+        if (at == 0 || sm4_starts_phase(instructions[at - 1].opcode))
+            WEFT_TRY(measure_routine(v, routines, &(routine){0}, instructions + at, 0));
+    return WEFT_OK;
 }

@@ -123,8 +123,10 @@ static weft_status check_slot(sm4_validator *v, const sm4_operand *operand) {
 
 /* A row of a signature is not enough: stages are linked by what they declare. */
 static bool is_declared_port(const sm4_validator *v, sm4_register type, uint32_t index) {
-    const weft_port *ports =
-        output_stages[type] ? v->shader->outputs.items : v->shader->inputs.items;
+    if (type == SM4_REG_OUTPUT && v->phase > SM4_OP_HS_CONTROL_POINT_PHASE)
+        type = SM4_REG_PATCH_CONSTANT;
+    bool is_output = output_stages[type] || sm4_is_output_port(v->shader, type);
+    const weft_port *ports = is_output ? v->shader->outputs.items : v->shader->inputs.items;
     for (uint32_t stream = 0; stream < SM4_STREAMS; stream++) {
         for (uint32_t c = 0; c < 4; c++) {
             uint32_t port = sm4_port(v->program, type, index, c, stream);
@@ -144,8 +146,9 @@ static const char *declaration_for(const sm4_validator *v, sm4_register type) {
 /* Compilers name undeclared components in swizzles, so only the register has to be declared. */
 static weft_status check_port(sm4_validator *v, const sm4_operand *operand) {
     const char *name = sm4_register_name(operand);
-    if (sm4_is_tessellation(v) || operand->type == SM4_REG_CYCLE_COUNTER)
-        return WEFT_OK;
+    if (operand->type == SM4_REG_CYCLE_COUNTER || operand->type == SM4_REG_FORK_INSTANCE_ID ||
+        operand->type == SM4_REG_JOIN_INSTANCE_ID)
+        return WEFT_OK; /* These are not ports. */
     if (!operand->index_count)
         return is_declared_port(v, operand->type, 0)
                    ? WEFT_OK
@@ -154,7 +157,7 @@ static weft_status check_port(sm4_validator *v, const sm4_operand *operand) {
     uint32_t vertices = v->shader->info.input_vertices;
     if (vertex != index && !vertex->relative && vertices && vertex->offset >= vertices)
         return sm4_refuse(v, NULL, "the input primitive has no vertex %u", vertex->offset);
-    if (index->relative && !v->has_index_range[operand->type])
+    if (index->relative && !v->has_index_range[operand->type] && !sm4_is_tessellation(v))
         return sm4_refuse(v, NULL, "indexing %s# needs dcl_indexrange", name);
     if (!index->relative && !is_declared_port(v, operand->type, index->offset))
         return sm4_refuse(v, NULL, "%s%u is not declared: it needs %s", name, index->offset,
@@ -166,7 +169,7 @@ static weft_status check_array_element(sm4_validator *v, const sm4_operand *oper
     WEFT_TRY(check_declared(v, operand, NULL));
     uint32_t size = sm4_declaration_of(&v->symbols, operand)->words[1];
     const sm4_index *element = &operand->index[1];
-    if (!sm4_is_tessellation(v) && !element->relative && element->offset >= size)
+    if (!element->relative && element->offset >= size)
         return sm4_refuse(v, NULL, "x%u has %u registers, so it has no register %u",
                           operand->index[0].offset, size, element->offset);
     return WEFT_OK;

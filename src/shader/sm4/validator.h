@@ -16,6 +16,7 @@ typedef struct sm4_validator {
     sm4_symbols symbols;
     const sm4_instruction *instruction; /* the one being checked */
     /* What has been declared; in a hull shader, by the current phase. */
+    sm4_opcode phase; /* the instruction that started it; 0 before the first */
     uint32_t temporaries, indexable_temporaries, shared_bytes;
     bool has_immediate_buffer, has_index_range[SM4_REGISTER_COUNT];
 } sm4_validator;
@@ -47,7 +48,6 @@ static inline bool sm4_is_listing_or_pedantic(const sm4_validator *v) {
     return !v->program->container || v->desc->pedantic;
 }
 
-/* Hull and domain shaders are never run, and have no map of their ports. */
 static inline bool sm4_is_tessellation(const sm4_validator *v) {
     return 1 << v->shader->info.stage & (SM4_HS | SM4_DS);
 }

@@ -5,7 +5,7 @@
 #include "shader/sm4/reflection.h"
 
 typedef struct sm4_system_value {
-    uint32_t value; /* weft_system_value, or a tessellation factor's D3D_NAME */
+    uint32_t value; /* weft_system_value */
     const char *semantic;
     const char *column; /* in a listing's signature; NULL if no signature has it */
     uint32_t component_type;
@@ -13,7 +13,7 @@ typedef struct sm4_system_value {
     sm4_register input, output;
 } sm4_system_value;
 
-enum { SYSTEM_VALUE_ROWS = 29, SCALAR_ROWS = 11, FEATURE_BITS = 14 };
+enum { SYSTEM_VALUE_ROWS = 31, SCALAR_ROWS = 11, FEATURE_BITS = 14 };
 
 extern const sm4_system_value weft_sm4_system_values[SYSTEM_VALUE_ROWS];
 

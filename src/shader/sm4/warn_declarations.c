@@ -3,7 +3,7 @@
 #include "shader/sm4/keywords.h"
 #include "shader/sm4/validator.h"
 
-enum { MAX_EMITTED_SCALARS = 1024, MAX_TESS_FACTOR = 64 };
+enum { MAX_EMITTED_SCALARS = 1024 };
 
 /* What has been declared of one v# or o#. The masks are of components. */
 typedef struct io_register {
@@ -141,8 +141,8 @@ static void check_declaration(sm4_validator *v, phase_declarations *d) {
     case SM4_OP_DCL_HS_MAX_TESSFACTOR:
         /* Positive floats are ordered as their bits are. */
         if (declaration->words[0] < float_bits(1) ||
-            declaration->words[0] > float_bits(MAX_TESS_FACTOR))
-            weft_sm4_warn(v, "%s must be from 1 to %d", sm4_checked_name(v), MAX_TESS_FACTOR);
+            declaration->words[0] > float_bits(WEFT_MAX_TESS_FACTOR))
+            weft_sm4_warn(v, "%s must be from 1 to %d", sm4_checked_name(v), WEFT_MAX_TESS_FACTOR);
         break;
     case SM4_OP_DCL_HS_FORK_INSTANCES:
     case SM4_OP_DCL_HS_JOIN_INSTANCES:
@@ -216,10 +216,6 @@ static void check_against_declarations(sm4_validator *v, phase_declarations *d,
         check_geometry_output(v, d);
 }
 
-static bool starts_phase(const sm4_instruction *instruction) {
-    return instruction->opcode >= SM4_OP_HS_DECLS && instruction->opcode <= SM4_OP_HS_JOIN_PHASE;
-}
-
 void weft_sm4_warn_of_declarations(sm4_validator *v) {
     const sm4_instruction *at = v->program->instructions.items;
     for (uint32_t left = v->program->instructions.count; left;) {
@@ -231,7 +227,7 @@ void weft_sm4_warn_of_declarations(sm4_validator *v) {
                 check_declaration(v, &d);
             else
                 d.has_statement = true;
-        } while (--left && !starts_phase(at));
+        } while (--left && !sm4_starts_phase(at->opcode));
         check_against_declarations(v, &d, first, at);
     }
 }
