@@ -169,7 +169,7 @@ static void bad_draws_are_refused_by_name(void **state) {
     REFUSED(d.targets[1] = add_texture(s, (weft_texture_desc){WEFT_SHAPE_BUFFER, .width = 4}),
             "no format");
     REFUSED(d.depth_stencil = d.targets[0], "not a depth format");
-    REFUSED(d.mesh.topology = 33, "33 is not a topology");
+    REFUSED(d.mesh.topology = 65, "65 is not a topology");
     REFUSED(d.mesh.topology = WEFT_TOPOLOGY_LINE_LIST, "primitives of 3 vertices");
     REFUSED(d.mesh.indices = "", "2 or 4 bytes");
     REFUSED(d.mesh.elements = NULL, "NULL");

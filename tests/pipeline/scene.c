@@ -71,6 +71,8 @@ weft_bindings *use_shader(scene *s, const char *listing) {
     *(stage == WEFT_STAGE_PIXEL      ? &s->desc.pixel
       : stage == WEFT_STAGE_VERTEX   ? &s->desc.vertex
       : stage == WEFT_STAGE_GEOMETRY ? &s->desc.geometry
+      : stage == WEFT_STAGE_HULL     ? &s->desc.hull
+      : stage == WEFT_STAGE_DOMAIN   ? &s->desc.domain
                                      : &s->compute) = (weft_program){shader, *bindings};
     return *bindings;
 }
