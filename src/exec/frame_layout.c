@@ -2,7 +2,9 @@
 #include "base/error.h"
 #include "exec/scheduler.h"
 
-enum { BATCH_BYTES = 36 << 10 }; /* A batch is narrowed to fit, leaving cache for texels. */
+/* A batch is narrowed to fit the second-level cache with room to spare. Fitting the first would
+ * cost more, as each call has a fixed price. */
+enum { BATCH_BYTES = 128 << 10 };
 
 static weft_status choose_sizes(scheduler *s, uint32_t least_lanes, weft_error *error) {
     executable *made = s->made;
