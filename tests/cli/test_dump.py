@@ -57,9 +57,11 @@ class Dump(Case):
     def test_machine_code_has_every_step_with_calls_between_its_functions(self):
         def steps(text):
             return set(re.findall(r"^ *\d+  .*", text, re.M))
-        text = self.machine_code(SAMPLE)
+        shader = SAMPLE.replace("sample o0.xyzw, v1.xyxx",
+                                "dcl_temps 1\nfrc r0.xy, v1.xyxx\nsample o0.xyzw, r0.xyxx")
+        text = self.machine_code(shader)
         self.assertRegex(text, r" ret\ninterpreted\n.*call fetch.sample t0 s0")
-        self.assertEqual(steps(text), steps(self.dump("steps", SAMPLE)))
+        self.assertEqual(steps(text), steps(self.dump("steps", shader)))
 
     def test_each_stage_is_dumped_and_the_job_is_run(self):
         text = self.dump("steps", GRADIENT, "--vs", self.write("v.asm", LOOP), "-o", "a.dds",

@@ -19,7 +19,8 @@ ALWAYS_INLINE void copy_vector(texel_rows rows, uint32_t x, uint32_t y, size_t s
     if (kind == COPY_STORE)
         store_vector(rows, x, y, size, words);
     if (kind == COPY_STREAM)
-        store_texels(rows.data + y * rows.pitch + x * size, rows.pitch, size, words, true);
+        store_texels(rows.data + y * rows.pitch + x * size, block_pitches(rows.pitch), size, words,
+                     true);
 }
 
 ALWAYS_INLINE void copy_sample(const tile *t, texel_rows rows, uint32_t *buffer, box area,

@@ -31,6 +31,10 @@ ALWAYS_INLINE float corner_w(const queued_primitive *p, uint32_t corner) {
     return bits_float(p->corners[corner]->words[POSITION_WORDS - 1]);
 }
 
+ALWAYS_INLINE vf centres_of(vu pixels, int32_t first) {
+    return vf_from_int((vi)pixels + first) + 0.5f;
+}
+
 /* Any input but a word with perspective. */
 ALWAYS_INLINE vu other_value(const tile *t, const queued_primitive *p, const shading_point *at,
                              const interpolant *input) {
@@ -40,9 +44,13 @@ ALWAYS_INLINE vu other_value(const tile *t, const queued_primitive *p, const sha
                              at->planes[PLANE_BARYCENTRIC_2] * corner_w(p, 2));
     switch (input->input) {
     case PIXEL_X:
-        return (vu)(vf_from_int((vi)at->x + t->x) + 0.5f);
+        return (vu)centres_of(at->x, t->x);
     case PIXEL_Y:
-        return (vu)(vf_from_int((vi)at->y + t->y) + 0.5f);
+        return (vu)centres_of(at->y, t->y);
+    case PIXEL_U:
+        return (vu)(centres_of(at->x, t->x) / (float)t->stage->frame->width);
+    case PIXEL_V:
+        return (vu)(centres_of(at->y, t->y) / (float)t->stage->frame->height);
     case PIXEL_Z:
         return (vu)at->planes[PLANE_Z];
     case PIXEL_W:

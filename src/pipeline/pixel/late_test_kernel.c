@@ -60,12 +60,38 @@ ALWAYS_INLINE void test_vector(tile *t, const queued_primitive *p, uint32_t lane
     vu_store(t->fragments + lane, fragments);
 }
 
+/* The usual reason for a late test: a shader discards, and only its depth of 4 bytes is tested. */
+static void test_direct_depth(tile *t, const queued_primitive *queued) {
+    const queued_primitive p = *queued; /* These are copies, which the stores cannot change. */
+    const depth_stencil_test test = t->stage->test;
+    const texel_rows rows = t->rows[DEPTH_ATTACHMENT];
+    const bool writes = t->stage->writes_depth_stencil;
+    for (size_t lane = p.start; lane < p.end; lane += SIMD_WIDTH) {
+        uint32_t first = t->fragments[lane];
+        vu fragments = vu_load(t->fragments + lane);
+        vf z = plane_at(&p, PLANE_Z,
+                        plane_position_of(&p, fragment_x(fragments), fragment_y(fragments)));
+        test_input in = {.depth = quantize_depth(z, p.min_depth, p.max_depth, test.depth_bits),
+                         .is_covered = vu_ne(fragments & 1, vu_splat(0)),
+                         .may_write = writes,
+                         .is_depth_only = true};
+        vmask passed = test_in_place(&test, rows, fragment_x(first), fragment_y(first), 4, in);
+        vu_store(t->fragments + lane, vu_select(passed, fragments, fragments & ~1u));
+    }
+}
+
 void SIMD_NAME(weft_test_late)(tile *t) {
+    bool is_usual = t->is_direct && t->stage->is_simple &&
+                    t->stage->pixels.key.depth_output == NO_WORD &&
+                    t->rows[DEPTH_ATTACHMENT].texel_bytes == 4;
     for (const queued_primitive *p = t->primitives; p < t->primitives + t->primitive_count; p++)
-        for (uint32_t lane = p->start & -SIMD_WIDTH; lane < p->end; lane += SIMD_WIDTH) {
-            if (t->is_direct)
-                test_vector(t, p, lane, true);
-            else
-                test_vector(t, p, lane, false);
-        }
+        if (is_usual)
+            test_direct_depth(t, p);
+        else
+            for (uint32_t lane = p->start & -SIMD_WIDTH; lane < p->end; lane += SIMD_WIDTH) {
+                if (t->is_direct)
+                    test_vector(t, p, lane, true);
+                else
+                    test_vector(t, p, lane, false);
+            }
 }

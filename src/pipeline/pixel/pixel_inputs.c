@@ -106,6 +106,8 @@ static ir_value screen_input(ir_builder *b, const weft_shader *shader, uint32_t 
     ir_value position = plus_offset(b, PIXEL_X + component, component ? offset.y : offset.x);
     if (input->system_value == WEFT_SV_POSITION)
         return position;
+    if (offset.x == IR_NONE) /* The pipeline need not divide for every pixel. */
+        return ir_input(b, PIXEL_U + component);
     return ir_op2(b, IR_FDIV, position, ir_parameter(b, PARAMETER_WIDTH + component));
 }
 

@@ -27,6 +27,8 @@ enum {
     PIXEL_Y,
     PIXEL_Z,
     PIXEL_W,
+    PIXEL_U, /* X over the width, for a shader that runs alone */
+    PIXEL_V,
     PIXEL_IS_FRONT,
     PIXEL_PRIMITIVE_ID,
     PIXEL_WORDS /* the vertex's words, then each blended target's stored words */

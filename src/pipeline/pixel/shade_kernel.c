@@ -100,6 +100,27 @@ static void merge_color(const tile *t, const color_output *color, uint32_t targe
         merge_buffered(t, color, t->buffers[target]);
 }
 
+typedef struct live_counts {
+    uint32_t lanes, samples;
+} live_counts;
+
+static live_counts count_live(const tile *t) {
+    live_counts counts = {0};
+    for (uint32_t lane = 0; lane < t->lane_count; lane++) {
+        uint32_t live = t->fragments[lane] & FRAGMENT_SAMPLES;
+        counts.lanes += live != 0;
+        counts.samples += (uint32_t)__builtin_popcount(live);
+    }
+    return counts;
+}
+
+/* With a forced early test, nothing that the shader does changes the count (D3D11.3 §16.12.1). */
+static void add_to_statistics(tile *t, live_counts before_shading) {
+    bool counts_early = t->stage->pixels.key.shader->info.early_depth_stencil;
+    t->invocations += before_shading.lanes;
+    t->samples_passed += counts_early ? before_shading.samples : count_live(t).samples;
+}
+
 static void merge(tile *t) {
     const tile_stage *stage = t->stage;
     const pixel_key *key = &stage->pixels.key;
@@ -149,14 +170,18 @@ static void forget_queued_samples(tile *t) {
 }
 
 void SIMD_NAME(weft_shade_queue)(tile *t) {
+    unstage(t, t->staged_count);
     if (!t->is_direct)
         find_buffer_offsets(t);
     if (t->status == WEFT_OK) {
         fill_inputs(t);
         t->status = weft_batch_run(t->lanes, t->lane_count, t->error);
     }
+    live_counts before = t->stage->statistics ? count_live(t) : (live_counts){0};
     if (t->status == WEFT_OK)
         merge(t);
+    if (t->stage->statistics)
+        add_to_statistics(t, before);
     if (t->stage->reads_targets && !t->is_direct)
         forget_queued_samples(t);
     t->lane_count = t->primitive_count = 0;

@@ -26,8 +26,22 @@ enum { CACHE_LINE = 64, MAX_VECTOR_ROW_BYTES = VECTOR_COLUMNS * MAX_TEXEL_BYTES 
         break;                                 \
     }
 
-ALWAYS_INLINE size_t lane_offset(uint32_t lane, size_t pitch, size_t size) {
-    return lane_y(lane) * pitch + lane_x(lane) * size;
+/* In bytes: to the row below, and from the first eight lanes, which are 4x2 pixels, to the next. */
+typedef struct vector_pitches {
+    size_t row, half;
+} vector_pitches;
+
+ALWAYS_INLINE vector_pitches block_pitches(size_t row_pitch) {
+    return (vector_pitches){row_pitch, 2 * row_pitch};
+}
+
+ALWAYS_INLINE size_t lane_offset(uint32_t lane, vector_pitches pitch, size_t size) {
+    return lane / 8 * pitch.half + lane_y(lane % 8) * pitch.row + lane_x(lane) * size;
+}
+
+/* Of the rows of four pixels that swap_quads_and_rows gives. */
+ALWAYS_INLINE size_t row_offset(uint32_t row, vector_pitches pitch) {
+    return row / 2 * pitch.half + row % 2 * pitch.row;
 }
 
 /* From quads to rows of four pixels, or back. */
@@ -37,7 +51,8 @@ ALWAYS_INLINE vu swap_quads_and_rows(vu pixels) {
 }
 
 /* In each quad of the result, the 16 bytes from the texel of that quad's lane `corner` on. */
-ALWAYS_INLINE vu load_at_corner(const uint8_t *from, size_t pitch, size_t size, uint32_t corner) {
+ALWAYS_INLINE vu load_at_corner(const uint8_t *from, vector_pitches pitch, size_t size,
+                                uint32_t corner) {
     quad quads[SIMD_QUADS];
     UNROLLED_FOR (uint32_t q = 0; q < SIMD_QUADS; q++) {
         quads[q] = load_quad(from + lane_offset(QUAD_PIXELS * q + corner, pitch, size));
@@ -52,7 +67,7 @@ ALWAYS_INLINE void write_quad(uint8_t *to, quad value, bool streams) {
         store_quad(to, value);
 }
 
-ALWAYS_INLINE void store_at_corner(uint8_t *to, size_t pitch, size_t size, uint32_t corner,
+ALWAYS_INLINE void store_at_corner(uint8_t *to, vector_pitches pitch, size_t size, uint32_t corner,
                                    vu bytes, bool streams) {
     UNROLLED_FOR (uint32_t q = 0; q < SIMD_QUADS; q++) {
         write_quad(to + lane_offset(QUAD_PIXELS * q + corner, pitch, size), quad_of(bytes, q),
@@ -60,18 +75,19 @@ ALWAYS_INLINE void store_at_corner(uint8_t *to, size_t pitch, size_t size, uint3
     }
 }
 
-ALWAYS_INLINE void load_texels(const uint8_t *from, size_t pitch, size_t size, vu words[4]) {
+ALWAYS_INLINE void load_texels(const uint8_t *from, vector_pitches pitch, size_t size,
+                               vu words[4]) {
     vu parts[4];
     if (size == 4 && VECTOR_COLUMNS == 4) {
         quad rows[SIMD_QUADS];
         UNROLLED_FOR (uint32_t row = 0; row < SIMD_QUADS; row++) {
-            rows[row] = load_quad(from + row * pitch);
+            rows[row] = load_quad(from + row_offset(row, pitch));
         }
         words[0] = swap_quads_and_rows(vu_from_quads(rows));
     } else if (size == 2 && VECTOR_COLUMNS == 4) {
         uint64_t rows[4] = {0};
         UNROLLED_FOR (uint32_t row = 0; row < VECTOR_ROWS; row++) {
-            memcpy(&rows[row], from + row * pitch, sizeof *rows);
+            memcpy(&rows[row], from + row_offset(row, pitch), sizeof *rows);
         }
         typedef uint64_t row_vector __attribute__((vector_size(sizeof rows)));
         words[0] =
@@ -92,18 +108,18 @@ ALWAYS_INLINE void load_texels(const uint8_t *from, size_t pitch, size_t size, v
 }
 
 /* `streams` asks for simd/stream.h's stores, where the texel's size allows. */
-ALWAYS_INLINE void store_texels(uint8_t *to, size_t pitch, size_t size, const vu words[4],
+ALWAYS_INLINE void store_texels(uint8_t *to, vector_pitches pitch, size_t size, const vu words[4],
                                 bool streams) {
     if (size == 4 && VECTOR_COLUMNS == 4) {
         vu rows = swap_quads_and_rows(words[0]);
         UNROLLED_FOR (uint32_t row = 0; row < SIMD_QUADS; row++) {
-            write_quad(to + row * pitch, quad_of(rows, row), streams);
+            write_quad(to + row_offset(row, pitch), quad_of(rows, row), streams);
         }
     } else if (size == 2 && VECTOR_COLUMNS == 4) {
         typedef uint16_t shorts __attribute__((vector_size(sizeof(vu) / 2)));
         shorts rows = __builtin_convertvector(swap_quads_and_rows(words[0]), shorts);
         UNROLLED_FOR (uint32_t row = 0; row < VECTOR_ROWS; row++) {
-            memcpy(to + row * pitch, (const uint64_t *)&rows + row, sizeof(uint64_t));
+            memcpy(to + row_offset(row, pitch), (const uint64_t *)&rows + row, sizeof(uint64_t));
         }
     } else if (size == 8) {
         vu lane = vu_lane_numbers();
@@ -152,21 +168,22 @@ ALWAYS_INLINE bool is_whole_vector(texel_rows rows, uint32_t x, uint32_t y) {
 /* The vector whose top left pixel is (x, y) in the tile. `size` is the rows' texel_bytes. */
 ALWAYS_INLINE void load_vector(texel_rows rows, uint32_t x, uint32_t y, size_t size, vu words[4]) {
     if (is_whole_vector(rows, x, y)) {
-        load_texels(rows.data + y * rows.pitch + x * size, rows.pitch, size, words);
+        load_texels(rows.data + y * rows.pitch + x * size, block_pitches(rows.pitch), size, words);
     } else {
         uint8_t whole[VECTOR_ROWS * MAX_VECTOR_ROW_BYTES];
         copy_cut_vector(rows, x, y, whole, false);
-        load_texels(whole, MAX_VECTOR_ROW_BYTES, size, words);
+        load_texels(whole, block_pitches(MAX_VECTOR_ROW_BYTES), size, words);
     }
 }
 
 ALWAYS_INLINE void store_vector(texel_rows rows, uint32_t x, uint32_t y, size_t size,
                                 const vu words[4]) {
     if (is_whole_vector(rows, x, y)) {
-        store_texels(rows.data + y * rows.pitch + x * size, rows.pitch, size, words, false);
+        store_texels(rows.data + y * rows.pitch + x * size, block_pitches(rows.pitch), size, words,
+                     false);
     } else {
         uint8_t whole[VECTOR_ROWS * MAX_VECTOR_ROW_BYTES];
-        store_texels(whole, MAX_VECTOR_ROW_BYTES, size, words, false);
+        store_texels(whole, block_pitches(MAX_VECTOR_ROW_BYTES), size, words, false);
         copy_cut_vector(rows, x, y, whole, true);
     }
 }

@@ -51,13 +51,17 @@ static z_order choose_z_order(const tile_stage *stage) {
         return LATE_Z;
     if (!stage->pixels.drops_samples || !stage->writes_depth_stencil)
         return EARLY_Z;
-    return stage->test.is_monotonic ? EARLY_AND_LATE_Z : LATE_Z;
+    /* How many pixels a test that does not write lets through depends on the size of a batch. */
+    return stage->test.is_monotonic && !stage->statistics ? EARLY_AND_LATE_Z : LATE_Z;
 }
 
 static void choose_paths(tile_stage *stage) {
     execution *running = stage->pixels.running;
     stage->reads_coverage =
         running && batch_input(weft_execution_batch(running, 0), PIXEL_COVERAGE);
+    /* With no shader there is no queue to count, and only the general scan counts samples. */
+    if (stage->statistics && !running)
+        return;
     stage->is_simple = !stage->test.has_stencil && !stage->test.has_bounds &&
                        !stage->reads_targets && !stage->pixels.key.is_per_sample &&
                        !stage->reads_coverage &&
@@ -76,6 +80,7 @@ weft_status weft_tile_stage_begin(tile_stage *stage, weft_context *context,
     stage->context = context;
     stage->frame = frame;
     stage->clipping = clipping;
+    stage->statistics = desc->statistics;
     stage->sample_mask = sample_mask_of(desc, frame);
     stage->word_pitch = TILE_PIXELS * frame->samples + BUFFER_PADDING;
     for (uint32_t s = 0; s < frame->samples; s++) {
@@ -200,7 +205,8 @@ static void store_attachments(const tile *t, box area) {
 static void draw_layer(tile *t, const tile_work *work) {
     const tile_stage *stage = t->stage;
     weft_isa isa = stage->context->settings.isa;
-    rasterize_fn *rasterize = ISA_PICK(isa, weft_rasterize);
+    rasterize_fn *rasterize = work->is_direct ? ISA_PICK(isa, weft_rasterize_direct)
+                                              : ISA_PICK(isa, weft_rasterize_buffered);
     shade_fn *shade = ISA_PICK(isa, weft_shade_queue);
     box area = area_in_tile(t, work->area);
     t->is_direct = work->is_direct;
@@ -213,7 +219,13 @@ static void draw_layer(tile *t, const tile_work *work) {
     }
     if (t->lane_count)
         shade(t);
+    t->staged_count = 0;
     store_attachments(t, area);
+    if (stage->statistics) {
+        __atomic_fetch_add(&stage->statistics->pixel_invocations, t->invocations, __ATOMIC_RELAXED);
+        __atomic_fetch_add(&stage->statistics->samples_passed, t->samples_passed, __ATOMIC_RELAXED);
+        t->invocations = t->samples_passed = 0;
+    }
 }
 
 weft_status weft_draw_tile(tile_stage *stage, workspace *space, uint32_t bin_set_count, int32_t x,

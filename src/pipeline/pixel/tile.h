@@ -18,6 +18,7 @@ enum {
     BLOCK_SIZE = 4,
     BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE, /* as four quads, top row first */
     QUAD_PIXELS = 4,
+    MAX_STAGED = 64,
     REGION_SIZE = 16, /* a region is 4x4 blocks, in the order that a block has its pixels */
     TILE_REGIONS = TILE_SIZE / REGION_SIZE, /* across, and down */
     ALL_REGIONS = (1 << TILE_REGIONS * TILE_REGIONS) - 1
@@ -79,7 +80,7 @@ typedef enum z_order {
 typedef struct tile tile;
 
 /* Queues what the primitives of `layer` cover. This and the next keep a failure in the tile. */
-typedef void rasterize_fn(tile *t, const bin_set *c, bin_iterator walk, uint32_t layer);
+typedef void rasterize_fn(tile *t, const bin_set *bins, bin_iterator walk, uint32_t layer);
 /* Shades and merges the queue, and so empties it. */
 typedef void shade_fn(tile *t);
 /* Fills the queued lanes. `offsets` are two arrays of floats, x and y, or NULL for the centre. */
@@ -91,7 +92,8 @@ typedef void test_late_fn(tile *t);
  * may touch, in the tile's own pixels. */
 typedef void tile_memory_fn(const tile *t, uint32_t slot, box area);
 
-ISA_DECLARE(rasterize_fn, weft_rasterize);
+ISA_DECLARE(rasterize_fn, weft_rasterize_buffered);
+ISA_DECLARE(rasterize_fn, weft_rasterize_direct);
 ISA_DECLARE(shade_fn, weft_shade_queue);
 ISA_DECLARE(interpolate_fn, weft_interpolate);
 ISA_DECLARE(test_late_fn, weft_test_late);
@@ -121,6 +123,7 @@ typedef struct tile_stage {
      * depth. */
     bool is_simple;
     bool may_be_direct;
+    weft_draw_statistics *statistics; /* NULL unless the caller asks for them */
     uint32_t sample_mask;
     uint32_t sample_positions[2][MAX_SAMPLES]; /* x and y, signed sixteenths from the centre */
     uint32_t word_pitch;                       /* see buffer_offset */
@@ -133,13 +136,18 @@ struct tile {
     /* Whole vectors are written at the end of the queue, so it has room to spare. */
     _Alignas(64) uint32_t fragments[MAX_LANES + BLOCK_PIXELS];
     uint32_t coverage[MAX_LANES + BLOCK_PIXELS];
+    /* Packed quads on their way to `fragments`, each vector with its first lane there. That lane is
+     * known only once the vector before has been tested, and a store whose address is late holds up
+     * the loads after it. */
+    uint32_t staged[MAX_STAGED][BLOCK_PIXELS];
+    uint32_t staged_lanes[MAX_STAGED];
     /* In a buffered tile, while shading: for each quad's first lane, its place in the buffers. */
     uint32_t buffer_offsets[MAX_LANES];
     /* When blending, each pixel's samples that are in the queue: a second primitive must wait for
      * the first to be merged before it reads them. */
     uint32_t queued_samples[TILE_PIXELS];
     queued_primitive primitives[MAX_LANES / QUAD_PIXELS + 1];
-    uint32_t lane_count, primitive_count;
+    uint32_t lane_count, primitive_count, staged_count;
 
     const tile_stage *stage;
     int32_t x, y; /* of the top left pixel */
@@ -152,6 +160,7 @@ struct tile {
     batch *lanes; /* NULL if there is no pixel shader */
     interpolant_list interpolants;
     uint32_t direct_tiles, covered_regions; /* counts, by which tests see what was reached */
+    uint64_t invocations, samples_passed;   /* for the statistics, since the tile began */
     weft_status status;
     weft_error *error;
 };

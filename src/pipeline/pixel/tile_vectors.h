@@ -45,6 +45,13 @@ ALWAYS_INLINE uint32_t lanes_with(vu samples) {
     return vmask_bits(vu_ne(samples, vu_splat(0)));
 }
 
+/* Moves the first `count` staged vectors into the queue. */
+ALWAYS_INLINE void unstage(tile *t, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        vu_store(t->fragments + t->staged_lanes[i], vu_load(t->staged[i]));
+    t->staged_count = 0;
+}
+
 /* From the plane equations' anchor to the centres of some pixels. The subtraction is exact. */
 typedef struct plane_position {
     vf x, y;
