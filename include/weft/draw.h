@@ -266,6 +266,10 @@ WEFT_API weft_status weft_draw(const weft_draw_desc *desc, weft_error *error);
  * structured buffer takes u[0] in each word. */
 WEFT_API weft_status weft_clear(weft_view *view, const weft_vec4 *value, weft_error *error);
 
+/* As weft_clear, but each channel takes the low bits of its value, unconverted, whatever its type:
+ * Direct3D's ClearUnorderedAccessViewUint. */
+WEFT_API weft_status weft_clear_uint(weft_view *view, const uint32_t values[4], weft_error *error);
+
 /* As weft_clear, for a depth-stencil view. A NULL part is left as it is. */
 WEFT_API weft_status weft_clear_depth_stencil(weft_view *view, const float *depth,
                                               const uint8_t *stencil, weft_error *error);

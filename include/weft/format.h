@@ -221,9 +221,13 @@ typedef struct weft_format_desc {
     /* If encoded, the format that holds its decoded texels exactly. If typeless, the format of a
      * view that names none. Otherwise the format itself. */
     weft_format reads_as;
+    /* Of a planar video format, the usual view of its chroma; otherwise UNKNOWN. Its surface has
+     * the rows of luma, then half as many of chroma with the same pitch. */
+    weft_format chroma_reads_as;
     bool is_encoded; /* compressed, or otherwise not one run of bits for each channel */
     bool is_typeless;
     bool is_srgb;
+    bool is_video; /* If a texture can store it, it is typeless too. */
     uint64_t reserved[16];
 } weft_format_desc;
 

@@ -10,14 +10,19 @@ extern "C" {
 
 /* Zeroed, a view shows the whole texture as it is. A count of 0 means all the rest. */
 typedef struct weft_view_desc {
-    weft_shape shape;   /* UNKNOWN: the texture's */
-    weft_format format; /* UNKNOWN: the texture's; a buffer without one is raw or structured */
+    weft_shape shape; /* UNKNOWN: the texture's */
+    /* UNKNOWN: the texture's; a buffer without one is raw or structured. Of a planar video format
+     * it picks the plane, luma by default, and the view has that plane's size. */
+    weft_format format;
     uint32_t first_mip, mips;
     uint32_t first_slice, slices;
     float min_lod;                    /* the resource's clamp, counted from the texture's top mip */
     uint32_t first_element, elements; /* of a buffer; a raw buffer's elements are 4 bytes */
     uint32_t stride;                  /* not 0: a structured buffer, with elements of this size */
-    uint64_t reserved[4];
+    /* Part of a volume's depth in `first_mip`, which is then the view's only mip. Both stay 0 in
+     * the description of a view that gave neither. */
+    uint32_t first_depth_slice, depth_slices;
+    uint64_t reserved[3];
 } weft_view_desc;
 
 /* How a shader or a draw sees a texture: as a resource, an unordered-access view or a target. */
@@ -36,6 +41,10 @@ WEFT_API const weft_view_desc *weft_view_describe(const weft_view *view);
  * the view's first mip and slice, and a typed buffer in elements. The view's min_lod is ignored. */
 WEFT_API weft_status weft_view_read(const weft_view *view, const weft_region *region,
                                     weft_vec4 *texels, size_t capacity, weft_error *error);
+
+/* Makes each of the view's mips after the first from the one above, in place, in the view's format
+ * and slices, as weft_texture_generate_mips would. It is a job, like weft_clear. */
+WEFT_API weft_status weft_view_generate_mips(weft_view *view, weft_error *error);
 
 /* D3D11_FILTER's bits: join them with |, or use any D3D11_FILTER value. */
 enum {

@@ -8,7 +8,7 @@ static weft_format_channel describe_field(format_field field) {
 
 static uint32_t usage_of(const format_info *format) {
     if (format->layout == LAYOUT_VIDEO)
-        return 0;
+        return format->block_bytes ? WEFT_USAGE_TEXTURE : 0;
     uint32_t usage = WEFT_USAGE_TEXTURE | (format->block_width == 1 ? WEFT_USAGE_MULTISAMPLE : 0);
     if (format->layout == LAYOUT_TYPELESS)
         return usage;
@@ -41,7 +41,9 @@ weft_status weft_format_describe(weft_format format, weft_format_desc *desc, wef
     desc->family = info->family;
     desc->reads_as = info->reads_as ? info->reads_as : format;
     desc->is_encoded = info->layout == LAYOUT_ENCODED;
-    desc->is_typeless = info->layout == LAYOUT_TYPELESS;
+    desc->chroma_reads_as = info->chroma_reads_as;
+    desc->is_video = info->layout == LAYOUT_VIDEO;
+    desc->is_typeless = info->layout == LAYOUT_TYPELESS || (desc->is_video && desc->usage);
     desc->is_srgb = info->channels[0].type == FIELD_SRGB;
     return WEFT_OK;
 }

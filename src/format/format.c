@@ -2,6 +2,7 @@
 #include "format/format.h"
 
 #include "base/error.h"
+#include "format/video.h"
 
 /* Direct3D 9's names for formats that DXGI has too. */
 static const struct {
@@ -90,7 +91,7 @@ weft_status weft_find_format(weft_format format, const format_info **info, weft_
     *info = weft_format_info(format);
     if (!*info)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%u is not a texel format", (unsigned)format);
-    if ((*info)->layout == LAYOUT_VIDEO)
+    if (!(*info)->block_bytes)
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "the video format %s is not supported",
                          (*info)->name);
     return WEFT_OK;
@@ -98,6 +99,8 @@ weft_status weft_find_format(weft_format format, const format_info **info, weft_
 
 weft_status weft_cast_format(const format_info *stored, weft_format wanted,
                              const format_info **view, weft_error *error) {
+    if (stored->layout == LAYOUT_VIDEO)
+        return weft_cast_video_format(stored, wanted, view, error);
     if (wanted == WEFT_FORMAT_UNKNOWN)
         wanted = stored->layout == LAYOUT_TYPELESS ? stored->reads_as : stored->format;
     WEFT_TRY(weft_find_format(wanted, view, error));

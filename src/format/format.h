@@ -24,7 +24,7 @@ typedef enum format_layout {
     LAYOUT_PLAIN,    /* `channels` says it all; a texel has 1, 2, 4, 8, 12 or 16 bytes */
     LAYOUT_ENCODED,  /* see format/decode.h; `channels` places each in a decoded texel */
     LAYOUT_TYPELESS, /* can be stored, and read through a view of another format */
-    LAYOUT_VIDEO     /* refused by name */
+    LAYOUT_VIDEO     /* likewise, but only by a few; with no bytes, it is refused by name */
 } format_layout;
 
 typedef struct format_info {
@@ -41,6 +41,7 @@ typedef struct format_info {
     format_field stencil;   /* of a depth format; a shader reads it through another view */
     weft_format family;     /* shared by the formats that may view each other's texels */
     weft_format reads_as;   /* encoded: the plain format it decodes to; typeless: its usual view */
+    weft_format chroma_reads_as; /* of a planar format, where `reads_as` views the luma */
 } format_info;
 
 enum { MAX_TEXEL_BYTES = 16 };
@@ -60,18 +61,38 @@ static inline bool format_is_dxgi(const format_info *format) {
     return format->format < WEFT_FORMAT_R8G8B8;
 }
 
+/* A planar format's 2x2 block lies in three rows: two of luma, and one of chroma below the luma of
+ * the whole image. */
+enum { PLANAR_ROWS = 3 };
+
+static inline bool format_is_planar(const format_info *format) {
+    return format->chroma_reads_as != WEFT_FORMAT_UNKNOWN;
+}
+
+/* The size in memory of a tightly packed image. */
+static inline size_t format_row_bytes(const format_info *format, uint32_t width) {
+    size_t blocks = ((size_t)width + format->block_width - 1) / format->block_width;
+    return blocks * format->block_bytes / (format_is_planar(format) ? PLANAR_ROWS : 1);
+}
+
+static inline size_t format_rows(const format_info *format, uint32_t height) {
+    size_t blocks = ((size_t)height + format->block_height - 1) / format->block_height;
+    return blocks * (format_is_planar(format) ? PLANAR_ROWS : 1);
+}
+
 /* NULL if there is no such format. */
 const format_info *weft_format_info(weft_format format);
 
 /* Walks the table; NULL past its end. */
 const format_info *weft_format_at(size_t index);
 
-/* As weft_format_info, but an unknown or video format is an error that names it. */
+/* As weft_format_info, but an unknown or unsupported format is an error that names it. */
 weft_status weft_find_format(weft_format format, const format_info **info, weft_error *error);
 
 /* The format of a view that asks for `wanted` of texels stored as `stored`: never typeless.
  * UNKNOWN gives `stored`, or its usual view. A cast must stay in the family; unlike Direct3D 11,
- * the stored format may be typed, because files rarely say TYPELESS. */
+ * the stored format may be typed, because files rarely say TYPELESS. A video format has its own
+ * list of views, whose texels may lie differently: see weft_viewed_mip. */
 weft_status weft_cast_format(const format_info *stored, weft_format wanted,
                              const format_info **view, weft_error *error);
 

@@ -39,7 +39,12 @@ enum { ONE_A = 0x8, ONE_GBA = 0xe };
         .reads_as = WEFT_FORMAT_##plain, .channels = __VA_ARGS__)
 #define TYPELESS(id, side, bytes, usual) \
     ROW(id, TYPELESS, side, side, bytes, id, .reads_as = WEFT_FORMAT_##usual)
-#define VIDEO(id) ROW(id, VIDEO, 0, 0, 0, id, .absent_ones = ONE_A)
+#define PACKED_VIDEO(id, width, bytes, usual) \
+    ROW(id, VIDEO, width, 1, bytes, id, .reads_as = WEFT_FORMAT_##usual)
+#define PLANAR_VIDEO(id, bytes, luma, chroma) \
+    ROW(id, VIDEO, 2, 2, bytes, id, .reads_as = WEFT_FORMAT_##luma, \
+        .chroma_reads_as = WEFT_FORMAT_##chroma)
+#define REFUSED(id) ROW(id, VIDEO, 0, 0, 0, id, .absent_ones = ONE_A)
 
 /* Families whose members differ only in the type of their channels. */
 #define MEMBER(stem, type, order, n, bytes) \
@@ -155,9 +160,17 @@ static const format_info formats[] = {
     ROW(ATI2, ENCODED, 4, 4, 16, BC5_TYPELESS, .absent_ones = ONE_GBA,
         .reads_as = WEFT_FORMAT_G16R16, .channels = RG(UNORM, 16)),
 
-    VIDEO(AYUV), VIDEO(Y410), VIDEO(Y416), VIDEO(NV12), VIDEO(P010), VIDEO(P016),
-    VIDEO(420_OPAQUE), VIDEO(YUY2), VIDEO(Y210), VIDEO(Y216), VIDEO(NV11), VIDEO(AI44),
-    VIDEO(IA44), VIDEO(P8), VIDEO(A8P8), VIDEO(P208), VIDEO(V208), VIDEO(V408),
+    PACKED_VIDEO(AYUV, 1, 4, R8G8B8A8_UNORM),
+    PACKED_VIDEO(Y410, 1, 4, R10G10B10A2_UNORM),
+    PACKED_VIDEO(Y416, 1, 8, R16G16B16A16_UNORM),
+    PACKED_VIDEO(YUY2, 2, 4, R8G8B8A8_UNORM),
+    PACKED_VIDEO(Y210, 2, 8, R16G16B16A16_UNORM),
+    PACKED_VIDEO(Y216, 2, 8, R16G16B16A16_UNORM),
+    PLANAR_VIDEO(NV12, 6, R8_UNORM, R8G8_UNORM),
+    PLANAR_VIDEO(P010, 12, R16_UNORM, R16G16_UNORM),
+    PLANAR_VIDEO(P016, 12, R16_UNORM, R16G16_UNORM),
+    REFUSED(420_OPAQUE), REFUSED(NV11), REFUSED(AI44), REFUSED(IA44), REFUSED(P8), REFUSED(A8P8),
+    REFUSED(P208), REFUSED(V208), REFUSED(V408),
 };
 /* clang-format on */
 

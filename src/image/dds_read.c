@@ -66,9 +66,7 @@ static weft_status describe_legacy(file_input *input, dds_file *file, weft_textu
 }
 
 static size_t stored_pitch(const dds_file *file, const mip_layout *mip) {
-    const format_info *stored = &file->encoding.stored;
-    return round_up(divide_up(mip->width, stored->block_width) * stored->block_bytes,
-                    file->row_alignment);
+    return round_up(format_row_bytes(&file->encoding.stored, mip->width), file->row_alignment);
 }
 
 static uint64_t stored_size(const dds_file *file) {
@@ -76,7 +74,7 @@ static uint64_t stored_size(const dds_file *file) {
     for (uint32_t level = 0; level < file->layout.desc.mips; level++) {
         const mip_layout *mip = &file->layout.mips[level];
         size += (uint64_t)stored_pitch(file, mip) * mip->depth *
-                divide_up(mip->height, file->encoding.stored.block_height);
+                format_rows(&file->encoding.stored, mip->height);
     }
     return size * texture_planes(&file->layout);
 }
@@ -192,11 +190,12 @@ static void convert_rows(const dds_file *file, const uint8_t *stored, const mip_
 
 static weft_status read_image(file_input *input, const dds_file *file, const mip_layout *mip,
                               uint8_t *row, uint8_t *target, weft_error *error) {
-    uint32_t rows = file->encoding.stored.block_height;
-    for (uint32_t y = 0; y < mip->height; y += rows) {
+    const format_info *stored = &file->encoding.stored;
+    size_t rows = stored->block_height / file->layout.format->block_height;
+    size_t total = format_rows(file->layout.format, mip->height);
+    for (size_t y = 0; y < total; y += rows) {
         WEFT_TRY(weft_input_read(input, row, stored_pitch(file, mip), "texels", error));
-        convert_rows(file, row, mip, MIN(rows, mip->height - y),
-                     target + y / file->layout.format->block_height * mip->row_pitch);
+        convert_rows(file, row, mip, (uint32_t)MIN(rows, total - y), target + y * mip->row_pitch);
     }
     return WEFT_OK;
 }

@@ -9,7 +9,7 @@ size_t weft_fast_clear_bytes(const weft_texture *layout) {
     const weft_texture_desc *desc = &layout->desc;
     bool is_one_image =
         weft_shape_info(desc->shape)->axes == 2 && desc->mips == 1 && desc->slices == 1;
-    if (!is_one_image || layout->external.data)
+    if (!is_one_image || layout->external.data || layout->format->layout == LAYOUT_VIDEO)
         return 0;
     return divide_up(desc->width, CLEAR_TILE_SIZE) * divide_up(desc->height, CLEAR_TILE_SIZE);
 }

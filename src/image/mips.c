@@ -1,5 +1,8 @@
 /* Mip generation. A texel is the mean of the area that it covers in the mip above, as a shader
  * reads it, so odd sizes neither shift nor drop anything. Faces and slices stay apart. */
+#include "image/mips.h"
+
+#include "base/context.h"
 #include "base/cpu.h"
 #include "base/error.h"
 #include "format/decode.h"
@@ -58,55 +61,68 @@ static void filter_across(uint32_t larger_width, double row_total, row_buffers b
 }
 
 typedef struct mip_job {
-    weft_texture *texture;
-    uint32_t level;
+    const mip_chain *chain;
+    mip_layout mip, larger;
     const byte_filter *bytes; /* NULL unless it applies */
 } mip_job;
 
 /* The job's rows are those of each depth slice of each plane. */
 static weft_status filter_band(void *user, const row_band *band, weft_error *error) {
-    (void)error;
     const mip_job *job = user;
-    const weft_texture *texture = job->texture;
-    const mip_layout *mip = &texture->mips[job->level], *larger = mip - 1;
+    const mip_chain *chain = job->chain;
+    const mip_layout *mip = &job->mip, *larger = &job->larger;
+    if (chain->is_cancellable && work_is_stopped(chain->texture->context))
+        return weft_fail(error, WEFT_ERROR_CANCELLED, "cancelled");
     row_buffers buffers = {(double(*)[4])band->scratch};
     buffers.values = (weft_vec4 *)(buffers.sums + larger->width);
     float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
     for (size_t n = band->first; n < band->end; n++) {
         uint32_t y = (uint32_t)(n % mip->height), z = (uint32_t)(n / mip->height % mip->depth);
-        uint32_t plane = (uint32_t)(n / mip->height / mip->depth);
-        const uint8_t *source = texture_texels(texture, job->level - 1, plane);
+        uint32_t plane = chain->first_slice + (uint32_t)(n / mip->height / mip->depth);
+        const uint8_t *source = viewed_texels(chain->texture, larger, plane);
         uint8_t *row =
-            texture_texels(texture, job->level, plane) + z * mip->depth_pitch + y * mip->row_pitch;
+            viewed_texels(chain->texture, mip, plane) + z * mip->depth_pitch + y * mip->row_pitch;
         if (job->bytes) {
             const uint8_t *upper = source + 2 * (size_t)y * larger->row_pitch;
             weft_halve_byte_rows(job->bytes, upper, upper + larger->row_pitch, mip->width, row);
             continue;
         }
         footprint down = footprint_of(y, larger->height), back = footprint_of(z, larger->depth);
-        sum_rows(texture->format, larger, source, down, back, buffers);
+        sum_rows(chain->format, larger, source, down, back, buffers);
         filter_across(larger->width, down.total * back.total, buffers);
-        weft_pack_row(texture->format, buffers.values, mip->width, row);
+        weft_pack_row(chain->format, buffers.values, mip->width, row);
     }
     weft_float_mode_leave(mode);
     return WEFT_OK;
 }
 
-static weft_status filter_chain(weft_texture *texture, weft_error *error) {
+weft_status weft_filter_mips(const mip_chain *chain, weft_error *error) {
+    const weft_texture *texture = chain->texture;
     byte_filter bytes;
     float_mode mode = weft_float_mode_enter(DENORMALS_KEEP);
-    bool has_bytes = weft_make_byte_filter(texture->format, &bytes);
+    bool has_bytes = weft_make_byte_filter(chain->format, &bytes);
     weft_float_mode_leave(mode);
-    for (uint32_t level = 1; level < texture->desc.mips; level++) {
-        const mip_layout *mip = &texture->mips[level], *larger = mip - 1;
-        bool is_2x2 = larger->width % 2 == 0 && larger->height % 2 == 0 && larger->depth == 1;
+    for (uint32_t level = chain->first_mip + 1; level < chain->first_mip + chain->mips; level++) {
+        mip_layout mip = weft_viewed_mip(texture, chain->format, level);
+        mip_layout larger = weft_viewed_mip(texture, chain->format, level - 1);
+        bool is_2x2 = larger.width % 2 == 0 && larger.height % 2 == 0 && larger.depth == 1;
         band_job job = {filter_band,
-                        &(mip_job){texture, level, has_bytes && is_2x2 ? &bytes : NULL},
-                        (size_t)mip->height * mip->depth * texture->desc.slices,
-                        weft_rows_per_band(2 * larger->row_pitch, 1),
-                        larger->width * (sizeof(double[4]) + sizeof(weft_vec4))};
+                        &(mip_job){chain, mip, larger, has_bytes && is_2x2 ? &bytes : NULL},
+                        (size_t)mip.height * mip.depth * chain->slices,
+                        weft_rows_per_band(2 * larger.row_pitch, 1),
+                        larger.width * (sizeof(double[4]) + sizeof(weft_vec4))};
         WEFT_TRY(weft_run_bands(texture->context, &job, error));
     }
+    return WEFT_OK;
+}
+
+weft_status weft_check_mip_source(weft_shape shape, const format_info *format, weft_error *error) {
+    if (shape == WEFT_SHAPE_BUFFER || weft_shape_info(shape)->is_multisampled)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have mips",
+                         weft_shape_name(shape));
+    if (weft_format_type(format->format) != WEFT_TYPE_FLOAT)
+        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                         "mips cannot be generated for the integer format %s", format->name);
     return WEFT_OK;
 }
 
@@ -114,13 +130,15 @@ static weft_status lay_out_chain(const weft_texture *source, weft_format wanted,
                                  const format_info **format, weft_texture *layout,
                                  weft_error *error) {
     weft_texture_desc desc = source->desc;
-    if (desc.shape == WEFT_SHAPE_BUFFER || weft_shape_info(desc.shape)->is_multisampled)
-        return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have mips",
-                         weft_shape_name(desc.shape));
-    WEFT_TRY(weft_cast_format(source->format, wanted, format, error));
-    if (weft_format_type((*format)->format) != WEFT_TYPE_FLOAT)
-        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
-                         "mips cannot be generated for the integer format %s", (*format)->name);
+    *format = NULL;
+    if (desc.shape != WEFT_SHAPE_BUFFER)
+        WEFT_TRY(weft_cast_format(source->format, wanted, format, error));
+    WEFT_TRY(weft_check_mip_source(desc.shape, *format, error));
+    mip_layout top = weft_viewed_mip(source, *format, 0);
+    desc.width = top.width;
+    desc.height = top.height;
+    if (top.width != top.height && weft_shape_info(desc.shape)->is_cube)
+        desc.shape = WEFT_SHAPE_2D_ARRAY; /* as a view of it would be */
     desc.format = weft_decoded_format(*format)->format;
     desc.mips = weft_full_mip_count(&desc);
     WEFT_TRY(weft_texture_lay_out(&desc, layout, error));
@@ -137,7 +155,9 @@ weft_status weft_texture_generate_mips(const weft_texture *source, weft_format f
     WEFT_TRY(weft_texture_allocate(source->context, &layout, texture, error));
     weft_decode_planes((decode_job){source, view, .planes = layout.desc.slices,
                                     .target = (*texture)->data, .plane_pitch = layout.plane_pitch});
-    weft_status status = filter_chain(*texture, error);
+    mip_chain chain = {*texture, layout.format, .mips = layout.desc.mips,
+                       .slices = layout.desc.slices};
+    weft_status status = weft_filter_mips(&chain, error);
     if (status != WEFT_OK) {
         weft_texture_destroy(*texture);
         *texture = NULL;

@@ -8,6 +8,10 @@
 
 weft_status weft_picture_open(const weft_texture *texture, picture *image, weft_error *error) {
     *image = (picture){.texture = texture};
+    if (texture->format->layout == LAYOUT_VIDEO)
+        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                         "the video format %s is not RGB, so it can be saved only as DDS",
+                         texture->format->name);
     WEFT_TRY(weft_cast_format(texture->format, WEFT_FORMAT_UNKNOWN, &image->stored, error));
     image->source = *image->stored;
     image->source.block_bytes = weft_decoded_format(image->stored)->block_bytes;

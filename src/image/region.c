@@ -26,14 +26,22 @@ weft_status weft_wrap_box(block_box *box, const void *data, size_t size, size_t 
     return WEFT_OK;
 }
 
+static size_t luma_rows(const block_box *box) {
+    return box->chroma_row ? box->rows - box->rows / PLANAR_ROWS : box->rows;
+}
+
+static uint8_t *row_of(const block_box *box, size_t y, size_t z, size_t rows_before_chroma) {
+    size_t row = y < rows_before_chroma ? y : box->chroma_row + y - rows_before_chroma;
+    return box->data + z * box->depth_pitch + row * box->row_pitch;
+}
+
 /* Towards higher addresses it goes backwards, so that no row is overwritten before it is read. */
 void weft_copy_box(const block_box *to, const block_box *from) {
     bool is_backwards = (uintptr_t)to->data > (uintptr_t)from->data;
-    size_t count = from->rows * from->depth;
+    size_t count = from->rows * from->depth, luma = luma_rows(from);
     for (size_t n = 0; n < count; n++) {
         size_t row = is_backwards ? count - 1 - n : n, y = row % from->rows, z = row / from->rows;
-        memmove(to->data + z * to->depth_pitch + y * to->row_pitch,
-                from->data + z * from->depth_pitch + y * from->row_pitch, from->row_bytes);
+        memmove(row_of(to, y, z, luma), row_of(from, y, z, luma), from->row_bytes);
     }
 }
 
@@ -58,12 +66,14 @@ weft_status weft_fit_region(const weft_region *given, const uint32_t extent[3], 
 static block_box box_of(const weft_texture *texture, const weft_region *region) {
     const format_info *block = weft_block_format(texture);
     const mip_layout *mip = &texture->mips[region->mip];
+    bool is_planar = format_is_planar(block);
+    size_t top = is_planar ? region->y : format_rows(block, region->y);
     return (block_box){
         .data = texture_texels(texture, region->mip, region->plane) + region->z * mip->depth_pitch +
-                region->y / block->block_height * mip->row_pitch +
-                (size_t)region->x / block->block_width * block->block_bytes,
-        .row_bytes = divide_up(region->width, block->block_width) * block->block_bytes,
-        .rows = divide_up(region->height, block->block_height),
+                top * mip->row_pitch + format_row_bytes(block, region->x),
+        .row_bytes = format_row_bytes(block, region->width),
+        .rows = format_rows(block, region->height),
+        .chroma_row = is_planar ? mip->height - top / 2 : 0,
         .depth = region->depth,
         .row_pitch = mip->row_pitch,
         .depth_pitch = mip->depth_pitch,
@@ -105,6 +115,7 @@ weft_status weft_texture_update(weft_texture *texture, const weft_region *region
     block_box to;
     WEFT_TRY(find_box(texture, region, &to, error));
     block_box from = to;
+    from.chroma_row = to.chroma_row ? luma_rows(&to) : 0;
     WEFT_TRY(weft_wrap_box(&from, data, size, row_pitch, depth_pitch, error));
     weft_copy_box(&to, &from);
     weft_texture_changed(texture);
@@ -116,6 +127,10 @@ static weft_status check_block_sizes(const weft_texture *destination, const weft
     if (!destination || !source)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a copy needs two textures");
     const format_info *to = weft_block_format(destination), *from = weft_block_format(source);
+    if (format_is_planar(to) != format_is_planar(from))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "%s cannot be copied to %s: only one of them is planar", from->name,
+                         to->name);
     if (to->block_bytes != from->block_bytes)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "%s cannot be copied to %s: their texels or blocks have %u and %u bytes",
@@ -131,12 +146,13 @@ weft_status weft_texture_copy_region(weft_texture *destination, const weft_regio
     WEFT_TRY(find_box(destination, to_region, &to, error));
     WEFT_TRY(find_box(source, from_region, &from, error));
     if (from.row_bytes > to.row_bytes || from.rows > to.rows || from.depth > to.depth) {
-        size_t bytes = weft_block_format(source)->block_bytes;
+        const format_info *block = weft_block_format(source);
+        size_t bytes = format_row_bytes(block, 1), rows = format_rows(block, 1);
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "the source has %zux%zux%zu texels or blocks, but the destination has "
                          "room for %zux%zux%zu",
-                         from.row_bytes / bytes, from.rows, from.depth, to.row_bytes / bytes,
-                         to.rows, to.depth);
+                         from.row_bytes / bytes, from.rows / rows, from.depth, to.row_bytes / bytes,
+                         to.rows / rows, to.depth);
     }
     weft_copy_box(&to, &from);
     weft_texture_changed(destination);

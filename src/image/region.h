@@ -9,6 +9,7 @@ typedef struct block_box {
     uint8_t *data;
     size_t row_bytes, rows, depth;
     size_t row_pitch, depth_pitch;
+    size_t chroma_row; /* not 0: a planar format, whose last third of the rows starts at this one */
 } block_box;
 
 /* Puts a box, whose size is set, in `size` bytes of the caller's. A pitch of 0 is tight. */

@@ -99,6 +99,25 @@ static weft_status check_limits(const weft_texture_desc *desc, weft_error *error
     return WEFT_OK;
 }
 
+static weft_status check_video(const weft_texture *layout, weft_error *error) {
+    const weft_texture_desc *desc = &layout->desc;
+    const char *name = layout->format->name;
+    bool is_planar = format_is_planar(layout->format);
+    bool is_2d = desc->shape == WEFT_SHAPE_2D || desc->shape == WEFT_SHAPE_2D_ARRAY;
+    if (desc->shape == WEFT_SHAPE_BUFFER || shapes[desc->shape].is_multisampled ||
+        (is_planar && !is_2d))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have the video format %s",
+                         shapes[desc->shape].name, name);
+    if (is_planar && (desc->width % 2 || desc->height % 2))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "%s has chroma for each 2x2 texels, so its size must be even, not %ux%u",
+                         name, desc->width, desc->height);
+    if (is_planar && desc->mips > 1)
+        return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
+                         "mips of the planar format %s are not supported", name);
+    return WEFT_OK;
+}
+
 static weft_status choose_format(weft_texture *layout, weft_error *error) {
     const weft_texture_desc *desc = &layout->desc;
     bool is_buffer = desc->shape == WEFT_SHAPE_BUFFER;
@@ -106,6 +125,8 @@ static weft_status choose_format(weft_texture *layout, weft_error *error) {
         return is_buffer ? WEFT_OK
                          : weft_fail(error, WEFT_ERROR_ARGUMENT, "a texture needs a format");
     WEFT_TRY(weft_find_format(desc->format, &layout->format, error));
+    if (layout->format->layout == LAYOUT_VIDEO)
+        return check_video(layout, error);
     if (layout->format->block_width > 1 && (is_buffer || shapes[desc->shape].is_multisampled))
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "a %s cannot have the block format %s",
                          shapes[desc->shape].name, layout->format->name);
@@ -129,8 +150,8 @@ static weft_status lay_out_mips(weft_texture *layout, weft_error *error) {
         mip->height = MAX(desc->height >> level, 1);
         mip->depth = MAX(desc->depth >> level, 1);
         mip->offset = (size_t)offset;
-        mip->row_pitch = divide_up(mip->width, format->block_width) * format->block_bytes;
-        uint64_t image = (uint64_t)mip->row_pitch * divide_up(mip->height, format->block_height);
+        mip->row_pitch = format_row_bytes(format, mip->width);
+        uint64_t image = (uint64_t)mip->row_pitch * format_rows(format, mip->height);
         mip->depth_pitch = (size_t)image;
         offset += image * mip->depth;
     }
@@ -139,6 +160,23 @@ static weft_status lay_out_mips(weft_texture *layout, weft_error *error) {
     layout->plane_pitch = (size_t)offset;
     layout->size = layout->desc.size = layout->plane_pitch * texture_planes(layout);
     return WEFT_OK;
+}
+
+mip_layout weft_viewed_mip(const weft_texture *texture, const format_info *format, uint32_t level) {
+    const format_info *stored = texture->format;
+    mip_layout mip = texture->mips[level];
+    if (stored->layout != LAYOUT_VIDEO || format->block_width == stored->block_width)
+        return mip;
+    if (format_is_planar(stored)) {
+        if (format->block_bytes == format_row_bytes(stored, stored->block_width)) { /* Chroma. */
+            mip.offset += mip.height * mip.row_pitch;
+            mip.width /= 2;
+            mip.height /= 2;
+        }
+        return mip;
+    }
+    mip.width = (uint32_t)divide_up(mip.width, stored->block_width);
+    return mip;
 }
 
 weft_status weft_texture_lay_out(const weft_texture_desc *desc, weft_texture *layout,

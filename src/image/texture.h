@@ -70,6 +70,10 @@ weft_status weft_check_subresource(const weft_texture *texture, uint32_t mip, ui
 /* Its format; for a buffer, whatever that is, one of single bytes. */
 const format_info *weft_block_format(const weft_texture *texture);
 
+/* A mip as a view of `format` sees it. That differs from the texture's own only for video: a
+ * plane has its own size and offset, and a pair of 4:2:2 texels is one texel of a plain view. */
+mip_layout weft_viewed_mip(const weft_texture *texture, const format_info *format, uint32_t level);
+
 /* False only for the caller's memory, where rows or slices have gaps between them. */
 bool weft_texture_is_packed(const weft_texture *texture);
 
@@ -88,6 +92,12 @@ static inline uint8_t *texture_memory(const weft_texture *texture, uint32_t mip,
 static inline uint8_t *texture_texels(const weft_texture *texture, uint32_t mip, uint32_t plane) {
     weft_finish_clear(texture);
     return texture_memory(texture, mip, plane);
+}
+
+/* The same for a mip from weft_viewed_mip. */
+static inline uint8_t *viewed_texels(const weft_texture *texture, const mip_layout *mip,
+                                     uint32_t plane) {
+    return texture_texels(texture, 0, plane) + mip->offset;
 }
 
 #endif

@@ -62,17 +62,17 @@ static weft_status clear_now(weft_context *context, clear_job *job, size_t size,
     return weft_run_tasks(context, runs * job->tasks_per_run, clear_part, job, error);
 }
 
-/* Writes `value` and `stencil` to every texel, but for the bits of `kept`. */
-static weft_status clear(weft_view *view, const weft_vec4 *value, uint8_t stencil, uint64_t kept,
-                         weft_error *error) {
+/* Writes `value`, packed as `format`, and `stencil` to every texel, but for the bits of `kept`. */
+static weft_status clear(weft_view *view, const format_info *format, const weft_vec4 *value,
+                         uint8_t stencil, uint64_t kept, weft_error *error) {
     clear_job job = {.target = weft_attachment_of(view), .keeps_some = kept != 0, .kept = kept};
-    size_t size = view->format ? job.target.texel_bytes : sizeof value->u[0];
-    if (view->format) {
+    size_t size = format ? job.target.texel_bytes : sizeof value->u[0];
+    if (format) {
         float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
-        weft_pack_texel(view->format, *value, job.pattern);
+        weft_pack_texel(format, *value, job.pattern);
         weft_float_mode_leave(mode);
-        if (view->format->stencil.bits)
-            job.pattern[view->format->stencil.offset / 8] = stencil;
+        if (format->stencil.bits)
+            job.pattern[format->stencil.offset / 8] = stencil;
     } else {
         memcpy(job.pattern, value->u, size);
     }
@@ -91,7 +91,25 @@ weft_status weft_clear(weft_view *view, const weft_vec4 *value, weft_error *erro
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "weft_clear needs a view and a value");
     if (view->format)
         WEFT_TRY(weft_check_writable(view, "the view to clear", error));
-    return clear(view, value, 0, 0, error);
+    return clear(view, view->format, value, 0, 0, error);
+}
+
+/* D3D11.3 §5.2.3.2. */
+weft_status weft_clear_uint(weft_view *view, const uint32_t values[4], weft_error *error) {
+    if (!view || !values)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "weft_clear_uint needs a view and values");
+    weft_vec4 value;
+    memcpy(value.u, values, sizeof value.u);
+    if (!view->format)
+        return clear(view, NULL, &value, 0, 0, error);
+    WEFT_TRY(weft_check_writable(view, "the view to clear", error));
+    format_info as_uint = *view->format;
+    for (uint32_t c = 0; c < 4; c++) {
+        format_field *field = &as_uint.channels[c];
+        field->type = field->bits ? FIELD_UINT : FIELD_NONE;
+        value.u[c] &= (uint32_t)(((uint64_t)1 << field->bits) - 1);
+    }
+    return clear(view, &as_uint, &value, 0, 0, error);
 }
 
 /* The field's bits in eight bytes of texels. */
@@ -113,5 +131,5 @@ weft_status weft_clear_depth_stencil(weft_view *view, const float *depth, const 
         value.f[0] = MIN(*depth, 1);
     uint64_t kept = (depth ? 0 : field_bits(format, format->channels[0])) |
                     (stencil ? 0 : field_bits(format, format->stencil));
-    return clear(view, &value, stencil ? *stencil : 0, kept, error);
+    return clear(view, format, &value, stencil ? *stencil : 0, kept, error);
 }

@@ -14,7 +14,8 @@ static bool ranges_overlap(size_t first, size_t count, size_t other_first, size_
     return first < other_first + other_count && other_first < first + count;
 }
 
-/* Whether the first `mips` of `view` show any texel of `target`, which may be NULL. */
+/* Whether the first `mips` of `view` show any texel of `target`, which may be NULL. The planes
+ * of a video format count as the same texels (D3D11.3 §5.3.11). */
 static bool overlaps(const weft_view *view, uint32_t mips, const weft_view *target) {
     if (!target || view->texture != target->texture)
         return false;
@@ -23,6 +24,10 @@ static bool overlaps(const weft_view *view, uint32_t mips, const weft_view *targ
     if (v->shape == WEFT_SHAPE_BUFFER)
         return ranges_overlap(v->first_element * v_bytes, v->elements * v_bytes,
                               t->first_element * t_bytes, t->elements * t_bytes);
+    if (v->depth_slices && t->depth_slices &&
+        !ranges_overlap(v->first_depth_slice, v->depth_slices, t->first_depth_slice,
+                        t->depth_slices))
+        return false;
     return ranges_overlap(v->first_mip, mips, t->first_mip, 1) &&
            ranges_overlap(v->first_slice, v->slices, t->first_slice, t->slices);
 }

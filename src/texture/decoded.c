@@ -23,15 +23,17 @@ typedef struct decoded_copy {
     uint64_t generations[]; /* the texture's when each subresource was decoded; 0 for never */
 } decoded_copy;
 
-static uint64_t texels_in_mips(const weft_texture *texture, uint32_t first, uint32_t end) {
+static uint64_t texels_in_mips(const weft_view *view, uint32_t first, uint32_t end) {
     uint64_t count = 0;
-    for (const mip_layout *mip = &texture->mips[first]; mip < &texture->mips[end]; mip++)
-        count += (uint64_t)mip->width * mip->height * mip->depth;
+    for (uint32_t level = first; level < end; level++) {
+        mip_layout mip = weft_viewed_mip(view->texture, view->format, level);
+        count += (uint64_t)mip.width * mip.height * mip.depth;
+    }
     return count;
 }
 
-static uint64_t texels_in_plane(const weft_texture *texture, subresource_range range) {
-    return texels_in_mips(texture, range.first_mip, range.first_mip + range.mips);
+static uint64_t texels_in_plane(const weft_view *view, subresource_range range) {
+    return texels_in_mips(view, range.first_mip, range.first_mip + range.mips);
 }
 
 static subresource_range range_of_view(const weft_view *view) {
@@ -44,14 +46,17 @@ static subresource_range range_of_view(const weft_view *view) {
 static subresource_range range_to_copy(const weft_view *view) {
     const weft_texture *texture = view->texture;
     subresource_range whole = {0, texture->desc.mips, 0, texture_planes(texture)};
-    uint64_t texels = texels_in_plane(texture, whole) * whole.planes;
+    uint64_t texels = texels_in_plane(view, whole) * whole.planes;
     uint64_t most_bytes = texture->context->settings.memory_limit / WHOLE_COPY_FRACTION;
     bool fits = texels <= MAX_VIEW_TEXELS && texels * view->texel_bytes <= most_bytes;
     return fits ? whole : range_of_view(view);
 }
 
-/* A format decodes to the same bytes as its sRGB twin, and plain texels are only moved. */
+/* A format decodes to the same bytes as its sRGB twin, and plain texels are only moved. Which
+ * texels of video are moved depends on the format. */
 static const format_info *format_to_share(const weft_view *view) {
+    if (view->texture->format->layout == LAYOUT_VIDEO)
+        return view->format;
     return view->format->layout == LAYOUT_ENCODED ? weft_format_with_srgb(view->format) : NULL;
 }
 
@@ -73,7 +78,7 @@ static decoded_copy *find_or_add(weft_texture *texture, const format_info *forma
 weft_status weft_attach_decoded_copy(weft_view *view, weft_error *error) {
     weft_texture *texture = view->texture;
     subresource_range range = range_to_copy(view);
-    view->grid.plane_pitch = (uint32_t)texels_in_plane(texture, range);
+    view->grid.plane_pitch = (uint32_t)texels_in_plane(view, range);
     weft_mutex_lock(&texture->lock);
     view->decoded = find_or_add(texture, format_to_share(view), range);
     if (view->decoded)
@@ -104,7 +109,7 @@ void weft_detach_decoded_copy(weft_view *view) {
 static uint8_t *decoded_texels(const weft_view *view, uint32_t mip, uint32_t plane) {
     const decoded_copy *copy = view->decoded;
     uint64_t first = (uint64_t)(plane - copy->range.first_plane) * view->grid.plane_pitch +
-                     texels_in_mips(view->texture, copy->range.first_mip, mip);
+                     texels_in_mips(view, copy->range.first_mip, mip);
     return copy->memory + WEFT_GUARD_BYTES + first * view->texel_bytes;
 }
 
@@ -149,6 +154,12 @@ static void decode_stale_planes(const weft_view *view, uint32_t mip, uint64_t ge
     }
 }
 
+static const uint8_t *first_texel(const weft_view *view) {
+    size_t slice_bytes = (size_t)view->top.width * view->top.height * view->texel_bytes;
+    return decoded_texels(view, view->desc.first_mip, range_of_view(view).first_plane) +
+           view->desc.first_depth_slice * slice_bytes;
+}
+
 weft_status weft_view_prepare(const weft_view *view, weft_error *error) {
     if (view)
         weft_finish_clear(view->texture);
@@ -165,8 +176,7 @@ weft_status weft_view_prepare(const weft_view *view, weft_error *error) {
         for (uint32_t mip = 0; mip < view->grid.mips; mip++)
             decode_stale_planes(view, view->desc.first_mip + mip, generation);
         if (!view->texels) /* Once set, other threads read it without the lock. */
-            writable->texels =
-                decoded_texels(view, view->desc.first_mip, range_of_view(view).first_plane);
+            writable->texels = first_texel(view);
         atomic_store(&writable->prepared_generation, generation);
     }
     weft_mutex_unlock(&texture->lock);

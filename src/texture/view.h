@@ -25,6 +25,7 @@ struct weft_view {
     const uint8_t *texels;
     uint32_t texel_bytes;
     texel_grid grid;
+    mip_layout top; /* of a texture: the view's first mip, as stored, with only its depth slices */
     struct decoded_copy *decoded;              /* NULL if fetches read the texture in place */
     atomic_uint_least64_t prepared_generation; /* the texture's, when last prepared */
     byte_table srgb;

@@ -73,6 +73,8 @@ static void usage_is_what_the_library_accepts(void **state) {
     for (size_t i = 0; (info = weft_format_at(i)); i++) {
         weft_format format = info->format;
         uint32_t found = try_format(context, (weft_texture_desc){.format = format, 8, 8});
+        if (info->layout == LAYOUT_VIDEO) /* Its name in a view stands for another format. */
+            found &= WEFT_USAGE_TEXTURE;
         if (try_format(context, (weft_texture_desc){WEFT_SHAPE_2DMS, format, 8, 8, .samples = 2}))
             found |= WEFT_USAGE_MULTISAMPLE;
         if (try_format(context, (weft_texture_desc){WEFT_SHAPE_BUFFER, format, 48}) &

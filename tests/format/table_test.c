@@ -103,7 +103,7 @@ static void families_share_their_blocks(void **state) {
         assert_int_equal(info->block_height, family->block_height);
         weft_error error;
         weft_status status = weft_cast_format(info, WEFT_FORMAT_UNKNOWN, &view, &error);
-        if (info->layout == LAYOUT_VIDEO)
+        if (!info->block_bytes)
             assert_true(status == WEFT_ERROR_UNSUPPORTED && strstr(error.message, info->name));
         else
             assert_true(status == WEFT_OK && weft_decoded_format(view)->layout == LAYOUT_PLAIN);

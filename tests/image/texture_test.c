@@ -45,7 +45,7 @@ static void bad_descriptions_are_refused(void **state) {
         {{.format = R8, .width = 2049, .depth = 2}, WEFT_ERROR_LIMIT},
         {{.format = R8, .slices = 2049}, WEFT_ERROR_LIMIT},
         {{.format = R8, .width = 16384, .height = 16384, .slices = 2048}, WEFT_ERROR_MEMORY},
-        {{.format = WEFT_FORMAT_NV12}, WEFT_ERROR_UNSUPPORTED},
+        {{.format = WEFT_FORMAT_NV11}, WEFT_ERROR_UNSUPPORTED},
         {{.width = 4}, WEFT_ERROR_ARGUMENT},
         {{.format = R8, .samples = 3}, WEFT_ERROR_ARGUMENT},
         {{.format = R8, .width = 2, .samples = 2, .mips = 2}, WEFT_ERROR_ARGUMENT},

@@ -114,8 +114,9 @@ void add_image(digest *d, image read) {
 }
 
 weft_format next_format(weft_format format) {
+    weft_format_desc desc;
     for (int next = (int)format + 1; next <= WEFT_FORMAT_ATI2; next++)
-        if (weft_format_name((weft_format)next))
+        if (weft_format_describe((weft_format)next, &desc, NULL) == WEFT_OK && !desc.is_video)
             return (weft_format)next;
     return WEFT_FORMAT_UNKNOWN;
 }

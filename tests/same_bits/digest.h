@@ -51,7 +51,7 @@ void fill_image(digest *d, image filled);
 /* Every texel of every mip and sample of a 2D texture, as ld reads it. */
 void add_image(digest *d, image read);
 
-/* Steps from UNKNOWN through every format of release 1.0.0, and back to UNKNOWN. */
+/* Steps from UNKNOWN through every format that release 1.0.0 could store, and back to UNKNOWN. */
 weft_format next_format(weft_format format);
 
 typedef struct program {
@@ -82,5 +82,6 @@ void digest_compute(digest *d);
 void digest_targets(digest *d);
 void digest_sampling(digest *d);
 void digest_meshes(digest *d);
+void digest_views(digest *d);
 
 #endif

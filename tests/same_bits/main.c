@@ -28,6 +28,7 @@ static const struct {
     {"targets", digest_targets, 0x46f485608d248edd},
     {"sampling", digest_sampling, 0xc261250332d26159},
     {"meshes", digest_meshes, 0xac8d280a487ebefe},
+    {"views", digest_views, 0x3800718483af2c98},
 };
 
 /* Returns how many sections differ from their pinned digests. */

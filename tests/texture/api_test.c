@@ -18,6 +18,8 @@ static void wrong_views_are_refused(void **state) {
     const weft_texture_desc flat = {.format = RGBA8, 4, 2, .slices = 8, .mips = 2};
     const weft_texture_desc square = {.format = RGBA8, 2, 2, .slices = 8, .mips = 2};
     const weft_texture_desc buffer = {WEFT_SHAPE_BUFFER, .width = 32};
+    const weft_texture_desc volume = {.format = RGBA8, 4, 4, 4, .mips = 2};
+    const weft_texture_desc pairs = {WEFT_SHAPE_CUBE, WEFT_FORMAT_YUY2, 6, 6, .mips = 2};
     const struct {
         weft_texture_desc texture;
         weft_view_desc view;
@@ -30,7 +32,17 @@ static void wrong_views_are_refused(void **state) {
         {flat, {WEFT_SHAPE_CUBE}, "square"},
         {flat, {WEFT_SHAPE_2D, .slices = 2}, "cannot have 2 slices"},
         {flat, {WEFT_SHAPE_2DMS, .mips = 2}, "one mip"},
-        {flat, {.format = WEFT_FORMAT_R32_FLOAT}, "R32_FLOAT"},
+        {flat, {.format = WEFT_FORMAT_R32_FLOAT}, "R8G8B8A8_TYPELESS (D3D11.3 section 5.3.9.5)"},
+        {{.format = WEFT_FORMAT_R24G8_TYPELESS}, {.format = WEFT_FORMAT_R32_UINT}, "family"},
+        {flat, {.depth_slices = 1}, "only a volume"},
+        {volume, {.first_slice = 1}, "only depth slices"},
+        {volume, {.first_mip = 1, .first_depth_slice = 2}, "starts at depth slice 2"},
+        {volume, {.first_depth_slice = 2, .depth_slices = 3}, "has only 4"},
+        {volume, {.mips = 2, .depth_slices = 1}, "only one mip"},
+        {pairs, {.format = WEFT_FORMAT_R8G8B8A8_SNORM}, "R32_UINT, R8G8_B8G8_UNORM (D3D11.3"},
+        {pairs, {WEFT_SHAPE_CUBE}, "not 3x6"},
+        {pairs, {.mips = 2}, "mip 1 is 2 texels wide"},
+        {buffer, {.format = WEFT_FORMAT_AYUV}, "AYUV"},
         {flat, {.min_lod = NAN}, "min_lod"},
         {flat, {.stride = 4}, "only a buffer"},
         {flat, {.reserved = {1}}, "reserved"},
