@@ -3,10 +3,13 @@
 void view_extent(const weft_texture *texture, const weft_view *view, uint32_t extent[3]) {
     const weft_texture_desc *whole = weft_texture_describe(texture);
     const weft_view_desc *shown = weft_view_describe(view);
-    uint32_t mip = shown->first_mip;
-    extent[0] = whole->shape == WEFT_SHAPE_BUFFER ? shown->elements : MAX(whole->width >> mip, 1);
-    extent[1] = MAX(shown->shape == WEFT_SHAPE_1D_ARRAY ? shown->slices : whole->height >> mip, 1);
-    extent[2] = MAX(shown->shape == WEFT_SHAPE_3D ? whole->depth >> mip : shown->slices, 1);
+    weft_vec4 size = {.u = {shown->elements}};
+    if (whole->shape != WEFT_SHAPE_BUFFER) /* It reads no texels, so it cannot fail. */
+        weft_fetch(&(weft_fetch_desc){WEFT_FETCH_RESINFO, view}, &(weft_fetch_input){0}, &size,
+                   NULL);
+    extent[0] = size.u[0];
+    extent[1] = MAX(size.u[1], 1);
+    extent[2] = shown->shape == WEFT_SHAPE_3D ? size.u[2] : shown->slices;
 }
 
 bool read_texels(const weft_texture *texture, const weft_view *view, const uint32_t coords[3],

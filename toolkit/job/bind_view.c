@@ -88,12 +88,7 @@ static bool create_view(const stage *self, const weft_resource *resource, weft_t
     const weft_texture_desc *held = weft_texture_describe(texture);
     if (held->shape == WEFT_SHAPE_BUFFER)
         return create_buffer_view(resource, texture, spec, view, why);
-    weft_view_desc own = {.format = spec->format,
-                          .first_mip = spec->first_mip,
-                          .mips = spec->mips,
-                          .first_slice = spec->first_slice,
-                          .slices = spec->slices,
-                          .min_lod = spec->min_lod};
+    weft_view_desc own = texture_spec_view(spec, texture, resource->kind == WEFT_RESOURCE_UAV);
     /* A block-compressed texture comes back from mip generation in another format. */
     if (spec->generate_mips && !is_empty(spec))
         own.format = WEFT_FORMAT_UNKNOWN;

@@ -72,6 +72,10 @@ bool parse_binding(const binding_desc *desc, binding *parsed, diagnostic *why);
 /* If `has_texture`, the text is keys alone. */
 bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, diagnostic *why);
 
+/* The view that the keys ask for. `slices=` of a volume that `is_written` are depth slices. */
+weft_view_desc texture_spec_view(const texture_spec *spec, const weft_texture *texture,
+                                 bool is_written);
+
 /* What is left of a texture's value once its keys are taken off. */
 text_span texture_spec_path(const char *value);
 

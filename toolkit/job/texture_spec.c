@@ -96,3 +96,15 @@ bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, 
         return fail(why, "size= makes an empty resource, so it cannot go with a file");
     return path.length || spec->size[0] || fail(why, "expected a file, or size= for an empty one");
 }
+
+weft_view_desc texture_spec_view(const texture_spec *spec, const weft_texture *texture,
+                                 bool is_written) {
+    weft_view_desc view = {.format = spec->format,
+                           .first_mip = spec->first_mip,
+                           .mips = spec->mips,
+                           .min_lod = spec->min_lod};
+    bool is_depth = is_written && weft_texture_describe(texture)->shape == WEFT_SHAPE_3D;
+    *(is_depth ? &view.first_depth_slice : &view.first_slice) = spec->first_slice;
+    *(is_depth ? &view.depth_slices : &view.slices) = spec->slices;
+    return view;
+}

@@ -100,8 +100,14 @@ static bool note_resource(const stage *shader, script_binding *bound, diagnostic
         const weft_view_desc *view = weft_view_describe(slot->view);
         bound->name = (resource_ref){slot->resource.kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV,
                                      slot->resource.slot, slot->resource.space};
-        bound->resource =
-            (script_resource){texture, {.format = view->format, .stride = view->stride}};
+        texture_spec shown = {.format = view->format,
+                              .first_mip = view->first_mip,
+                              .mips = view->mips,
+                              .first_slice = view->first_slice + view->first_depth_slice,
+                              .slices =
+                                  view->shape == WEFT_SHAPE_3D ? view->depth_slices : view->slices,
+                              .stride = view->stride};
+        bound->resource = (script_resource){texture, shown};
         return measure_element(&bound->resource, why);
     }
     return true;

@@ -128,12 +128,6 @@ static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
     return true;
 }
 
-static bool view_target(const runner *self, role which, uint32_t slot, weft_view **view,
-                        diagnostic *why) {
-    weft_texture *texture = declared_texture(self, which, slot);
-    return !texture || !weft_view_create(texture, NULL, view, &why->error);
-}
-
 static bool prepare(runner *self, const directive *line, draw_call *call, diagnostic *why) {
     weft_shader *vertex = self->shaders[WEFT_STAGE_VERTEX].built;
     const weft_shader *geometry = self->shaders[WEFT_STAGE_GEOMETRY].built;

@@ -65,6 +65,21 @@ static bool parse_word(scanner *line, uint32_t *word) {
     return parse_component(token, is_integer ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT, word, line->why);
 }
 
+static bool parse_range(scanner *line, uint32_t *first, uint32_t *count) {
+    return expect_u32(line, 0, MAX_EXTENT, first) &&
+           (at_end(line) || expect_u32(line, 1, MAX_EXTENT, count));
+}
+
+static bool parse_view(scanner *line, texture_spec *view) {
+    if (accept_words(line, "format"))
+        return expect_format(line, &view->format);
+    if (accept_words(line, "mips"))
+        return parse_range(line, &view->first_mip, &view->mips);
+    if (accept_words(line, "slices"))
+        return parse_range(line, &view->first_slice, &view->slices);
+    return fail(line->why, "expected format, mips or slices");
+}
+
 bool parse_resource_line(scanner *line, resource_section *section, uint32_t *words) {
     if (accept_words(line, "format"))
         return expect_format(line, &section->desc.format);
@@ -74,6 +89,8 @@ bool parse_resource_line(scanner *line, resource_section *section, uint32_t *wor
         return expect_u32(line, 1, MAX_LEVELS, &section->desc.mips);
     if (accept_words(line, "size"))
         return parse_size(line, section);
+    if (accept_words(line, "view"))
+        return parse_view(line, &section->view);
     if (accept_words(line, "file"))
         return expect_path(line, &section->path);
     for (uint32_t word; !at_end(line); section->words++) {

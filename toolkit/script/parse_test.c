@@ -51,8 +51,10 @@ static bool parse_clear(scanner *line, directive *next) {
             return false;
         return at_end(line) || expect_u32(line, 0, UINT8_MAX, &values->narrow.u[values->count++]);
     }
-    if (next->clear.target.role != ROLE_RTV)
-        return fail(line->why, "only rtv N and dsv can be cleared");
+    if (next->clear.target.role != ROLE_RTV && next->clear.target.role != ROLE_UAV)
+        return fail(line->why, "only rtv N, uav N and dsv can be cleared");
+    if (accept_words(line, "bits"))
+        values->type = SCALAR_U32;
     while (values->count < 4)
         if (!expect_number(line, values))
             return false;
@@ -61,6 +63,10 @@ static bool parse_clear(scanner *line, directive *next) {
 
 static bool parse_copy(scanner *line, directive *next) {
     return expect_resource_ref(line, &next->copy[0]) && expect_resource_ref(line, &next->copy[1]);
+}
+
+static bool parse_generate_mips(scanner *line, directive *next) {
+    return expect_resource_ref(line, &next->mips_of);
 }
 
 static bool parse_depth(scanner *line, directive *next) {
@@ -178,6 +184,7 @@ bool parse_test_line(scanner *line, directive *next) {
         {"bind", DIRECTIVE_BIND, parse_bind},
         {"clear", DIRECTIVE_CLEAR, parse_clear},
         {"copy", DIRECTIVE_COPY, parse_copy},
+        {"generate mips", DIRECTIVE_GENERATE_MIPS, parse_generate_mips},
         {"depth", DIRECTIVE_DEPTH, parse_depth},
         {"depth-bounds", DIRECTIVE_DEPTH_BOUNDS, parse_depth_bounds},
         {"sample mask", DIRECTIVE_SAMPLE_MASK, parse_sample_mask},

@@ -11,7 +11,7 @@ typedef struct texel_source {
     weft_texture *owned; /* a resolved copy, or a loaded image */
     weft_view *view;     /* NULL: the stored bytes are read as they are */
     weft_type type;      /* of what the view gives */
-    uint32_t extent[3], element_size;
+    uint32_t mip, extent[3], element_size;
     weft_vec4 batch[BATCH]; /* part of the row being read through the view */
 } texel_source;
 
@@ -34,14 +34,27 @@ static bool open_source(weft_texture *texture, weft_format format, bool is_raw, 
     const weft_texture_desc *desc = weft_texture_describe(texture);
     shown->texture = texture;
     shown->type = weft_format_type(format);
-    shown->extent[0] = desc->width / (desc->shape == WEFT_SHAPE_BUFFER ? shown->element_size : 1);
-    shown->extent[1] = desc->height;
-    shown->extent[2] = MAX(desc->depth, desc->slices);
+    if (shown->mip >= desc->mips)
+        return fail(why, "there is no mip %" PRIu32 " among %" PRIu32, shown->mip, desc->mips);
+    shown->extent[0] = desc->shape == WEFT_SHAPE_BUFFER ? desc->width / shown->element_size
+                                                        : MAX(desc->width >> shown->mip, 1);
+    shown->extent[1] = MAX(desc->height >> shown->mip, 1);
+    shown->extent[2] = MAX(desc->depth >> shown->mip, desc->slices);
     /* A cube's faces are probed as layers. */
     bool is_cube = desc->shape == WEFT_SHAPE_CUBE || desc->shape == WEFT_SHAPE_CUBE_ARRAY;
     weft_view_desc view = {.shape = is_cube ? WEFT_SHAPE_2D_ARRAY : WEFT_SHAPE_UNKNOWN,
-                           .format = format};
-    return is_raw || !weft_view_create(texture, &view, &shown->view, &why->error);
+                           .format = format,
+                           .first_mip = shown->mip};
+    bool is_video = format_desc_of(desc->format).is_video;
+    if (is_raw && !is_video)
+        return true;
+    if (weft_view_create(texture, &view, &shown->view, &why->error))
+        return false;
+    uint32_t viewed[3]; /* A view of video may be smaller than its texture. */
+    view_extent(texture, shown->view, viewed);
+    shown->extent[0] = MIN(shown->extent[0], viewed[0]);
+    shown->extent[1] = MIN(shown->extent[1], viewed[1]);
+    return true;
 }
 
 static bool open_actual(runner *self, const probe *wanted, const script_resource *source,
@@ -54,6 +67,7 @@ static bool open_actual(runner *self, const probe *wanted, const script_resource
         return false;
     weft_format format = source->view.format;
     actual->element_size = source->element_size;
+    actual->mip = source->probed_mip;
     bool is_raw = !format || (is_read_raw(format) && !wanted->image.length);
     return open_source(actual->owned ? actual->owned : source->texture, format, is_raw, actual,
                        why);
@@ -83,8 +97,8 @@ static bool read_raw(const texel_source *source, const uint32_t coords[3], uint3
     const weft_texture_desc *desc = weft_texture_describe(source->texture);
     bool is_volume = desc->shape == WEFT_SHAPE_3D;
     weft_surface surface;
-    if (weft_texture_surface(source->texture, 0, is_volume ? 0 : coords[2] * desc->samples + sample,
-                             &surface, &why->error))
+    uint32_t plane = is_volume ? 0 : coords[2] * desc->samples + sample;
+    if (weft_texture_surface(source->texture, source->mip, plane, &surface, &why->error))
         return false;
     size_t size = values->count * scalar_size(values->type);
     size_t offset = (size_t)coords[0] * source->element_size;

@@ -69,8 +69,16 @@ static bool create(const runner *self, const resource_section *section, script_r
         desc.format =
             section->name.role == ROLE_DSV ? WEFT_FORMAT_D32_FLOAT : rgba32_format(WEFT_TYPE_FLOAT);
     made->is_counter = section->is_counter;
+    const texture_spec *view = &section->view;
+    if (is_buffer &&
+        (view->format || view->first_mip || view->mips || view->first_slice || view->slices))
+        return fail(why, "only a texture has `view` lines");
+    made->view = *view;
     made->view.stride = section->stride;
-    made->view.format = is_untyped || section->stride ? WEFT_FORMAT_UNKNOWN : desc.format;
+    made->target_format = view->format;
+    made->probed_mip = view->first_mip;
+    if (!view->format && !is_untyped && !section->stride)
+        made->view.format = desc.format;
     if (!measure_element(made, why))
         return false;
     if (made->texture)
@@ -96,7 +104,7 @@ static script_resource *find_declared(const runner *self, resource_ref name) {
     return found ? &found->resource : NULL;
 }
 
-weft_texture *declared_texture(const runner *self, role which, uint32_t slot) {
+static weft_texture *declared_texture(const runner *self, role which, uint32_t slot) {
     const script_resource *found = find_declared(self, (resource_ref){which, slot});
     return found ? found->texture : NULL;
 }
@@ -165,9 +173,35 @@ bool find_resource(runner *self, resource_ref name, script_resource **found, dia
                : fail(why, "there is no [%s %" PRIu32 "]", role_name(name.role), name.slot);
 }
 
+static bool view_resource(const script_resource *resource, role as, weft_view **view,
+                          diagnostic *why) {
+    weft_view_desc desc = texture_spec_view(&resource->view, resource->texture, as != ROLE_SRV);
+    if (weft_texture_describe(resource->texture)->shape == WEFT_SHAPE_BUFFER)
+        desc.stride = resource->view.stride;
+    if (as == ROLE_RTV || as == ROLE_DSV)
+        desc.format = resource->target_format;
+    return !weft_view_create(resource->texture, &desc, view, &why->error);
+}
+
+bool view_target(const runner *self, role which, uint32_t slot, weft_view **view, diagnostic *why) {
+    const script_resource *target = find_declared(self, (resource_ref){which, slot});
+    return !target || !target->texture || view_resource(target, which, view, why);
+}
+
+bool generate_resource_mips(runner *self, resource_ref name, diagnostic *why) {
+    script_resource *resource;
+    weft_view *view = NULL;
+    bool ok = find_resource(self, name, &resource, why) &&
+              view_resource(resource, name.role, &view, why) &&
+              !weft_view_generate_mips(view, &why->error);
+    weft_view_destroy(view);
+    return ok;
+}
+
 static weft_vec4 clear_value(weft_vec4 value, weft_type type) {
+    double low = type == WEFT_TYPE_SINT ? INT32_MIN : 0, high = low + UINT32_MAX;
     for (int i = 0; i < 4 && type != WEFT_TYPE_FLOAT; i++)
-        value.u[i] = (uint32_t)(int64_t)fmin(fmax(value.f[i], INT32_MIN), UINT32_MAX);
+        value.u[i] = isnan(value.f[i]) ? 0 : (uint32_t)(int64_t)fmin(fmax(value.f[i], low), high);
     return value;
 }
 
@@ -175,8 +209,7 @@ bool clear_resource(runner *self, resource_ref name, const numbers *values, diag
     script_resource *target;
     weft_view *view = NULL;
     if ((name.role == ROLE_RTV && !declare_default_target(self, why)) ||
-        !find_resource(self, name, &target, why) ||
-        weft_view_create(target->texture, NULL, &view, &why->error))
+        !find_resource(self, name, &target, why) || !view_resource(target, name.role, &view, why))
         return false;
     weft_vec4 value = clear_value(values->narrow, weft_format_type(target->view.format));
     uint8_t stencil = (uint8_t)values->narrow.u[1];
@@ -184,7 +217,8 @@ bool clear_resource(runner *self, resource_ref name, const numbers *values, diag
         name.role == ROLE_DSV
             ? weft_clear_depth_stencil(view, &values->narrow.f[0],
                                        values->count > 1 ? &stencil : NULL, &why->error)
-            : weft_clear(view, &value, &why->error);
+        : values->type == SCALAR_U32 ? weft_clear_uint(view, values->narrow.u, &why->error)
+                                     : weft_clear(view, &value, &why->error);
     weft_view_destroy(view);
     return !status;
 }

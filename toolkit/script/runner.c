@@ -167,6 +167,8 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
         return clear_resource(self, line->clear.target, &line->clear.values, why);
     case DIRECTIVE_COPY:
         return copy_resource(self, line->copy[0], line->copy[1], why);
+    case DIRECTIVE_GENERATE_MIPS:
+        return generate_resource_mips(self, line->mips_of, why);
     case DIRECTIVE_DRAW:
     case DIRECTIVE_DISPATCH:
         return execute(self, line, why);

@@ -11,6 +11,8 @@ enum { SCRIPT_BINDINGS = 512 };
 typedef struct script_resource {
     weft_texture *texture;
     texture_spec view;
+    weft_format target_format; /* A target has its texture's format, unless a `view` line says. */
+    uint32_t probed_mip;
     uint32_t element_size; /* bytes, as probes count them */
     bool is_counter;
     uint32_t counter;
@@ -84,10 +86,12 @@ typedef struct runner {
 bool declare_resource(runner *self, const resource_section *section, diagnostic *why);
 bool declare_sampler(runner *self, const directive *line, diagnostic *why);
 void release_declarations(runner *self);
-weft_texture *declared_texture(const runner *self, role which, uint32_t slot); /* or NULL */
 bool declare_default_target(runner *self, diagnostic *why);
 bool measure_element(script_resource *resource, diagnostic *why);
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
+/* It leaves `view` alone if the script has no such target. */
+bool view_target(const runner *self, role which, uint32_t slot, weft_view **view, diagnostic *why);
+bool generate_resource_mips(runner *self, resource_ref name, diagnostic *why);
 bool clear_resource(runner *self, resource_ref name, const numbers *values, diagnostic *why);
 bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why);
 

@@ -63,9 +63,10 @@ typedef struct resource_section {
     weft_texture_desc desc; /* a buffer's width counts elements */
     uint32_t stride;
     bool is_raw, is_counter;
-    text_span path; /* empty unless it comes from a file */
-    text_span body; /* for resource_words */
-    size_t words;   /* of data */
+    texture_spec view; /* from its `view` lines */
+    text_span path;    /* empty unless it comes from a file */
+    text_span body;    /* for resource_words */
+    size_t words;      /* of data */
 } resource_section;
 
 typedef struct layout_element {
@@ -123,6 +124,7 @@ typedef enum directive_kind {
     DIRECTIVE_BIND,
     DIRECTIVE_CLEAR,
     DIRECTIVE_COPY,
+    DIRECTIVE_GENERATE_MIPS,
     DIRECTIVE_DEPTH,
     DIRECTIVE_DEPTH_BOUNDS,
     DIRECTIVE_SAMPLE_MASK,
@@ -151,8 +153,9 @@ typedef struct directive {
         text_span binding;
         struct {
             resource_ref target;
-            numbers values;
+            numbers values; /* SCALAR_U32: bits, to be stored unconverted */
         } clear;
+        resource_ref mips_of;
         resource_ref copy[2]; /* from, to */
         weft_compare depth;
         float bounds[2];
