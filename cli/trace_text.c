@@ -140,6 +140,17 @@ static void print_fetch(const trace_record *trace, const traced_fetch *fetch) {
     }
 }
 
+/* Once for each run of steps from one line of HLSL. */
+static void print_source(const weft_instruction *instruction, const weft_instruction **shown) {
+    if (!instruction->source_line || (*shown && (*shown)->source_line == instruction->source_line &&
+                                      strcmp((*shown)->source_file, instruction->source_file) == 0))
+        return;
+    *shown = instruction;
+    print_untrusted(stdout, instruction->source_file);
+    printf(":%" PRIu32 ": ", instruction->source_line);
+    print_line(instruction->source_text ? instruction->source_text : "");
+}
+
 static void print_step(const trace_record *trace, const traced_step *step) {
     printf("%4" PRIu64 " %5" PRIu32 "  ", step->number, step->instruction->line);
     print_line(step->instruction->text);
@@ -159,6 +170,7 @@ static void print_ending(const trace_record *trace) {
         printf("\nThe first %s is %s, from step %" PRIu64 " at line %" PRIu32 ": ", first->kind,
                first->component, first->step, first->instruction->line);
         print_line(first->instruction->text);
+        print_source(first->instruction, &(const weft_instruction *){NULL});
     }
 }
 
@@ -168,8 +180,11 @@ void print_trace(const trace_record *trace) {
            invocation_text(trace->at).text, trace->executed, trace->executed == 1 ? "" : "s");
     print_ports("inputs", &trace->inputs);
     printf("\n%s\n", trace->steps.count ? "step  line" : "No step matches.");
-    for (size_t i = 0; i < trace->steps.count; i++)
+    const weft_instruction *shown = NULL;
+    for (size_t i = 0; i < trace->steps.count; i++) {
+        print_source(trace->steps.items[i].instruction, &shown);
         print_step(trace, &trace->steps.items[i]);
+    }
     if (trace->omitted)
         printf("\n%" PRIu64 " later steps are left out; reach them with --steps or --lines.\n",
                trace->omitted);

@@ -9,7 +9,8 @@ extern "C" {
 #endif
 
 typedef struct weft_shader_desc {
-    /* Bytecode (a DXBC container or Direct3D 9 tokens) or a listing, recognised by content. */
+    /* Bytecode (a container of DXBC or DXIL, or Direct3D 9 tokens) or a listing, recognised by
+     * content. */
     const void *data;
     size_t size;
     bool pedantic; /* also warn where Microsoft's pages forbid what its compiler emits */
@@ -206,6 +207,8 @@ typedef struct weft_constant {
     bool is_column_major;
     const void *default_value; /* `size` bytes, or NULL */
     uint32_t space;            /* of `slot`, which in a range of buffers is the first */
+    uint32_t
+        scalar_size; /* bytes: 4, or 8 for a double or a 64-bit integer, or 2 for native 16 bits */
 } weft_constant;
 
 WEFT_API const weft_constant *weft_shader_constant(const weft_shader *shader, uint32_t index);

@@ -18,6 +18,10 @@ typedef struct weft_listing weft_listing;
 typedef struct weft_instruction {
     uint32_t line;    /* in the listing, from 1 */
     const char *text; /* as weft_shader_save prints it, without indentation */
+    /* The HLSL that it came from, if the shader is DXIL with debug information; else NULL and 0. */
+    const char *source_file;
+    uint32_t source_line;
+    const char *source_text; /* without indentation; NULL unless the source is embedded too */
 } weft_instruction;
 
 WEFT_API weft_status weft_listing_create(const weft_shader *shader, weft_listing **listing,

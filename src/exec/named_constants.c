@@ -4,6 +4,7 @@
 
 #include "base/cpu.h"
 #include "base/error.h"
+#include "base/float_math.h"
 #include "shader/number.h"
 #include "shader/shader.h"
 
@@ -29,7 +30,9 @@ const weft_constant *weft_shader_find_constant(const weft_shader *shader, const 
 }
 
 static uint32_t scalar_bytes(const weft_constant *constant) {
-    return constant->is_double ? sizeof(double) : sizeof(uint32_t);
+    return constant->is_double     ? sizeof(double)
+           : constant->scalar_size ? constant->scalar_size
+                                   : sizeof(uint32_t);
 }
 
 /* Each vector starts a register. A matrix's vectors are its rows, or its columns. */
@@ -89,6 +92,14 @@ static double read_value(const weft_values *values, size_t index) {
     return values->type == WEFT_VALUE_INT ? (double)word.i[0] : (double)word.u[0];
 }
 
+/* Ties go to even. */
+static uint32_t nearest_half(double value) {
+    uint32_t nearer = float_to_half((float)value);
+    double below = fabs(value - half_to_float(nearer)),
+           above = fabs(half_to_float(nearer + 1) - value);
+    return nearer + (above < below || (above == below && nearer % 2));
+}
+
 /* Stores `value` as the constant does. Gives what is wrong with it, or NULL. The type's name says
  * what HLSL declared, since Direct3D 9 keeps ints and bools in c# as floats. */
 static const char *convert(const weft_constant *constant, double value, weft_vec4 *stored) {
@@ -101,14 +112,21 @@ static const char *convert(const weft_constant *constant, double value, weft_vec
         memcpy(stored, &value, sizeof value);
         return NULL;
     }
+    if (is_float && scalar_bytes(constant) == 2) {
+        stored->u[0] = nearest_half(value);
+        return fabs(value) >= 65520 && !isinf(value) ? "is out of range" : NULL;
+    }
     if (is_float) {
         stored->f[0] = (float)value;
         return isinf(stored->f[0]) && !isinf(value) ? "is out of range" : NULL;
     }
     bool is_signed = constant->type == WEFT_TYPE_SINT;
-    if (value < (is_signed ? INT32_MIN : 0) || value > (is_signed ? INT32_MAX : UINT32_MAX))
+    double end = ldexp(1, 8 * (int)scalar_bytes(constant) - is_signed);
+    if (value < (is_signed ? -end : 0) || value >= end)
         return "is out of range";
-    stored->u[0] = (uint32_t)(int64_t)value;
+    if (fabs(value) >= 0x1p53)
+        return "is too large to be exact as a double; give its bytes instead";
+    memcpy(stored, &(int64_t){(int64_t)value}, sizeof(int64_t));
     return NULL;
 }
 

@@ -13,6 +13,13 @@ static ir_value clamp_keeping_nan(ir_builder *b, ir_value x, float low, float hi
     return ir_op2(b, IR_FMIN, ir_float(b, high), ir_op2(b, IR_FMAX, ir_float(b, low), x));
 }
 
+ir_value weft_ir_dot(ir_builder *b, const ir_value *x, const ir_value *y, uint32_t length) {
+    ir_value sum = ir_op2(b, IR_FMUL, x[0], y[0]);
+    for (uint32_t c = 1; c < length; c++)
+        sum = ir_op3(b, IR_FMA, x[c], y[c], sum);
+    return sum;
+}
+
 ir_value weft_ir_polynomial(ir_builder *b, ir_value x, const float *terms, size_t count) {
     ir_value sum = ir_float(b, terms[--count]);
     while (count > 0)

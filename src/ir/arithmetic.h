@@ -22,6 +22,9 @@ ir_value weft_ir_max(ir_builder *b, ir_value x, ir_value y);
 ir_value weft_ir_saturate(ir_builder *b, ir_value x); /* NaN gives 0 */
 ir_value weft_ir_fraction(ir_builder *b, ir_value x); /* always below 1 */
 
+/* A multiply and then fused multiply-adds, from x on (F4). */
+ir_value weft_ir_dot(ir_builder *b, const ir_value *x, const ir_value *y, uint32_t length);
+
 /* The constant term comes first. */
 ir_value weft_ir_polynomial(ir_builder *b, ir_value x, const float *terms, size_t count);
 

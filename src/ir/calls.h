@@ -47,9 +47,11 @@ typedef enum ir_effect {
     X(HOST, host, IR_WRITES)                                                                 \
     /* as HOST, but for the bindings' tracer */                                              \
     X(TRACE, trace, IR_WRITES)                                                               \
-    IR_MODEL_5_SERVICES(X)
+    IR_MODEL_5_SERVICES(X)                                                                   \
+    IR_MODEL_6_SERVICES(X)
 
 #include "ir/model5_calls.h"
+#include "ir/model6_calls.h"
 
 typedef enum ir_service {
 #define X(id, name, effect) IR_SERVICE_##id,
@@ -72,8 +74,9 @@ typedef struct ir_call {
     union {
         struct {
             uint32_t elements, element_words;
-        } shared;                        /* the size of a g# */
-        ir_range range;                  /* cb# or u# */
+        } shared;       /* the size of a g# */
+        ir_range range; /* cb# or u# */
+        ir_wave wave;
         uint32_t index;                  /* HOST and TRACE: what `op` acts on */
         uint16_t inputs[IR_MAX_RESULTS]; /* a pixel's HOST call: the input that each result is */
     };

@@ -56,7 +56,9 @@ weft_status weft_lower(const weft_shader *shader, const shader_host *host, ir_bu
     state.whole_shader = weft_ir_block(b);
     if (host->skipped)
         ir_exit_if(b, state.whole_shader, host->skipped);
-    WEFT_TRY(shader->sm4 ? weft_lower_sm4(&state, error) : weft_lower_sm3(&state, error));
+    WEFT_TRY((shader->dxil  ? weft_lower_dxil
+              : shader->sm4 ? weft_lower_sm4
+                            : weft_lower_sm3)(&state, error));
     weft_ir_end(b);
     weft_lower_read_outputs(&state, &results->outputs);
     collect_colors(shader, b, results);

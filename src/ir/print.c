@@ -86,6 +86,13 @@ void weft_ir_print_call(const ir_call *call, byte_buffer *out) {
     case IR_SERVICE_TRACE:
         weft_buffer_print(out, ".%u #%u", call->op, call->index);
         break;
+    case IR_SERVICE_INT64:
+        weft_buffer_print(out, ".%u", call->op);
+        break;
+    case IR_SERVICE_WAVE:
+        weft_buffer_print(out, ".%u.%u of %u in %u", call->op, call->wave.combiner, call->wave.size,
+                          call->wave.group_size);
+        break;
     case IR_SERVICE_DOUBLE:
         weft_buffer_print(out, ".%s", doubles[call->op]);
         break;

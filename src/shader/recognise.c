@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/reader.h"
+#include "shader/container/dxbc.h"
 #include "shader/scanner.h"
 #include "shader/text.h"
 
@@ -10,6 +11,13 @@ typedef struct file_kind {
     const shader_family *family;
     const char *refusal;
 } file_kind;
+
+static bool holds_dxil(const uint8_t *data, size_t size) {
+    dxbc_container container;
+    byte_reader chunk;
+    return weft_dxbc_open(data, size, &container, NULL) == WEFT_OK &&
+           (weft_dxbc_find(container, "DXIL", &chunk) || weft_dxbc_find(container, "ILDB", &chunk));
+}
 
 static file_kind classify_magic(const uint8_t *data, size_t size) {
     static const struct {
@@ -20,11 +28,15 @@ static file_kind classify_magic(const uint8_t *data, size_t size) {
         {0xfffefc00, 0xfffe0000, {&weft_sm3_family}},    /* a version token */
         {0xffff00ff, 0xfeff0001, {NULL, REFUSE_EFFECT}}, /* fx_2_0 or fx_4_0 */
         {0xffffffff, 0xbcf00bcf, {NULL, REFUSE_EFFECT}}, /* XNA's wrapper */
-        {0xffffffff, 0xdec04342, {NULL, REFUSE_DXIL}},   /* bare LLVM bitcode */
+        {0xffffffff,
+         0xdec04342,
+         {NULL, "this is bare LLVM bitcode; give Weft the container that dxc -Fo writes"}},
         {0xffffffff, 0x07230203, {NULL, "this is SPIR-V, not a Direct3D shader"}},
     };
     byte_reader reader = reader_of(data, size);
     uint32_t first = reader_u32(&reader);
+    if (first == magics[0].magic && holds_dxil(data, size))
+        return (file_kind){&weft_dxil_family};
     /* Version 0.0 is the byte-order mark of UTF-32. */
     for (size_t i = 0; i < COUNT_OF(magics) && first & 0xffff; i++)
         if ((first & magics[i].mask) == magics[i].magic)
@@ -41,9 +53,9 @@ static file_kind classify_statement(scanner s) {
     weft_scan_skip_numbering(&s);
     span word = weft_scan_word(&s);
     if (weft_span_is(word, "target") && weft_scan_accept_word(&s, "datalayout"))
-        return (file_kind){NULL, REFUSE_DXIL};
+        return (file_kind){NULL, REFUSE_DXIL_TEXT};
     if (weft_span_take_prefix(&word, "lib_"))
-        return (file_kind){NULL, word.start[0] == '6' ? REFUSE_DXIL : REFUSE_LIBRARY};
+        return (file_kind){NULL, REFUSE_LIBRARY};
     if (weft_span_take_prefix(&word, "fx_") || weft_span_is(word, "fxgroup"))
         return (file_kind){NULL, REFUSE_EFFECT};
     const char *text = word.start;
@@ -51,7 +63,7 @@ static file_kind classify_statement(scanner s) {
         (text[2] != '_' && text[2] != '.') || !is_digit(text[3]))
         return (file_kind){0};
     if (text[3] >= '6')
-        return (file_kind){NULL, REFUSE_DXIL};
+        return (file_kind){NULL, REFUSE_DXIL_TEXT};
     return (file_kind){text[3] >= '4' ? &weft_sm4_family : &weft_sm3_family};
 }
 

@@ -12,7 +12,7 @@ weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_
 /* NULL if the bytes do not begin as bytecode does. */
 const shader_family *weft_bytecode_family(const uint8_t *data, size_t size);
 
-#define REFUSE_DXIL "this is DXIL (shader model 6); compile it for model 5.1 or below with fxc"
+#define REFUSE_DXIL_TEXT "this is a listing of DXIL; give Weft the container that dxc -Fo writes"
 #define REFUSE_EFFECT "this is an effect; compile each of its shaders for a profile such as ps_5_0"
 #define REFUSE_LIBRARY "this is a shader library; link it into a shader first"
 

@@ -20,7 +20,8 @@ enum {
     MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
 };
 
-/* What models 1 to 3 and models 4 and 5 each provide. */
+/* What models 1 to 3, models 4 and 5, and model 6 each provide. The last has no listings to parse.
+ */
 typedef struct shader_family {
     /* Each fills in the shader's program, source offsets, info (but for its counts), ports,
      * resources and constants. */
@@ -39,15 +40,23 @@ typedef struct shader_family {
     void (*print_instruction)(const weft_shader *shader, uint32_t index, byte_buffer *out);
 } shader_family;
 
-extern const shader_family weft_sm3_family, weft_sm4_family;
+extern const shader_family weft_sm3_family, weft_sm4_family, weft_dxil_family;
+
+/* Where in the HLSL an instruction came from. */
+typedef struct source_line {
+    const char *file;
+    uint32_t line;    /* 0 if it is not known */
+    const char *text; /* NULL unless the source is embedded */
+} source_line;
 
 struct weft_shader {
     refcount references;
     weft_context *context;
     arena memory; /* holds everything below */
     const shader_family *family;
-    const struct sm3_program *sm3; /* one of these two */
+    const struct sm3_program *sm3; /* one of these three */
     const struct sm4_program *sm4;
+    const struct dxil_program *dxil;
     bool is_validated;
 
     const char *text; /* the listing as NUL-terminated UTF-8; NULL if it came as bytecode */
@@ -55,8 +64,10 @@ struct weft_shader {
     size_t text_start;                 /* where the line with the profile starts */
     ARRAY_OF(uint32_t) lines;          /* where each line of the text starts */
     ARRAY_OF(uint32_t) source_offsets; /* of each instruction: into `text`, or else the file */
+    const source_line *source_lines;   /* of each instruction; NULL without debug information */
 
     weft_shader_info info;
+    bool has_square_quads; /* compute: each four lanes are 2x2 threads, not four in a row */
     ARRAY_OF(weft_port) inputs, outputs;
     bool has_inferred_semantics[2]; /* inputs, outputs: some are in no signature */
     ARRAY_OF(weft_resource) resources;

@@ -129,7 +129,7 @@ static void other_files_are_refused_by_name(void **state) {
     } cases[] = {
         {"ps_6_0\n", WEFT_ERROR_UNSUPPORTED, "DXIL", true},
         {"; hash\ntarget datalayout = \"e-m:e\"\n", WEFT_ERROR_UNSUPPORTED, "DXIL", true},
-        {"BC\xc0\xde", WEFT_ERROR_UNSUPPORTED, "DXIL", true},
+        {"BC\xc0\xde", WEFT_ERROR_UNSUPPORTED, "bitcode", true},
         {"lib_5_0\n", WEFT_ERROR_UNSUPPORTED, "library", true},
         {"fx_4_0\n", WEFT_ERROR_UNSUPPORTED, "effect", true},
         {"\x01\x09\xff\xfe", WEFT_ERROR_UNSUPPORTED, "effect", true},

@@ -64,7 +64,7 @@ static void damage_is_named(void **state) {
     } cases[] = {
         {NULL, 28, 1 << 30, WEFT_ERROR_MALFORMED, "too small"},
         {NULL, 32, UINT32_MAX, WEFT_ERROR_MALFORMED, "does not fit"},
-        {"SHEX", -8, 0x4c495844, WEFT_ERROR_UNSUPPORTED, "DXIL"},
+        {"SHEX", -8, 0x4c495844, WEFT_ERROR_MALFORMED, "DXIL"},
         {"SHEX", -8, 0x30315846, WEFT_ERROR_UNSUPPORTED, "effect"},
         {"SHEX", -8, 0x4642494c, WEFT_ERROR_UNSUPPORTED, "library"},
         {"SHEX", -8, 0, WEFT_ERROR_MALFORMED, "no SHDR or SHEX"},

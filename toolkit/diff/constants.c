@@ -1,6 +1,7 @@
 /* Random constants. Every word is first filled by its offset; named constants are then written
  * over that, by name if both shaders have it. */
 #include <ctype.h>
+#include <math.h>
 
 #include "diff/state.h"
 #include "job/reflection.h"
@@ -135,19 +136,30 @@ static double constant_value(const constant_buffer *buffer, const weft_constant 
                                : (double)random_integer(key, WEFT_TYPE_UINT, buffer->values);
 }
 
-static void store_value(constant_buffer *buffer, const weft_constant *constant, uint32_t word,
+/* Truncated, and held to the normal range. */
+static uint32_t half_bits(double value) {
+    int exponent;
+    double fraction = frexp(fmin(fabs(value), 65504), &exponent);
+    uint32_t magnitude =
+        fabs(value) < 0x1p-14 ? 0 : (uint32_t)((exponent + 13) << 10) + (uint32_t)(fraction * 2048);
+    return magnitude | (value < 0) << 15;
+}
+
+static void store_value(constant_buffer *buffer, const weft_constant *constant, uint32_t offset,
                         double value) {
     /* A scalar in i# is a loop's count, with a start of 0 and a step of 1. */
     weft_vec4 stored = {.u = {0, 0, 1}};
     if (constant->is_double)
         memcpy(&stored, &value, sizeof value);
+    else if (constant->type == WEFT_TYPE_FLOAT && constant->scalar_size == 2)
+        stored.u[0] = half_bits(value);
     else if (constant->type == WEFT_TYPE_FLOAT)
         stored.f[0] = (float)value;
     else
         stored.i[0] = (int32_t)value;
-    uint32_t count = constant_scalar_words(buffer->shader->info, constant);
-    for (uint32_t i = 0; i < count && word + i < CONSTANT_WORDS; i++)
-        buffer->words[word + i] = stored.u[i];
+    size_t size =
+        constant->scalar_size == 2 ? 2 : 4 * constant_scalar_words(buffer->shader->info, constant);
+    memcpy((uint8_t *)buffer->words + offset, &stored, MIN(size, 4 * CONSTANT_WORDS - offset));
 }
 
 static void fill_constant(constant_buffer *buffer, const weft_constant *constant, bool is_by_name) {
@@ -165,7 +177,8 @@ static void fill_constant(constant_buffer *buffer, const weft_constant *constant
                                                          n / columns % rows),
                                             n % columns)
                              : key_of_word(buffer, (uint32_t)word);
-        store_value(buffer, constant, (uint32_t)word, constant_value(buffer, constant, key));
+        store_value(buffer, constant, (uint32_t)(constant->offset + offset),
+                    constant_value(buffer, constant, key));
     }
 }
 

@@ -204,6 +204,13 @@ static void add_step_location(json object, uint64_t step, const weft_instruction
     json_number(object, "step", (double)step);
     json_number(object, "line", instruction->line);
     json_string(object, "text", instruction->text);
+    if (!instruction->source_line)
+        return;
+    json source = json_object(object, "source");
+    json_string(source, "file", instruction->source_file);
+    json_number(source, "line", instruction->source_line);
+    if (instruction->source_text)
+        json_string(source, "text", instruction->source_text);
 }
 
 static void add_first_non_finite(json root, const non_finite *first) {

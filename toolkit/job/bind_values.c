@@ -88,11 +88,17 @@ static bool bind_constant(stage *self, const weft_constant *constant, uint32_t f
     if (bound->desc.values.data)
         return write_elements(self, constant, first_element, &bound->desc.values, why);
     number_list list;
-    bool ok = (constant->is_double && binding_is_text(bound)
-                   ? read_doubles(bound, &list, why)
-                   : read_numbers(bound, constant->type, &list, why)) &&
-              write_elements(self, constant, first_element,
-                             &(weft_values){list.words, list.count, WEFT_VALUE_STORED}, why);
+    /* The library converts to 16 bits and to 64-bit integers. */
+    bool needs_converting =
+        constant->scalar_size != 4 && !constant->is_double && binding_is_text(bound);
+    bool ok =
+        (constant->scalar_size != 4 && binding_is_text(bound)
+             ? read_doubles(bound, &list, why)
+             : read_numbers(bound, constant->type, &list, why)) &&
+        write_elements(self, constant, first_element,
+                       &(weft_values){list.words, list.count,
+                                      needs_converting ? WEFT_VALUE_DOUBLE : WEFT_VALUE_STORED},
+                       why);
     free(list.words);
     return ok;
 }

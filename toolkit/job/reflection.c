@@ -4,7 +4,7 @@ uint32_t constant_scalar_words(const weft_shader_info *info, const weft_constant
     /* Direct3D 9 keeps a loop's int in i# as its count, start and step. */
     bool is_loop_count =
         info->major < 4 && constant->slot == WEFT_SLOT_INTEGERS && constant->columns == 1;
-    return constant->is_double ? 2 : is_loop_count ? 3 : 1;
+    return constant->scalar_size == 8 ? 2 : is_loop_count ? 3 : 1;
 }
 
 static short_string space_suffix(uint32_t space) {

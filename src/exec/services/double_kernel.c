@@ -2,22 +2,12 @@
  */
 #include <math.h>
 
-#include "exec/service.h"
 #include "exec/services/exact_fma.h"
+#include "exec/services/wide.h"
 #include "simd/simd.h"
 
-static uint64_t bits_of(double value) {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
 static double source_at(const service_call *call, uint32_t source, uint32_t lane) {
-    const uint32_t *low = call->arguments[2 * source], *high = call->arguments[2 * source + 1];
-    uint64_t bits = high ? (uint64_t)high[lane] << 32 | low[lane] : 0;
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return value;
+    return bits_double(wide_argument(call, 2 * source, 2 * source + 1, lane));
 }
 
 static double multiply_add(double a, double b, double c) {
@@ -38,21 +28,21 @@ ALWAYS_INLINE uint64_t evaluate(const service_call *call, double_op op, uint32_t
     uint32_t word = call->arguments[0][lane];
     switch (op) {
     case DOUBLE_ADD:
-        return bits_of(a + b);
+        return double_bits(a + b);
     case DOUBLE_MULTIPLY:
-        return bits_of(a * b);
+        return double_bits(a * b);
     case DOUBLE_DIVIDE:
-        return bits_of(a / b);
+        return double_bits(a / b);
     case DOUBLE_RECIPROCAL:
-        return bits_of(1 / a);
+        return double_bits(1 / a);
     case DOUBLE_FMA:
-        return bits_of(multiply_add(a, b, source_at(call, 2, lane)));
+        return double_bits(multiply_add(a, b, source_at(call, 2, lane)));
     case DOUBLE_MIN:
-        return bits_of(a < b || isnan(b) ? a : b);
+        return double_bits(a < b || isnan(b) ? a : b);
     case DOUBLE_MAX:
-        return bits_of(a >= b || isnan(b) ? a : b);
+        return double_bits(a >= b || isnan(b) ? a : b);
     case DOUBLE_SATURATE:
-        return bits_of(clamp(a, 0, 1));
+        return double_bits(clamp(a, 0, 1));
     case DOUBLE_EQ:
         return a == b ? UINT32_MAX : 0;
     case DOUBLE_NE:
@@ -68,25 +58,19 @@ ALWAYS_INLINE uint64_t evaluate(const service_call *call, double_op op, uint32_t
     case DOUBLE_TO_UINT:
         return (uint32_t)clamp(a, 0, UINT32_MAX);
     case DOUBLE_FROM_FLOAT:
-        return bits_of(flush_denormal(bits_float(word)));
+        return double_bits(flush_denormal(bits_float(word)));
     case DOUBLE_FROM_INT:
-        return bits_of((int32_t)word);
+        return double_bits((int32_t)word);
     case DOUBLE_FROM_UINT:
         break;
     }
-    return bits_of(word);
+    return double_bits(word);
 }
 
 void SIMD_NAME(weft_serve_double)(const service_call *call) {
     double_op op = call->call->op;
-    uint32_t *low = call->results[0], *high = call->results[1];
     float_mode previous = weft_float_mode_enter(DENORMALS_KEEP);
-    for (uint32_t lane = 0; lane < call->count; lane++) {
-        uint64_t bits = evaluate(call, op, lane);
-        if (low)
-            low[lane] = (uint32_t)bits;
-        if (high)
-            high[lane] = (uint32_t)(bits >> 32);
-    }
+    for (uint32_t lane = 0; lane < call->count; lane++)
+        give_wide(call, 0, lane, evaluate(call, op, lane));
     weft_float_mode_leave(previous);
 }

@@ -153,10 +153,14 @@ void SIMD_NAME(weft_serve_typed_atomic)(const service_call *call) {
     typed_memory memory = memory_of(call);
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH) {
         typed_address address = locate(call, &memory, at);
-        uint32_t old[SIMD_WIDTH] = {0};
-        FOR_EACH_LANE (lane, memory.texel_bytes == 4 ? address.lanes : 0)
-            old[lane] =
-                update_atomically(call, at + lane, (void *)texel_of(&memory, &address, lane));
-        give_result(call, 0, at, vu_load(old));
+        bool is_wide = is_wide_atomic(call);
+        give_result(call, 0, at, vu_splat(0));
+        give_result(call, 1, at, vu_splat(0));
+        FOR_EACH_LANE (lane, memory.texel_bytes == 4u << is_wide ? address.lanes : 0) {
+            void *texel = texel_of(&memory, &address, lane);
+            give_wide(call, 0, at + lane,
+                      is_wide ? update_wide(call, at + lane, texel, true)
+                              : update_atomically(call, at + lane, texel));
+        }
     }
 }

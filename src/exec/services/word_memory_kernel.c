@@ -175,17 +175,22 @@ ALWAYS_INLINE void update(const service_call *call, word_memory memory) {
     word_lanes lanes = lanes_of(call);
     for (uint32_t at = 0; at < call->count; at += SIMD_WIDTH) {
         word_address address = locate(&lanes, &memory, at);
-        uint32_t old[SIMD_WIDTH] = {0};
-        FOR_EACH_LANE (lane, lanes_with_room(address, 0)) {
+        uint32_t old[SIMD_WIDTH] = {0}, old_high[SIMD_WIDTH] = {0};
+        FOR_EACH_LANE (lane, lanes_with_room(address, is_wide_atomic(call))) {
             uint32_t *word = memory.data + address.index[lane];
-            if (!memory.is_shared) {
+            if (is_wide_atomic(call)) {
+                uint64_t both = update_wide(call, at + lane, word, !memory.is_shared);
+                old[lane] = (uint32_t)both;
+                old_high[lane] = (uint32_t)(both >> 32);
+            } else if (!memory.is_shared) {
                 old[lane] = update_atomically(call, at + lane, word);
             } else {
                 old[lane] = *word;
-                *word = atomic_result(call, at + lane, *word);
+                *word = (uint32_t)atomic_result(call, at + lane, *word);
             }
         }
         give_result(call, 0, at, vu_load(old));
+        give_result(call, 1, at, vu_load(old_high));
     }
 }
 

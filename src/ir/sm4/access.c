@@ -1,24 +1,6 @@
 /* What all instructions that reach t#, u# or g# have in common. */
 #include "ir/sm4/translator.h"
 
-address_form weft_sm4_address_form(sm4_dimension dimension) {
-    static const address_form forms[SM4_DIM_COUNT] = {
-        [SM4_DIM_BUFFER] = {1},
-        [SM4_DIM_RAW] = {1},
-        [SM4_DIM_STRUCTURED] = {1},
-        [SM4_DIM_1D] = {1},
-        [SM4_DIM_1D_ARRAY] = {1, true},
-        [SM4_DIM_2D] = {2},
-        [SM4_DIM_2D_ARRAY] = {2, true},
-        [SM4_DIM_2DMS] = {2},
-        [SM4_DIM_2DMS_ARRAY] = {2, true},
-        [SM4_DIM_3D] = {3},
-        [SM4_DIM_CUBE] = {3},
-        [SM4_DIM_CUBE_ARRAY] = {3, true},
-    };
-    return forms[dimension];
-}
-
 void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_type type,
                            const ir_value loaded[4]) {
     ir_value values[4];

@@ -1,8 +1,6 @@
 /* The instructions that the texture unit serves. */
 #include "ir/sm4/translator.h"
 
-enum { MAX_RASTERIZER_SAMPLES = 16 };
-
 /* Reads the first `count` components of operand `n` into consecutive arguments. */
 static void read_arguments(sm4_translator *t, uint32_t n, uint32_t count, ir_value *arguments) {
     ir_value values[4];
@@ -14,7 +12,7 @@ static void read_arguments(sm4_translator *t, uint32_t n, uint32_t count, ir_val
 static void read_operands(sm4_translator *t, uint32_t resource, sm4_dimension dimension,
                           ir_call *call) {
     uint32_t address = weft_sm4_opcodes[t->instruction->opcode].flags & SM4_FEEDBACK ? 2 : 1;
-    address_form form = weft_sm4_address_form(dimension);
+    address_form form = sm4_address_form(dimension);
     weft_fetch_op op = call->fetch.op;
     ir_value *arguments = call->arguments;
     if (op == WEFT_FETCH_RESINFO)
@@ -59,30 +57,11 @@ static void read_operands(sm4_translator *t, uint32_t resource, sm4_dimension di
     }
 }
 
-/* A table of the rasterizer's sample positions, in pixels. */
-static uint32_t position_table(sm4_translator *t, uint32_t samples) {
-    if (!t->sample_positions) {
-        weft_vec4 positions[MAX_RASTERIZER_SAMPLES] = {0};
-        for (uint32_t n = 0; n < samples; n++) {
-            int8_t sixteenths[2];
-            weft_sample_position(samples, n, sixteenths);
-            positions[n] = (weft_vec4){{(float)sixteenths[0] / 16, (float)sixteenths[1] / 16}};
-        }
-        t->sample_positions = weft_ir_table(t->b, positions, samples) + 1;
-    }
-    return t->sample_positions - 1;
-}
-
 static void ask_rasterizer(sm4_translator *t, weft_fetch_op op, ir_value results[4]) {
-    uint32_t samples = MIN(MAX(t->state->host->sample_count, 1), MAX_RASTERIZER_SAMPLES);
-    if (op == WEFT_FETCH_SAMPLEINFO) {
-        for (uint32_t c = 0; c < 4; c++)
-            results[c] = ir_bits(t->b, c ? 0 : samples);
-        return;
-    }
-    ir_call call = {IR_SERVICE_TABLE_LOAD, position_table(t, samples)};
-    call.arguments[0] = weft_sm4_scalar(t, 2);
-    weft_ir_call(t->b, &call, results);
+    for (uint32_t c = 0; c < 4 && op == WEFT_FETCH_SAMPLEINFO; c++)
+        results[c] = ir_bits(t->b, c ? 0 : weft_lower_sample_count(t->state));
+    if (op != WEFT_FETCH_SAMPLEINFO)
+        weft_lower_sample_position(t->state, weft_sm4_scalar(t, 2), results);
 }
 
 static void ask_texture_unit(sm4_translator *t, weft_fetch_op op, const sm4_operand *resource,
@@ -98,7 +77,7 @@ static void ask_texture_unit(sm4_translator *t, weft_fetch_op op, const sm4_oper
             weft_sm4_range(t, resource + 1, &call.arguments[ARGUMENT_SAMPLER_SLOT]);
         call.fetch.gather_channel = gathers ? resource[1].swizzle[0] : 0;
     }
-    memcpy(call.fetch.offset, instruction->offsets, weft_sm4_address_form(dimension).coordinates);
+    memcpy(call.fetch.offset, instruction->offsets, sm4_address_form(dimension).coordinates);
     read_operands(t, n, dimension, &call);
     weft_ir_call(t->b, &call, results);
     const lowering_observer *observer = t->state->host->observer;
@@ -110,7 +89,7 @@ static void ask_texture_unit(sm4_translator *t, weft_fetch_op op, const sm4_oper
  * slot's sizes become INF (§22.4.14). */
 static void invert_sizes(sm4_translator *t, sm4_dimension dimension, ir_value results[4]) {
     bool is_cube = dimension == SM4_DIM_CUBE || dimension == SM4_DIM_CUBE_ARRAY;
-    for (uint32_t c = 0; c < (is_cube ? 2u : weft_sm4_address_form(dimension).coordinates); c++)
+    for (uint32_t c = 0; c < (is_cube ? 2u : sm4_address_form(dimension).coordinates); c++)
         results[c] = ir_op2(t->b, IR_FDIV, ir_float(t->b, 1), results[c]);
 }
 

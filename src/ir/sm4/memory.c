@@ -45,7 +45,7 @@ static memory_call start_call(sm4_translator *t, const sm4_resource *memory) {
 static void read_address(sm4_translator *t, memory_call *m, uint32_t n, bool is_atomic) {
     ir_value *arguments = m->call.arguments, address[4];
     if (m->is_typed) {
-        address_form form = weft_sm4_address_form(m->dimension);
+        address_form form = sm4_address_form(m->dimension);
         weft_sm4_read(t, n, (1u << (form.coordinates + form.is_array)) - 1, address);
         memcpy(arguments, address, form.coordinates * sizeof *address);
         if (form.is_array)

@@ -104,17 +104,9 @@ typedef struct pair {
     ir_value first, second;
 } pair;
 
-static pair divide(sm4_translator *t, uint32_t c, ir_value x, ir_value y) {
-    ir_builder *b = t->b;
-    const sm4_operand *divisor = &t->instruction->operands[3];
-    bool is_literal = divisor->type == SM4_REG_IMMEDIATE32 && !divisor->negate;
-    uint32_t literal = is_literal ? divisor->value[divisor->swizzle[c]] : 0;
-    if (literal) {
-        ir_value quotient = weft_ir_divide_by(b, x, literal);
-        return (pair){quotient, ir_op2(b, IR_ISUB, x, ir_op2(b, IR_IMUL, quotient, y))};
-    }
+static pair divide(ir_builder *b, ir_value x, ir_value y) {
     ir_value results[IR_MAX_RESULTS];
-    weft_ir_call(b, &(ir_call){IR_SERVICE_DIVIDE, .arguments = {x, y}}, results);
+    weft_ir_divide(b, x, y, results);
     return (pair){results[0], results[1]};
 }
 
@@ -149,18 +141,15 @@ static pair two_results(sm4_translator *t, uint32_t c, const ir_value s[MAX_SOUR
         made.second = ir_op3(b, IR_SELECT, weft_ir_nonzero(b, s[0]), s[1], s[2]);
         return made;
     default:
-        return divide(t, c, s[0], s[1]);
+        return divide(b, s[0], s[1]);
     }
 }
 
-/* A multiply and then fused multiply-adds, from x on (F4). */
 static void lower_dot_product(sm4_translator *t, uint32_t length) {
     ir_value x[4], y[4];
     weft_sm4_read(t, 1, (1u << length) - 1, x);
     weft_sm4_read(t, 2, (1u << length) - 1, y);
-    ir_value sum = ir_op2(t->b, IR_FMUL, x[0], y[0]);
-    for (uint32_t c = 1; c < length; c++)
-        sum = ir_op3(t->b, IR_FMA, x[c], y[c], sum);
+    ir_value sum = weft_ir_dot(t->b, x, y, length);
     weft_sm4_write(t, WEFT_TYPE_FLOAT, (ir_value[4]){sum, sum, sum, sum});
 }
 

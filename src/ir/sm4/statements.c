@@ -7,26 +7,16 @@ static void lower_evaluation(sm4_translator *t) {
     if (t->instruction->opcode == SM4_OP_EVAL_SAMPLE_INDEX) {
         where = (input_location){.kind = AT_SAMPLE, .sample = weft_sm4_scalar(t, 2)};
     } else if (t->instruction->opcode == SM4_OP_EVAL_SNAPPED) {
-        where.kind = AT_OFFSET;
         weft_sm4_read(t, 2, MASK_XY, values);
-        for (uint32_t axis = 0; axis < 2; axis++) /* The low four bits, as a signed number. */
-            where.offset[axis] =
-                ir_by_bits(t->b, IR_SAR, ir_by_bits(t->b, IR_SHL, values[axis], 28), 28);
+        where = weft_lower_snapped_location(t->b, values[0], values[1]);
     }
     weft_sm4_read_at(t, 1, sm4_written(t, 0), &where, values);
     weft_sm4_write(t, WEFT_TYPE_FLOAT, values);
 }
 
 static void lower_topology(sm4_translator *t, bool emits, bool cuts) {
-    const shader_host *host = t->state->host;
     uint32_t stream = t->instruction->operand_count ? t->instruction->operands->index[0].offset : 0;
-    if (emits && host->emit) {
-        port_values outputs;
-        weft_lower_read_outputs(t->state, &outputs);
-        host->emit(host->user, t->b, stream, &outputs);
-    }
-    if (cuts && host->cut)
-        host->cut(host->user, t->b, stream);
+    weft_lower_emit(t->state, stream, emits, cuts);
 }
 
 void weft_sm4_lower_statement(sm4_translator *t) {

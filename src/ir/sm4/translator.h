@@ -3,8 +3,8 @@
 #define WEFT_IR_SM4_TRANSLATOR_H
 
 #include "ir/arithmetic.h"
+#include "ir/integer.h"
 #include "ir/lowering.h"
-#include "ir/sm4/integer.h"
 #include "shader/sm4/symbols.h"
 
 enum { MASK_X = 0x1, MASK_XY = 0x3, MASK_YW = 0xa, MASK_XYZW = 0xf };
@@ -27,7 +27,6 @@ typedef struct sm4_translator {
     indexable_temporary *indexables;          /* by number */
     uint32_t *shared_words;                   /* where each g# starts */
     uint32_t immediate_buffer;                /* a table */
-    uint32_t sample_positions;                /* a table, plus 1; 0 until it is needed */
     uint32_t slot_tables[SM4_REGISTER_COUNT]; /* the same, for weft_sm4_slot_dimension */
     ir_value (*inputs)[4];                    /* by vertex * ports + port */
     uint32_t indexed_inputs, indexed_outputs; /* bit n: register n is in a dcl_indexrange */
@@ -82,13 +81,9 @@ typedef struct sm4_resource {
     weft_type type;
 } sm4_resource;
 
-/* How a shape is addressed: its coordinates, then a slice if it is an array. */
-typedef struct address_form {
-    uint8_t coordinates;
-    bool is_array;
-} address_form;
-
-address_form weft_sm4_address_form(sm4_dimension dimension);
+static inline address_form sm4_address_form(sm4_dimension dimension) {
+    return weft_address_form(weft_sm4_shape(dimension));
+}
 
 /* Each lowers the current instruction. weft_sm4_lower_access calls the last two. */
 void weft_sm4_lower_arithmetic(sm4_translator *t);

@@ -68,12 +68,20 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
                                 &results, error);
 }
 
+/* Threads count along x first. Square quads fill two rows at a time. */
+static uint32_t thread_of_lane(const weft_shader *shader, uint32_t lane) {
+    uint32_t width = shader->info.group_size[0], in_rows = lane % (2 * width);
+    if (!shader->has_square_quads)
+        return lane;
+    return lane - in_rows + (lane >> 1 & 1) * width + in_rows / 4 * 2 + (lane & 1);
+}
+
 static void fill_thread_ids(const dispatch_job *job, batch *lanes) {
     const uint32_t *size = job->shader->info.group_size;
     for (uint32_t axis = 0, stride = 1; axis < 3; stride *= size[axis++]) {
         uint32_t *to = batch_input(lanes, INPUT_THREAD + axis);
         for (uint32_t lane = 0; to && lane < lanes->lanes; lane++)
-            to[lane] = lane / stride % size[axis];
+            to[lane] = thread_of_lane(job->shader, lane) / stride % size[axis];
     }
 }
 

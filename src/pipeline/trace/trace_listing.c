@@ -20,13 +20,39 @@ static const char *keep(weft_listing *listing, byte_buffer *text) {
     return kept;
 }
 
+/* A listing may outlive its shader. Neighbours mostly share a line, and then its copy too. */
+static bool keep_source_lines(weft_listing *listing, const source_line *lines) {
+    source_line latest = {0};
+    weft_instruction kept = {0};
+    for (uint32_t index = 0; lines && index < listing->count; index++) {
+        const source_line *source = &lines[index];
+        if (!source->line)
+            continue;
+        if (source->file != latest.file &&
+            !(kept.source_file =
+                  weft_arena_copy(&listing->memory, source->file, strlen(source->file))))
+            return false;
+        if (source->text != latest.text) {
+            kept.source_text =
+                source->text ? weft_arena_copy(&listing->memory, source->text, strlen(source->text))
+                             : NULL;
+            if (source->text && !kept.source_text)
+                return false;
+        }
+        latest = *source;
+        kept.source_line = source->line;
+        listing->instructions[index] = kept;
+    }
+    return true;
+}
+
 static weft_status fill(weft_listing *listing, const weft_shader *shader, byte_buffer *scratch,
                         weft_error *error) {
     listing->count = shader->info.instructions;
     listing->instructions =
         weft_arena_alloc(&listing->memory, listing->count, sizeof(weft_instruction));
     size_t *offsets = weft_arena_alloc(&listing->memory, listing->count, sizeof *offsets);
-    if (!listing->instructions || !offsets)
+    if (!listing->instructions || !offsets || !keep_source_lines(listing, shader->source_lines))
         return weft_out_of_memory(shader->context, "the listing", error);
     if (!shader->text)
         WEFT_TRY(shader->family->print_listing(shader, scratch, offsets, error));

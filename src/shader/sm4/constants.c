@@ -25,7 +25,7 @@ static uint64_t element_size(flattener *f, const sm4_variable *variable) {
     f->measured++;
     if (weft_sm4_numeric_type(variable)) {
         bool is_column_major = variable->type_class == CLASS_COLUMN_MAJOR;
-        uint32_t scalar = variable->scalar == SCALAR_DOUBLE ? 8 : 4;
+        uint32_t scalar = weft_sm4_numeric_type(variable)->size;
         return padded_run((uint64_t)scalar * (is_column_major ? variable->rows : variable->columns),
                           is_column_major ? variable->columns : variable->rows);
     }
@@ -48,6 +48,7 @@ static weft_status add_constant(flattener *f, const sm4_variable *variable, uint
                               .offset = (uint32_t)offset,
                               .size = (uint32_t)size,
                               .type = weft_sm4_numeric_type(variable)->type,
+                              .scalar_size = weft_sm4_numeric_type(variable)->size,
                               .is_double = variable->scalar == SCALAR_DOUBLE,
                               .rows = variable->rows,
                               .columns = variable->columns,
@@ -102,7 +103,8 @@ weft_status weft_sm4_list_constants(reflector *r) {
         const sm4_buffer *buffer = &r->reflection->buffers.items[i];
         const sm4_binding *binding = find_binding(r->reflection, buffer->name);
         if (buffer->type != BUFFER_CONSTANTS || !binding ||
-            (binding->slot >= MAX_CONSTANT_SLOTS && r->shader->sm4->model < SM4_MODEL_5_1))
+            (binding->slot >= MAX_CONSTANT_SLOTS &&
+             (r->shader->info.major << 4 | r->shader->info.minor) < SM4_MODEL_5_1))
             continue;
         f.space = binding->space;
         f.slot = binding->slot;

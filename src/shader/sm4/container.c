@@ -1,12 +1,11 @@
-/* The DXBC container: a checksum, a table of chunks, and the program among them. */
+/* The chunks of a DXBC container that models 4 and 5 have. */
 #include "base/memory.h"
+#include "shader/container/dxbc.h"
 #include "shader/recognise.h"
 #include "shader/sm4/checksum.h"
 #include "shader/sm4/family.h"
 #include "shader/sm4/tokens.h"
 #include "shader/sm4/vocabulary.h"
-
-enum { TAG_SIZE = 4, CHECKSUM_AT = 4, VERSION_AT = 20, SIZE_AT = 24, CHUNK_TABLE_AT = 32 };
 
 /* NULL where a signature has no such form. */
 static const char *const signature_tags[SIGNATURE_KINDS][FORM_STREAM_AND_PRECISION + 1] = {
@@ -14,53 +13,6 @@ static const char *const signature_tags[SIGNATURE_KINDS][FORM_STREAM_AND_PRECISI
     [SIGNATURE_INPUT] = {"ISGN", NULL, "ISG1"},
     [SIGNATURE_OUTPUT] = {"OSGN", "OSG5", "OSG1"},
 };
-
-typedef struct container {
-    byte_reader file, table;
-} container;
-
-/* The chunk that the table's next entry points to, less its tag and size. */
-static byte_reader next_chunk(container *c, const uint8_t **tag) {
-    byte_reader head = reader_from(&c->file, reader_u32(&c->table));
-    *tag = reader_take(&head, TAG_SIZE);
-    uint32_t size = reader_u32(&head);
-    byte_reader chunk = reader_range(&head, head.at, size);
-    chunk.overran |= head.overran;
-    return chunk;
-}
-
-static weft_status open_container(const sm4_program *program, container *c, weft_error *error) {
-    byte_reader file = reader_of(program->container, program->container_size);
-    reader_take(&file, SIZE_AT);
-    uint32_t size = reader_u32(&file), count = reader_u32(&file);
-    if (file.overran || size > file.size)
-        return weft_fail_at(error, WEFT_ERROR_MALFORMED, file.size,
-                            "the file is truncated: expected %u bytes of DXBC container, found %zu",
-                            file.overran ? CHUNK_TABLE_AT : size, file.size);
-    if (count > reader_left(&file) / sizeof count)
-        return weft_fail_at(error, WEFT_ERROR_MALFORMED, SIZE_AT + sizeof size,
-                            "the container is too small for its %u chunks", count);
-    *c = (container){file, reader_range(&file, CHUNK_TABLE_AT, count * sizeof count)};
-    for (container rest = *c; reader_left(&rest.table);) {
-        size_t entry = reader_file_offset(&rest.table);
-        const uint8_t *tag;
-        if (next_chunk(&rest, &tag).overran)
-            return weft_fail_at(error, WEFT_ERROR_MALFORMED, entry,
-                                "this entry's chunk does not fit in the file's %zu bytes",
-                                file.size);
-    }
-    return WEFT_OK;
-}
-
-static bool find_chunk(container c, const char *wanted, byte_reader *chunk) {
-    while (wanted && reader_left(&c.table)) {
-        const uint8_t *tag;
-        *chunk = next_chunk(&c, &tag);
-        if (tag && memcmp(tag, wanted, TAG_SIZE) == 0)
-            return true;
-    }
-    return false;
-}
 
 static weft_status read_version(reflector *r, sm4_program *program, uint32_t token, size_t offset) {
     enum { LIBRARY = 0xfff0 };
@@ -99,38 +51,37 @@ static weft_status read_program(reflector *r, sm4_program *program, byte_reader 
     return WEFT_OK;
 }
 
-static weft_status refuse_container(container c, weft_error *error) {
-    static const char *const refusals[][2] = {{"DXIL", REFUSE_DXIL},
-                                              {"FX10", REFUSE_EFFECT},
+static weft_status refuse_container(dxbc_container c, weft_error *error) {
+    static const char *const refusals[][2] = {{"FX10", REFUSE_EFFECT},
                                               {"LIBF", REFUSE_LIBRARY},
                                               {"LIBH", REFUSE_LIBRARY},
                                               {"RTS0", "this is a root signature, not a shader"}};
     byte_reader chunk;
     for (size_t i = 0; i < COUNT_OF(refusals); i++)
-        if (find_chunk(c, refusals[i][0], &chunk))
+        if (weft_dxbc_find(c, refusals[i][0], &chunk))
             return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "%s", refusals[i][1]);
     return weft_fail_at(error, WEFT_ERROR_MALFORMED, CHUNK_TABLE_AT,
                         "expected a program in the container, but it has no SHDR or SHEX chunk");
 }
 
 weft_status weft_sm4_read_container(reflector *r, sm4_program *program) {
-    container c;
+    dxbc_container c;
     byte_reader chunk;
-    WEFT_TRY(open_container(program, &c, r->error));
-    if (!find_chunk(c, "SHEX", &chunk) && !find_chunk(c, "SHDR", &chunk))
+    WEFT_TRY(weft_dxbc_open(program->container, program->container_size, &c, r->error));
+    if (!weft_dxbc_find(c, "SHEX", &chunk) && !weft_dxbc_find(c, "SHDR", &chunk))
         return refuse_container(c, r->error);
     WEFT_TRY(read_program(r, program, chunk));
     for (signature_kind kind = 0; kind < SIGNATURE_KINDS; kind++) {
         for (signature_form form = 0; form <= FORM_STREAM_AND_PRECISION; form++) {
-            if (find_chunk(c, signature_tags[kind][form], &chunk)) {
+            if (weft_dxbc_find(c, signature_tags[kind][form], &chunk)) {
                 WEFT_TRY(weft_sm4_read_signature(r, chunk, kind, form));
                 break;
             }
         }
     }
-    if (find_chunk(c, "SFI0", &chunk))
+    if (weft_dxbc_find(c, "SFI0", &chunk))
         r->reflection->features = reader_u32(&chunk);
-    return find_chunk(c, "RDEF", &chunk) ? weft_sm4_read_definitions(r, chunk) : WEFT_OK;
+    return weft_dxbc_find(c, "RDEF", &chunk) ? weft_sm4_read_definitions(r, chunk) : WEFT_OK;
 }
 
 typedef struct container_writer {

@@ -163,6 +163,10 @@ void weft_sm4_write_definitions(const weft_shader *shader, byte_buffer *out);
 weft_status weft_sm4_parse_header(reflector *r);
 void weft_sm4_print_header(const weft_shader *shader, byte_buffer *out);
 
+/* The vertices of a D3D_PRIMITIVE, and of a D3D_PRIMITIVE_TOPOLOGY's; 0 for a bad number. */
+uint32_t weft_sm4_primitive_vertices(uint32_t primitive);
+uint32_t weft_sm4_topology_vertices(uint32_t topology);
+
 /* Once the program is decoded, these complete the signatures from its declarations, and fill in
  * the shader's ports; its info and resources; and its constants. */
 weft_status weft_sm4_list_ports(reflector *r, sm4_program *program);

@@ -80,8 +80,7 @@ static void note_global_flags(reflector *r, uint32_t flags) {
         r->reflection->features |= flags & features[i][0] ? features[i][1] : 0;
 }
 
-/* 0 for a number that is no primitive. */
-static uint32_t vertices_of(uint32_t primitive) {
+uint32_t weft_sm4_primitive_vertices(uint32_t primitive) {
     /* None, point, line, triangle, two unused numbers, then line and triangle with adjacency. */
     static const uint8_t vertices[PRIMITIVE_BEFORE_PATCHES + 1] = {0, 1, 2, 3, 0, 0, 4, 6};
     if (primitive <= PRIMITIVE_BEFORE_PATCHES)
@@ -90,9 +89,13 @@ static uint32_t vertices_of(uint32_t primitive) {
     return patch_size <= MAX_PATCH_SIZE ? patch_size : 0;
 }
 
+uint32_t weft_sm4_topology_vertices(uint32_t topology) {
+    /* None, points, line list and strip, triangle list and strip. */
+    static const uint8_t vertices[] = {0, 1, 2, 2, 3, 3};
+    return topology < COUNT_OF(vertices) ? vertices[topology] : 0;
+}
+
 static void note_declaration(reflector *r, const sm4_instruction *instruction) {
-    /* By topology: none, points, line list and strip, triangle list and strip. */
-    static const uint8_t output_vertices[] = {0, 1, 2, 2, 3, 3};
     weft_shader_info *info = &r->shader->info;
     uint32_t mode = sm4_mode(instruction);
     switch (instruction->opcode) {
@@ -103,10 +106,10 @@ static void note_declaration(reflector *r, const sm4_instruction *instruction) {
         memcpy(info->group_size, instruction->words, sizeof info->group_size);
         break;
     case SM4_OP_DCL_INPUT_PRIMITIVE:
-        info->input_vertices = vertices_of(mode);
+        info->input_vertices = weft_sm4_primitive_vertices(mode);
         break;
     case SM4_OP_DCL_OUTPUT_TOPOLOGY:
-        info->output_primitive = mode < COUNT_OF(output_vertices) ? output_vertices[mode] : 0;
+        info->output_primitive = weft_sm4_topology_vertices(mode);
         break;
     case SM4_OP_DCL_MAX_OUTPUT:
         info->output_vertices = instruction->words[0];

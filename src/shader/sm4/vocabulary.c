@@ -43,17 +43,22 @@ const sm4_system_value weft_sm4_system_values[SYSTEM_VALUE_ROWS] = {
 };
 
 const sm4_scalar weft_sm4_scalars[SCALAR_ROWS] = {
-    {1, "bool", WEFT_TYPE_UINT},
-    {2, "int", WEFT_TYPE_SINT},
-    {3, "float", WEFT_TYPE_FLOAT},
-    {19, "uint", WEFT_TYPE_UINT},
-    {SCALAR_DOUBLE, "double", WEFT_TYPE_FLOAT},
-    {52, "min8float", WEFT_TYPE_FLOAT},
-    {53, "min10float", WEFT_TYPE_FLOAT},
-    {54, "min16float", WEFT_TYPE_FLOAT},
-    {55, "min12int", WEFT_TYPE_SINT},
-    {56, "min16int", WEFT_TYPE_SINT},
-    {57, "min16uint", WEFT_TYPE_UINT},
+    {1, "bool", WEFT_TYPE_UINT, 4},
+    {2, "int", WEFT_TYPE_SINT, 4},
+    {3, "float", WEFT_TYPE_FLOAT, 4},
+    {19, "uint", WEFT_TYPE_UINT, 4},
+    {SCALAR_DOUBLE, "double", WEFT_TYPE_FLOAT, 8},
+    {52, "min8float", WEFT_TYPE_FLOAT, 4},
+    {53, "min10float", WEFT_TYPE_FLOAT, 4},
+    {54, "min16float", WEFT_TYPE_FLOAT, 4},
+    {55, "min12int", WEFT_TYPE_SINT, 4},
+    {56, "min16int", WEFT_TYPE_SINT, 4},
+    {57, "min16uint", WEFT_TYPE_UINT, 4},
+    {58, "float16_t", WEFT_TYPE_FLOAT, 2},
+    {59, "int16_t", WEFT_TYPE_SINT, 2},
+    {60, "uint16_t", WEFT_TYPE_UINT, 2},
+    {61, "int64_t", WEFT_TYPE_SINT, 8},
+    {62, "uint64_t", WEFT_TYPE_UINT, 8},
 };
 
 const sm4_binding_form weft_sm4_binding_forms[BINDING_TYPES] = {

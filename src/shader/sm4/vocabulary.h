@@ -13,7 +13,7 @@ typedef struct sm4_system_value {
     sm4_register input, output;
 } sm4_system_value;
 
-enum { SYSTEM_VALUE_ROWS = 31, SCALAR_ROWS = 11, FEATURE_BITS = 14 };
+enum { SYSTEM_VALUE_ROWS = 31, SCALAR_ROWS = 16, FEATURE_BITS = 14 };
 
 extern const sm4_system_value weft_sm4_system_values[SYSTEM_VALUE_ROWS];
 
@@ -24,6 +24,7 @@ typedef struct sm4_scalar {
     uint16_t number; /* D3D_SHADER_VARIABLE_TYPE */
     const char *name;
     weft_type type;
+    uint8_t size; /* bytes */
 } sm4_scalar;
 
 extern const sm4_scalar weft_sm4_scalars[SCALAR_ROWS];

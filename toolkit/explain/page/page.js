@@ -83,6 +83,9 @@ function showStep(step) {
     html("p", { class: "faint", id: "position" },
       `Step ${step.step} of ${trace.executed} · line ${step.line}`),
     html("h2", {}, step.text),
+    step.source && html("p", { id: "source" },
+      html("span", { class: "faint" }, `${step.source.file}:${step.source.line} `),
+      html("code", {}, step.source.text ?? "")),
     step.fetch && fetchDetail(step.fetch, thumbnails),
     step.writes.length > 0 && [
       html("h3", {}, "Writes"),

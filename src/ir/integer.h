@@ -1,6 +1,7 @@
-/* Model 5's integer and bit operations, built from the IR's so that both executors compile them. */
-#ifndef WEFT_IR_SM4_INTEGER_H
-#define WEFT_IR_SM4_INTEGER_H
+/* Integer and bit operations of models 5 and 6, built from the IR's so that both executors compile
+ * them. */
+#ifndef WEFT_IR_INTEGER_H
+#define WEFT_IR_INTEGER_H
 
 #include "ir/builder.h"
 
@@ -10,6 +11,9 @@ ir_value weft_ir_signed_high(ir_builder *b, ir_value x, ir_value y);
 
 /* Unsigned; `divisor` is not 0. */
 ir_value weft_ir_divide_by(ir_builder *b, ir_value x, uint32_t divisor);
+
+/* Unsigned: the quotient, then the remainder. Both are all ones for a zero divisor. */
+void weft_ir_divide(ir_builder *b, ir_value x, ir_value y, ir_value results[IR_MAX_RESULTS]);
 
 ir_value weft_ir_count_bits(ir_builder *b, ir_value x);
 ir_value weft_ir_reverse_bits(ir_builder *b, ir_value x);

@@ -1,4 +1,6 @@
-#include "ir/sm4/integer.h"
+#include "ir/integer.h"
+
+#include "ir/program.h"
 
 #include "ir/arithmetic.h"
 
@@ -31,6 +33,15 @@ ir_value weft_ir_divide_by(ir_builder *b, ir_value x, uint32_t divisor) {
     ir_value high = weft_ir_unsigned_high(b, x, ir_bits(b, (uint32_t)reciprocal));
     ir_value half = ir_by_bits(b, IR_SHR, ir_op2(b, IR_ISUB, x, high), 1);
     return ir_by_bits(b, IR_SHR, ir_op2(b, IR_IADD, half, high), bits - 1);
+}
+
+void weft_ir_divide(ir_builder *b, ir_value x, ir_value y, ir_value results[IR_MAX_RESULTS]) {
+    if (!y || ir_at(b, y)->op != IR_CONSTANT || !ir_at(b, y)->immediate) {
+        weft_ir_call(b, &(ir_call){IR_SERVICE_DIVIDE, .arguments = {x, y}}, results);
+        return;
+    }
+    results[0] = weft_ir_divide_by(b, x, ir_at(b, y)->immediate);
+    results[1] = ir_op2(b, IR_ISUB, x, ir_op2(b, IR_IMUL, results[0], y));
 }
 
 static ir_value bits_at(ir_builder *b, ir_value x, uint32_t shift, uint32_t mask) {
