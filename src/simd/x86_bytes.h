@@ -88,8 +88,9 @@ ALWAYS_INLINE vu vu_permute_halves(vu low, vu high, vu order) {
 ALWAYS_INLINE void vu_bytes_from_halves(vu top, vu bottom, vu taps[2]) {
     const __m512i swap = (__m512i)order_in_lanes(0x02030001);
     __mmask64 odd = 0xaaaaaaaaaaaaaaaa, even = 0x5555555555555555;
-    __asm__(""
-            : "+k"(odd), "+k"(even)); /* Otherwise they are made again in each round of a loop. */
+    /* Hidden from the compiler, which would make them again in each round of a loop. */
+    __asm__("" : "+k"(odd));
+    __asm__("" : "+k"(even));
     taps[0] = (vu)_mm512_mask_shuffle_epi8((__m512i)top, odd, (__m512i)bottom, swap);
     taps[1] = (vu)_mm512_mask_shuffle_epi8((__m512i)bottom, even, (__m512i)top, swap);
 }

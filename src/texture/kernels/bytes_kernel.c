@@ -22,6 +22,7 @@ typedef struct bytes_job {
     uint32_t *results[4]; /* by component */
 } bytes_job;
 
+/* Each of these loads vector `v`, and gives bytes[c] the four taps' component c. */
 ALWAYS_INLINE void bytes_from_pairs(const bytes_job *job, size_t v, vu bytes[4]) {
     vu top[2], bottom[2];
     vu_gather_parts(job->texels, &job->taps->index[0][v], TEXEL_BYTES, 2, top);
@@ -156,17 +157,17 @@ void weft_filter_bytes(const member_plan *member, const footprints *taps, vector
     UNROLLED_FOR (int component = 0; component < 4; component++) {
         job.results[component] = out->channels[member->order[component]];
     }
-    vector_set others = vectors & ~taps->on_one_mip, left = vectors & ~others;
+    vector_set on_one_mip = vectors & taps->on_one_mip, others = vectors & ~on_one_mip;
     vector_set in_rows =
-        count_path(taps->profile, PATH_ROWS, left & read_from_rows(taps, TEXEL_BYTES));
-    left &= ~in_rows;
+        count_path(taps->profile, PATH_ROWS, on_one_mip & read_from_rows(taps, TEXEL_BYTES));
+    vector_set turned = on_one_mip & ~in_rows;
     if (in_rows)
         filter_rows(&job, in_rows);
-    vector_set in_window = read_from_windows(taps, left, TEXEL_BYTES);
+    vector_set in_window = read_from_windows(taps, turned, TEXEL_BYTES);
     if (in_window)
         filter_windows(&job, in_window);
-    if (left & ~in_window)
-        filter_pairs(&job, left & ~in_window);
+    if (turned & ~in_window)
+        filter_pairs(&job, turned & ~in_window);
     vector_set any_pairs =
         others & ~(taps->split | taps->mirrored | taps->in_rows | taps->on_tiny_mip);
     if (any_pairs)

@@ -42,8 +42,8 @@ ALWAYS_INLINE vu snap_axis(tap_pattern pattern, const axis_scale *axis, size_t v
 }
 
 /* Stores every vector's `address`, `index` and fractions, and gives the vectors whose first taps
- * are all at or before `last`. */
-ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
+ * are all at or before `last`. `always_wraps` spares the commonest loop its branches. */
+ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern, bool always_wraps,
                                       const address_rules *rules, const tap_range *range,
                                       const packet_coords *coords, const mip_probe *probe,
                                       const uint32_t last[3], footprint_layers *layers) {
@@ -51,6 +51,7 @@ ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
     axis_scale scales[3];
     UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
         scales[axis] = scale_axis(pattern, rules, range, range->mip, probe, axis);
+        scales[axis].wraps |= always_wraps;
     }
     const bool adds_planes = coords->common_plane == ANY_PLANE;
     const vu start =
@@ -69,7 +70,7 @@ ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern,
             address = vu_select(vu_lt(last_z, z), vu_splat(BEYOND_ANY_TEXTURE), address);
             layers->far_weight[v] = weight_of(snapped);
         }
-        if (adds_planes)
+        if (__builtin_expect(adds_planes, false))
             index += coords->plane[v];
         if (pattern == TAPS_LINEAR) {
             taps->fraction[0][v] = x;
@@ -210,11 +211,13 @@ vector_set weft_address_one_mip(const address_rules *rules, const tap_range *ran
     }
     taps->row_pitch = size[0];
     layers->depth_pitch = size[0] * size[1];
-#define SNAP(axes, pattern) snap_vectors(axes, pattern, rules, range, coords, probe, last, layers)
-    vector_set inside = rules->axes == 3        ? SNAP(3, TAPS_LINEAR)
-                        : is_linear             ? SNAP(2, TAPS_LINEAR)
-                        : pattern == TAPS_POINT ? SNAP(2, TAPS_POINT)
-                                                : SNAP(2, TAPS_LOAD);
+    bool wraps = rules->modes[0] == WEFT_ADDRESS_WRAP && rules->modes[1] == WEFT_ADDRESS_WRAP;
+#define SNAP(...) snap_vectors(__VA_ARGS__, rules, range, coords, probe, last, layers)
+    vector_set inside = rules->axes == 3        ? SNAP(3, TAPS_LINEAR, false)
+                        : is_linear && wraps    ? SNAP(2, TAPS_LINEAR, true)
+                        : is_linear             ? SNAP(2, TAPS_LINEAR, false)
+                        : pattern == TAPS_POINT ? SNAP(2, TAPS_POINT, false)
+                                                : SNAP(2, TAPS_LOAD, false);
 #undef SNAP
     taps->on_one_mip = inside;
     taps->to_next_packet = predict_next_packet(taps, inside);
