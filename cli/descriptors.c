@@ -2,10 +2,21 @@
 
 #include "outputs.h"
 
+static string_list strings_of(text_list list) {
+    return (string_list){list.items, list.count};
+}
+
+compiler_options compiler_options_of(const options *given) {
+    return (compiler_options){strings_of(given->defines), strings_of(given->include_folders),
+                              strings_of(given->compiler_arguments)};
+}
+
 shader_source source_of_argument(const options *given, size_t index) {
     return (shader_source){.path = given->files.items[index],
                            .profile = given->profile,
                            .entry = given->entry,
+                           .options = compiler_options_of(given),
+                           .wants_source_lines = given->given & INVOCATION_OPTIONS,
                            .pedantic = given->pedantic};
 }
 
@@ -56,7 +67,9 @@ bool open_job(command_job *self, const toolkit_host *host, const options *given,
                      .has_groups = given->given & OPTION(GROUPS),
                      .groups = {given->groups[0], given->groups[1], given->groups[2]}};
     for (size_t i = 0; i < STAGE_COUNT; i++)
-        desc.earlier[i].path = given->shaders[i];
+        desc.earlier[i] = (shader_source){.path = given->shaders[i],
+                                          .options = desc.main.options,
+                                          .wants_source_lines = desc.main.wants_source_lines};
     for (size_t i = 0; i < MIN(given->outputs.count, MAX_JOB_OUTPUTS); i++) {
         weft_file_type type;
         diagnostic ignored; /* A buffer's file may have any name. */

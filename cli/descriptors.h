@@ -8,6 +8,7 @@
 
 /* The shader that a file argument names. */
 shader_source source_of_argument(const options *given, size_t index);
+compiler_options compiler_options_of(const options *given);
 
 /* One for each -b. Release them with free. */
 bool bindings_of_options(const options *given, binding_desc **descs, diagnostic *why);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "common/system.h"
 #include "job/vertices.h"
 
 /* Reads an option's value into its field. */
@@ -24,6 +25,23 @@ static bool read_list(const char *text, void *field, diagnostic *why) {
         return fail_memory(why);
     list->items = items;
     return read_text(text, &items[list->count++], why);
+}
+
+static bool read_define(const char *text, void *field, diagnostic *why) {
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    if (!length || isdigit((unsigned char)*text) || !strchr("=(", text[length]) ||
+        strpbrk(text, "\r\n"))
+        return fail(why, "expected NAME or NAME=VALUE on one line, not '%s'", text);
+    return read_list(text, field, why);
+}
+
+static bool read_folder(const char *text, void *field, diagnostic *why) {
+    file_identity identity;
+    if (!identify_file(text, &identity) || identity.is_regular)
+        return fail(why, "there is no folder '%s'", text);
+    return read_list(text, field, why);
 }
 
 static bool read_count(const char *text, void *field, diagnostic *why) {
@@ -244,7 +262,8 @@ bool options_refuse(const options *parsed, uint64_t unwanted, const char *reason
 void options_release(options *parsed) {
     free(parsed->files.items);
     for (option_id id = 0; id < OPTION_COUNT; id++)
-        if (rows[id].read == read_list)
+        if (rows[id].read == read_list || rows[id].read == read_define ||
+            rows[id].read == read_folder)
             free(((text_list *)((char *)parsed + rows[id].offset))->items);
     *parsed = (options){0};
 }

@@ -1,4 +1,4 @@
-/* Every option of every command, and their parser, which touches no file. */
+/* Every option of every command, and their parser. */
 #ifndef WEFT_CLI_OPTIONS_H
 #define WEFT_CLI_OPTIONS_H
 
@@ -21,8 +21,11 @@
     X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, line_list, point_list...") \
     X(LINK, "link", 0, "MODE", link, link, "register (default) or semantic: how stages of models 4 and 5 link") \
     X(GROUPS, "groups", 0, "X,Y,Z", groups, groups, "a compute shader's thread groups (default: enough for --size)") \
-    X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: ps_5_0)") \
-    X(ENTRY, "entry", 0, "NAME", text, entry, "the HLSL entry point (default: main)") \
+    X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: by entry point and compiler)") \
+    X(ENTRY, "entry", 0, "NAME", text, entry, "the HLSL entry point, unless FILE#NAME gives it (default: main)") \
+    X(DEFINE, "define", 'D', "NAME[=VALUE]", define, defines, "define a macro") \
+    X(INCLUDE_DIR, "include-dir", 'I', "FOLDER", folder, include_folders, "also look there for #include") \
+    X(COMPILER_ARG, "compiler-arg", 'X', "WORD", list, compiler_arguments, "pass this on to the HLSL compiler") \
     X(FRAMES, "frames", 0, "N", count, frames, "frames to time after the first (default: 10)") \
     X(PIXEL, "pixel", 0, "X,Y", point, pixel, "the pixel to trace") \
     X(VERTEX, "vertex", 0, "N", index, vertex, "the vertex to trace") \
@@ -37,7 +40,7 @@
     X(ROUNDS, "rounds", 0, "N", count, rounds, "rounds to run, each with the next seed (default: 32)") \
     X(JSON, "json", 0, NULL, flag, json, "print JSON") \
     X(PEDANTIC, "pedantic", 0, NULL, flag, pedantic, "also warn where Microsoft's pages forbid what its compiler emits") \
-    X(SHADER_MODEL, "shader-model", 0, "N", count, shader_model, "compile HLSL sections for model 3, 4 or 5 (default: 4)") \
+    X(SHADER_MODEL, "shader-model", 0, "N", count, shader_model, "compile HLSL sections for model 3 to 6 (default: 4; with only DXC, 6)") \
     X(JUNIT, "junit", 0, "FILE", text, junit, "also write the results as JUnit XML") \
     X(THREADS, "threads", 0, "N", count, context.threads, "worker threads (default: WEFT_THREADS, else the usable cores)") \
     X(ISA, "isa", 0, "NAME", isa, context.isa, "portable, avx2, avx512 or neon (default: WEFT_ISA, else the best)") \
@@ -56,7 +59,8 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
 #define OPTION(id) ((uint64_t)1 << OPTION_##id)
 #define COMMON_OPTIONS (OPTION(STRICT) | OPTION(HELP))
 #define IMAGE_OPTIONS (OPTION(OUTPUT) | OPTION(TYPE))
-#define HLSL_OPTIONS (OPTION(PROFILE) | OPTION(ENTRY))
+#define COMPILER_OPTIONS (OPTION(DEFINE) | OPTION(INCLUDE_DIR) | OPTION(COMPILER_ARG))
+#define HLSL_OPTIONS (OPTION(PROFILE) | OPTION(ENTRY) | COMPILER_OPTIONS)
 #define CONTEXT_OPTIONS \
     (OPTION(THREADS) | OPTION(ISA) | OPTION(NO_JIT) | OPTION(STEP_BUDGET) | OPTION(MEMORY_LIMIT))
 #define FILTER_OPTIONS (OPTION(FETCHES) | OPTION(LINES) | OPTION(STEPS))
@@ -87,6 +91,7 @@ typedef struct options {
     weft_topology topology;
     weft_link_mode link;
     const char *profile, *entry;
+    text_list defines, include_folders, compiler_arguments;
     const char *html, *junit;
     double tolerance;
     uint64_t seed;

@@ -6,6 +6,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "hlsl/includes.h"
+
 #ifdef _WIN32
 #include <io.h>
 #include <windows.h>
@@ -40,7 +42,8 @@ bool is_terminal(FILE *stream) {
 }
 
 /* The files that exist now, for the signal handler. */
-static _Atomic(const char *) live_paths[4];
+/* Compiling HLSL may take two copies of each file. */
+static _Atomic(const char *) live_paths[2 * MAX_HLSL_FILES + 8];
 
 static void remove_all_and_die(int number) {
     for (size_t i = 0; i < COUNT_OF(live_paths); i++) {

@@ -1,6 +1,8 @@
 #include "test_results.h"
 
-static bool keep(test_results *self, probe_result kept, const char *message) {
+#include "program.h"
+
+static bool keep(test_results *self, const char *path, const probe_report *report) {
     if (self->count == self->capacity) {
         size_t capacity = 2 * self->capacity + 64;
         probe_result *probes = realloc(self->probes, capacity * sizeof *probes);
@@ -9,26 +11,32 @@ static bool keep(test_results *self, probe_result kept, const char *message) {
         self->probes = probes;
         self->capacity = capacity;
     }
-    if (kept.outcome != PASSED && !(kept.message = span_copy(span_of(message))))
-        return false;
+    double now = now_in_ms();
+    probe_result kept = {path,
+                         report->line,
+                         report->outcome,
+                         span_copy(report->command),
+                         span_copy(span_of(report->outcome == PASSED ? "" : report->message)),
+                         (now - self->last_ms) / 1e3};
+    self->last_ms = now;
     self->probes[self->count++] = kept;
-    return true;
+    return kept.command && kept.message;
 }
 
 static FILE *log_of(const test_results *self) {
     return self->is_on_stderr ? stderr : stdout;
 }
 
-void test_results_add(test_results *self, const char *path, uint32_t line, outcome result,
-                      const char *message) {
+void test_results_add(test_results *self, const char *path, const probe_report *report) {
+    outcome result = report->outcome;
     self->totals[result]++;
-    self->is_incomplete |= !keep(self, (probe_result){path, line, result}, message);
+    self->is_incomplete |= !keep(self, path, report);
     if (result != FAILED && result != SKIPPED)
         return;
     FILE *log = log_of(self);
     print_untrusted(log, path);
-    fprintf(log, ":%" PRIu32 ": %s: ", line, result == FAILED ? "failed" : "skipped");
-    print_untrusted(log, message);
+    fprintf(log, ":%" PRIu32 ": %s: ", report->line, result == FAILED ? "failed" : "skipped");
+    print_untrusted(log, report->message);
     fputc('\n', log);
 }
 
@@ -65,7 +73,9 @@ static void write_case(FILE *stream, const probe_result *written) {
         [FAILED] = "failure", [SKIPPED] = "skipped", [BROKEN] = "error"};
     fputs("    <testcase classname=\"", stream);
     write_escaped(stream, written->path);
-    fprintf(stream, "\" name=\"line %" PRIu32 "\"", written->line);
+    fprintf(stream, "\" name=\"line %" PRIu32 "%s", written->line, *written->command ? ": " : "");
+    write_escaped(stream, written->command);
+    fprintf(stream, "\" time=\"%.3f\"", written->seconds);
     if (written->outcome == PASSED) {
         fputs("/>\n", stream);
         return;
@@ -78,13 +88,16 @@ static void write_case(FILE *stream, const probe_result *written) {
 /* Writes the probes of one script, and returns where the next one's start. */
 static size_t write_suite(FILE *stream, const test_results *self, size_t first) {
     size_t end = first, totals[OUTCOME_COUNT] = {0};
-    while (end < self->count && self->probes[end].path == self->probes[first].path)
-        totals[self->probes[end++].outcome]++;
+    double seconds = 0;
+    for (; end < self->count && self->probes[end].path == self->probes[first].path; end++) {
+        totals[self->probes[end].outcome]++;
+        seconds += self->probes[end].seconds;
+    }
     fputs("  <testsuite name=\"", stream);
     write_escaped(stream, self->probes[first].path);
     fputc('"', stream);
     write_totals(stream, totals);
-    fprintf(stream, " skipped=\"%zu\">\n", totals[SKIPPED]);
+    fprintf(stream, " skipped=\"%zu\" time=\"%.3f\">\n", totals[SKIPPED], seconds);
     for (size_t i = first; i < end; i++)
         write_case(stream, &self->probes[i]);
     fputs("  </testsuite>\n", stream);
@@ -108,7 +121,9 @@ bool test_results_write_junit(const toolkit_host *host, const test_results *self
 }
 
 void test_results_release(test_results *self) {
-    for (size_t i = 0; i < self->count; i++)
+    for (size_t i = 0; i < self->count; i++) {
+        free(self->probes[i].command);
         free(self->probes[i].message);
+    }
     free(self->probes);
 }

@@ -9,12 +9,14 @@ typedef struct probe_result {
     const char *path; /* borrowed */
     uint32_t line;
     outcome outcome;
-    char *message;
+    char *command, *message;
+    double seconds; /* since the probe before, so it has the compiling and the draw */
 } probe_result;
 
-/* Starts zeroed. */
+/* Starts zeroed but for the first two. */
 typedef struct test_results {
     bool is_on_stderr; /* where it prints, when stdout is taken */
+    double last_ms;    /* the time of the latest probe, or the start */
     size_t totals[OUTCOME_COUNT];
     probe_result *probes;
     size_t count, capacity;
@@ -22,8 +24,7 @@ typedef struct test_results {
 } test_results;
 
 /* Prints a failure or a skip with its message. */
-void test_results_add(test_results *self, const char *path, uint32_t line, outcome result,
-                      const char *message);
+void test_results_add(test_results *self, const char *path, const probe_report *report);
 
 void test_results_print_totals(const test_results *self);
 bool test_results_write_junit(const toolkit_host *host, const test_results *self, const char *path,

@@ -9,7 +9,7 @@ _weft() {
         --type) choices='png exr dds' ;;
         --link) choices='register semantic' ;;
         --samples) choices='1 2 4 8 16' ;;
-        --shader-model) choices='3 4 5' ;;
+        --shader-model) choices='3 4 5 6' ;;
         --topology) choices=$(echo point_list triangle_fan {line,triangle}_{list,strip}{,_adj}) ;;
         *)
             if [[ $word == -* ]]; then

@@ -18,7 +18,8 @@ endif()
 
 add_library(fuzz_sandbox OBJECT sandbox.c)
 target_link_libraries(fuzz_sandbox PUBLIC weft_toolkit)
-foreach(name IN ITEMS read_file load_texture load_buffer hlsl_compile weft_draw weft_dispatch)
+foreach(name IN ITEMS read_file load_texture load_buffer hlsl_compile hlsl_default_bytecode
+                      hlsl_find_compiler weft_draw weft_dispatch)
   target_link_options(fuzz_sandbox INTERFACE LINKER:--wrap=${name})
 endforeach()
 

@@ -14,6 +14,8 @@ void set_file_contents(const uint8_t *data, size_t size) {
 __typeof__(read_file) __wrap_read_file;
 __typeof__(load_texture) __wrap_load_texture, __wrap_load_buffer;
 __typeof__(hlsl_compile) __wrap_hlsl_compile;
+__typeof__(hlsl_default_bytecode) __wrap_hlsl_default_bytecode;
+__typeof__(hlsl_find_compiler) __wrap_hlsl_find_compiler;
 __typeof__(weft_draw) __wrap_weft_draw, __real_weft_draw;
 __typeof__(weft_dispatch) __wrap_weft_dispatch, __real_weft_dispatch;
 
@@ -43,11 +45,22 @@ bool __wrap_load_buffer(const toolkit_host *host, const char *path, weft_texture
     return !weft_texture_create(host->context, &desc, buffer, &why->error);
 }
 
-bool __wrap_hlsl_compile(const toolkit_host *host, hlsl_compiler *compiler,
+bool __wrap_hlsl_compile(const toolkit_host *host, hlsl_compilers *compilers,
                          const hlsl_source *source, hlsl_result *result, diagnostic *why) {
-    (void)host, (void)compiler;
+    (void)host, (void)compilers;
     *result = (hlsl_result){.messages = {span_copy(source->text), source->text.length}};
     return result->messages.data || fail_memory(why);
+}
+
+bytecode_kind __wrap_hlsl_default_bytecode(const toolkit_host *host, hlsl_compilers *compilers) {
+    (void)host, (void)compilers;
+    return BYTECODE_DXBC;
+}
+
+bool __wrap_hlsl_find_compiler(const toolkit_host *host, hlsl_compilers *compilers,
+                               bytecode_kind kind, diagnostic *why) {
+    (void)host, (void)compilers;
+    return kind == BYTECODE_DXBC || fail(why, "there is no DXC");
 }
 
 weft_status __wrap_weft_draw(const weft_draw_desc *desc, weft_error *error) {

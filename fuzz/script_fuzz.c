@@ -8,9 +8,10 @@ static void on_input(void *user, const char *path, file_kind kind) {
     REQUIRE(path);
 }
 
-static void on_probe(void *user, uint32_t line, outcome result, const char *message) {
+static void on_probe(void *user, const probe_report *report) {
     (void)user;
-    REQUIRE(line && (result == PASSED || (result != BROKEN && message[0])));
+    REQUIRE(report->line && report->command.length);
+    REQUIRE(report->outcome == PASSED || (report->outcome != BROKEN && report->message[0]));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

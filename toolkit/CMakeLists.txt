@@ -6,7 +6,7 @@ pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET GLOBAL libcjson)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(weft_toolkit STATIC ${sources})
 target_include_directories(weft_toolkit PUBLIC .)
-target_link_libraries(weft_toolkit PUBLIC weft_static PkgConfig::CJSON m)
+target_link_libraries(weft_toolkit PUBLIC weft_static PkgConfig::CJSON m ${CMAKE_DL_LIBS})
 
 # A trace's web page is built in.
 file(GLOB page_sources CONFIGURE_DEPENDS explain/page/*)

@@ -1,5 +1,7 @@
 #include "command.h"
+#include "descriptors.h"
 #include "overwrite.h"
+#include "program.h"
 #include "progress.h"
 #include "test_results.h"
 
@@ -9,11 +11,11 @@ typedef struct script_log {
     const char *path;
 } script_log;
 
-static void on_probe(void *user, uint32_t line, outcome result, const char *message) {
+static void on_probe(void *user, const probe_report *report) {
     const script_log *log = user;
-    if (result != PASSED)
+    if (report->outcome != PASSED)
         progress_clear();
-    test_results_add(log->results, log->path, line, result, message);
+    test_results_add(log->results, log->path, report);
 }
 
 static void on_draw_error(void *user, const diagnostic *why) {
@@ -22,21 +24,24 @@ static void on_draw_error(void *user, const diagnostic *why) {
 }
 
 static void run_scripts(const toolkit_host *host, const options *given, test_results *results) {
-    hlsl_compiler compiler = {0};
+    hlsl_compilers compilers = {0};
     progress_start("testing", given->files.count);
     for (size_t i = 0; i < given->files.count; i++) {
         script_log log = {results, given->files.items[i]};
         script_desc desc = {.path = log.path,
                             .shader_model = given->shader_model,
                             .link = given->link,
-                            .compiler = &compiler,
+                            .options = compiler_options_of(given),
+                            .compilers = &compilers,
                             .user = &log,
                             .on_probe = on_probe,
                             .on_draw_error = on_draw_error};
         diagnostic why = {0};
         if (!run_script(host, &desc, &why)) {
             report_error(&why);
-            test_results_add(results, log.path, why.error.line, BROKEN, why.error.message);
+            test_results_add(
+                results, log.path,
+                &(probe_report){why.error.line, span_of(""), BROKEN, why.error.message});
         }
         progress_next_part();
     }
@@ -49,7 +54,8 @@ static exit_status test(const toolkit_host *host, const options *given, diagnost
     if (!check_shader_model(host, given->shader_model, why) ||
         (given->junit && !plan_output(given->junit, FILE_REPORT, why)))
         return EXIT_BAD_INPUT;
-    test_results results = {.is_on_stderr = given->junit && is_dash(given->junit)};
+    test_results results = {.is_on_stderr = given->junit && is_dash(given->junit),
+                            .last_ms = now_in_ms()};
     run_scripts(host, given, &results);
     const size_t *totals = results.totals;
     if (totals[BROKEN])
@@ -76,6 +82,7 @@ const command test_command = {
     .example = "weft test tests/*.shader_test --junit results.xml",
     .min_files = 1,
     .max_files = SIZE_MAX,
-    .accepted = OPTION(SHADER_MODEL) | OPTION(JUNIT) | OPTION(LINK) | CONTEXT_OPTIONS,
+    .accepted =
+        OPTION(SHADER_MODEL) | OPTION(JUNIT) | OPTION(LINK) | COMPILER_OPTIONS | CONTEXT_OPTIONS,
     .run = test,
 };

@@ -7,6 +7,8 @@ import unittest
 import zlib
 from pathlib import Path
 
+# The paths of real HLSL compilers. The tests that need one are skipped without.
+COMPILERS = list(filter(None, os.environ.get("WEFT_TEST_COMPILERS", "").split(os.pathsep)))
 ROOT = Path(__file__).resolve().parents[2]
 WEFT = str(Path(os.environ.get("WEFT", ROOT / "build/weft")).resolve())
 

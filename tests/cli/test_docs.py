@@ -7,6 +7,9 @@ which a trailing backslash continues, and the lines up to the next are its stdou
 those, a line of "..." stands for any number of lines. A command must succeed, unless the next is
 `echo $?`, which shows its status.
 
+A transcript that opens with ```console hlsl needs a real compiler. Its page runs with each of
+support.COMPILERS, and not at all if there is none.
+
 A block that opens with ```LANGUAGE file=NAME is written to that file first.
 """
 import os
@@ -15,7 +18,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from support import ROOT, WEFT, Case
+from support import COMPILERS, ROOT, WEFT, Case
 
 BLOCK = re.compile(r"^```(?P<info>.*)\n(?P<body>(?:.*\n)*?)```$", re.MULTILINE)
 COMMAND = re.compile(r"^\$ (?P<command>(?:.*\\\n)*.*)\n(?P<shown>(?:(?!\$ ).*\n)*)", re.MULTILINE)
@@ -56,16 +59,18 @@ class Pages(Case):
             if name := re.search(r"\bfile=(\S+)", info):
                 (folder / name[1]).parent.mkdir(parents=True, exist_ok=True)
                 (folder / name[1]).write_text(body, encoding="utf-8")
-            elif info == "console":
+            elif info.startswith("console"):
                 commands += self.run_transcript(body, folder)
         return commands
 
     def test_every_page(self):
         for number, page in enumerate([ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]):
-            with self.subTest(str(page.relative_to(ROOT))):
-                commands = self.run_page(page.read_text(encoding="utf-8"),
-                                         self.folder / str(number))
-                self.assertTrue(commands or page.parent.name != "guides")
+            text = page.read_text(encoding="utf-8")
+            for run, compiler in enumerate(COMPILERS if "```console hlsl" in text else [""]):
+                with self.subTest(f"{page.relative_to(ROOT)} {compiler}"):
+                    self.environment["WEFT_HLSL_COMPILER"] = compiler
+                    commands = self.run_page(text, self.folder / f"{number}-{run}")
+                    self.assertTrue(commands or page.parent.name != "guides")
 
     def test_a_wrong_page_fails(self):
         transcripts = ["$ echo a\nb\n", "$ echo a\n", "$ false\n", "$ false\n$ echo $?\n0\n",

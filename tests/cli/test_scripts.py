@@ -38,10 +38,10 @@ class Scripts(Case):
         probe = "probe (0, 0) f32 (0.25)\n"
         text = (HEAD + "fog exp ortho 1\ndraw quad\n" + probe + "fog disable\ndraw quad\n" + probe
                 + "draw 3 control point patch list 3\n" + probe
-                + "[require]\nshader model >= 6.0\n[test]\ndraw quad\n" + probe
+                + "[require]\nshader model >= 6\nshader model < 4\n[test]\ndraw quad\n" + probe
                 + "[require]\n[pixel shader fail]\nnonsense\n[test]\ndraw quad\n" + probe)
         lines = self.script(text).out.splitlines()
-        reasons = ("fixed-function", "tessellation", "model 6", "not compile")
+        reasons = ("fixed-function", "tessellation", "allows no shader model", "not compile")
         for line, reason in zip(lines, reasons):
             self.assertRegex(line, r"^a.shader_test:\d+: skipped: .*" + reason)
         self.assertEqual(lines[4:], ["1 passed, 0 failed, 4 skipped"])
@@ -54,7 +54,7 @@ class Scripts(Case):
             text = (f"[require]\nshader model {require}\n" if require else "") + HEAD + probes
             self.assertEqual(self.script(text, "--shader-model", str(model)).out,
                              f"{count} passed, 0 failed, 0 skipped\n")
-        self.refused("expected 3, 4 or 5", "test", "a.shader_test", "--shader-model", "6")
+        self.refused("expected 3, 4, 5 or 6", "test", "a.shader_test", "--shader-model", "7")
 
     def test_bad_listing_fails_with_the_scripts_line(self):
         for probes, count in ("", 1), ("probe all f32 (0)\n" * 2, 2):
@@ -160,6 +160,27 @@ probe image off.png within 0.007
     def test_an_empty_script_is_an_error(self):
         for text in "", "\n  \n", "% To do.\n", "\ufeff":
             self.assertIn("error: the script is empty", self.script(text, status=2).err)
+
+    def test_likely_mistakes_are_warned_of(self):
+        texture = "[srv 0]\nformat {}\nsize (2d, 2, 1)\n0 0.5\n{}\n"
+        vertices = "[vb 0]\n0 0 {} 0 0 0\n[input layout]\n0 {} position\n"
+        triangle = HEAD.replace("draw quad", "draw triangle list 3")
+        for text, warning in {
+            texture.format("r32g32-float", "1 0") + HEAD: ":5: warning: a number with no point",
+            texture.format("r32g32-float", "-1 0") + HEAD: "is read as R32G32_FLOAT",
+            texture.format("r32g32-float", "1065353216 0") + HEAD: None,
+            texture.format("r32g32-uint", "1 0") + HEAD: None,
+            vertices.format("1", "r32g32-float") + triangle: ":2: warning: a number with no point",
+            vertices.format("1", "r16g16-unorm") + triangle: None,
+            HEAD + "bind c7=1\n": "no shader used c7",
+        }.items():
+            with self.subTest(text):
+                said = self.script(text + "probe all f32 (0) within 9\n").err
+                self.assertIn(warning, said) if warning else self.assertNotIn("no point", said)
+
+    def test_junit_cases_have_names_and_times(self):
+        xml = self.script(HEAD + "probe all f32 (0) within 9\n", "--junit", "-").out
+        self.assertRegex(xml, r'name="line \d+: probe all f32 \(0\) within 9" time="\d+\.\d+"')
 
     def test_junit_may_have_stdout(self):
         done = self.script(HEAD + "probe all f32 (0)\n", "--junit", "-", status=1)

@@ -230,11 +230,10 @@ static void diffs(void **state) {
     }
 }
 
-static void on_probe(void *user, uint32_t line, outcome result, const char *message) {
+static void on_probe(void *user, const probe_report *report) {
     fixture *self = user;
-    (void)line, (void)message;
-    self->passed += result == PASSED;
-    self->failed += result == FAILED;
+    self->passed += report->outcome == PASSED;
+    self->failed += report->outcome == FAILED;
 }
 
 static script_desc two_probes(fixture *self) {

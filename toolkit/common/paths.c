@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "common/system.h"
+
 size_t folder_length(const char *path) {
     size_t length = strlen(path);
 #ifdef _WIN32
@@ -20,12 +22,25 @@ const char *path_extension(const char *path) {
     return dot ? dot : "";
 }
 
-char *path_beside(const char *neighbour, text_span path) {
+char *split_file_part(char *path) {
+    char *mark = strrchr(path + folder_length(path), '#');
+    file_identity identity;
+    if (!mark || mark == path || !mark[1] || identify_file(path, &identity))
+        return NULL;
+    *mark = 0;
+    return mark + 1;
+}
+
+bool is_absolute_path(text_span path) {
     bool is_absolute = path.length && path.start[0] == '/';
 #ifdef _WIN32
     is_absolute |= path.length > 1 && (path.start[0] == '\\' || path.start[1] == ':');
 #endif
-    size_t folder = is_absolute || !neighbour ? 0 : folder_length(neighbour);
+    return is_absolute;
+}
+
+char *path_beside(const char *neighbour, text_span path) {
+    size_t folder = is_absolute_path(path) || !neighbour ? 0 : folder_length(neighbour);
     char *joined = calloc(folder + path.length + 1, 1);
     if (joined && folder)
         memcpy(joined, neighbour, folder);

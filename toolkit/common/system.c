@@ -78,7 +78,15 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     return true;
 }
 
+bool load_function(const char *library, const char *name, any_function **function,
+                   diagnostic *why) {
+    HMODULE module = LoadLibraryA(library);
+    *function = module ? (any_function *)GetProcAddress(module, name) : NULL;
+    return *function || fail(why, "cannot load %s: error %lu", library, GetLastError());
+}
+
 #else
+#include <dlfcn.h>
 #include <spawn.h>
 #include <sys/wait.h>
 
@@ -165,5 +173,13 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     while (!code && waitpid(child, status, 0) < 0 && errno != ECHILD)
         code = errno == EINTR ? 0 : errno;
     return !code || fail(why, "cannot start %s: %s", arguments[0], strerror(code));
+}
+
+bool load_function(const char *library, const char *name, any_function **function,
+                   diagnostic *why) {
+    void *module = dlopen(library, RTLD_NOW | RTLD_LOCAL);
+    void *address = module ? dlsym(module, name) : NULL;
+    memcpy(function, &address, sizeof address); /* ISO C has no cast for this. */
+    return address || fail(why, "cannot load %s", dlerror());
 }
 #endif

@@ -35,4 +35,10 @@ char *absolute_path(const char *path);
 bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
                  diagnostic *why);
 
+/* To be cast to the function's real type. */
+typedef void any_function(void);
+
+/* Finds a function in a shared library, which then stays loaded. */
+bool load_function(const char *library, const char *name, any_function **function, diagnostic *why);
+
 #endif

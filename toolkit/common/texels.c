@@ -26,6 +26,11 @@ bool read_texels(const weft_texture *texture, const weft_view *view, const uint3
     return !weft_view_read(view, &row, texels, count, &why->error);
 }
 
+bool is_float32_format(weft_format format) {
+    weft_format_channel red = format_desc_of(format).channels[0];
+    return red.type == WEFT_CHANNEL_FLOAT && red.bits == 32;
+}
+
 weft_format_desc format_desc_of(weft_format format) {
     weft_format_desc desc;
     return weft_format_describe(format, &desc, NULL) ? (weft_format_desc){0} : desc;

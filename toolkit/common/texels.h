@@ -34,4 +34,7 @@ void view_extent(const weft_texture *texture, const weft_view *view, uint32_t ex
 bool read_texels(const weft_texture *texture, const weft_view *view, const uint32_t coords[3],
                  uint32_t sample, uint32_t count, weft_vec4 *texels, diagnostic *why);
 
+/* Whether each channel is a 32-bit float. */
+bool is_float32_format(weft_format format);
+
 #endif

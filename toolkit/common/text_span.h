@@ -10,6 +10,12 @@ typedef struct text_span {
     size_t length;
 } text_span;
 
+/* Borrowed strings. */
+typedef struct string_list {
+    const char *const *items;
+    size_t count;
+} string_list;
+
 #define SPAN_FORMAT "%.*s"
 #define SPAN_ARGUMENTS(text) (int)MIN((text).length, 80), (text).start
 

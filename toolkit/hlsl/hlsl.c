@@ -1,149 +1,162 @@
 #include "hlsl/hlsl.h"
 
-#include <errno.h>
-
-#include "common/system.h"
-
-enum { MESSAGES_LIMIT = 16 << 20 };
-
-static const char advice[] =
-    "HLSL needs vkd3d-compiler 1.14 or later (the package vkd3d-compiler of a recent "
-    "distribution, or built from gitlab.winehq.org/wine/vkd3d) or the Windows SDK's fxc, on PATH "
-    "or named by WEFT_HLSL_COMPILER";
+#include "hlsl/command_line.h"
+#include "hlsl/compilers.h"
+#include "hlsl/entry_point.h"
+#include "hlsl/messages.h"
 
 bool is_hlsl(blob contents) {
     return is_text(contents) && strchr(contents.data, '(') && strchr(contents.data, '{') &&
            !weft_is_shader(contents.data, contents.size);
 }
 
-static bool run_logged(const toolkit_host *host, const char *const *arguments, const char *folder,
-                       int *status, blob *messages, diagnostic *why) {
-    temporary log = {0};
-    bool ok = temporary_create_private(host, &log, why) &&
-              run_process(arguments, folder, log.stream, status, why);
-    if (ok) {
-        temporary_close(&log);
-        ok = read_file(host, log.path, MESSAGES_LIMIT, messages, why);
+bool is_hlsl_file(const char *path, blob contents) {
+    text_span extension = span_of(path_extension(path));
+    return is_hlsl(contents) ||
+           ((span_is_any_case(extension, ".hlsl") || span_is_any_case(extension, ".fx")) &&
+            is_text(contents) && !weft_is_shader(contents.data, contents.size));
+}
+
+typedef struct compilation {
+    const toolkit_host *host;
+    const hlsl_source *source;
+    include_tree tree;
+    source_copies copies; /* zeroed if the compiler reads the user's files */
+    temporary product;
+    char *folder; /* where the compiler runs */
+    command_line line;
+    hlsl_result *result;
+    diagnostic *why;
+} compilation;
+
+static bool choose_profile(compilation *self, hlsl_compilers *compilers) {
+    const char *given = self->source->profile;
+    short_string *profile = &self->result->profile;
+    *profile =
+        string_printf("%s", given ? given : stage_of_entry_point(&self->tree, self->source->entry));
+    if (strlen(profile->text) == strlen("ps")) {
+        bool is_dxil = hlsl_default_bytecode(self->host, compilers) == BYTECODE_DXIL;
+        *profile = string_printf("%s_%s", profile->text, is_dxil ? "6_0" : "5_0");
     }
-    temporary_remove(&log);
-    return ok;
-}
-
-static bool check_vkd3d_version(const char *program, const char *banner, diagnostic *why) {
-    const char *version = strstr(banner, "version ");
-    unsigned major, minor;
-    if (!version || sscanf(version, "version %4u.%4u", &major, &minor) != 2)
-        return fail(why, "%s is neither vkd3d-compiler nor fxc", program);
-    return major > 1 || (major == 1 && minor >= 14) ||
-           fail(why, "%s is version %u.%u", program, major, minor);
-}
-
-static bool try_compiler(const toolkit_host *host, hlsl_compiler *compiler, const char *program,
-                         diagnostic *why) {
-    const char *name = program + folder_length(program);
-    bool is_fxc = strstr(name, "fxc") || strstr(name, "FXC");
-    const char *arguments[] = {program, is_fxc ? "/?" : "--version", NULL};
-    blob banner = {0};
-    int status;
-    bool ok = run_logged(host, arguments, ".", &status, &banner, why) &&
-              (is_fxc || check_vkd3d_version(program, banner.data, why));
-    free(banner.data);
-    if (ok)
-        *compiler = (hlsl_compiler){program, is_fxc};
-    return ok;
-}
-
-static bool find_compiler(const toolkit_host *host, hlsl_compiler *compiler, diagnostic *why) {
-    const char *chosen = getenv("WEFT_HLSL_COMPILER");
-    bool is_chosen = chosen && *chosen;
-    diagnostic ignored;
-    if (try_compiler(host, compiler, is_chosen ? chosen : "vkd3d-compiler", why) ||
-        (!is_chosen && try_compiler(host, compiler, "fxc", &ignored)))
-        return true;
-    return fail(why, "%.110s. %s", why->error.message, advice);
-}
-
-/* Blank lines keep the line numbers of the user's file. vkd3d-compiler ignores #line. */
-static bool write_source(temporary *file, const hlsl_source *source, diagnostic *why) {
-    for (uint32_t line = 1; line < source->first_line; line++)
-        fputc('\n', file->stream);
-    fprintf(file->stream, "%.*s\n", (int)source->text.length, source->text.start);
-    return temporary_close(file) || fail(why, "cannot write %s: %s", file->path, strerror(errno));
-}
-
-static bool run_compiler(const toolkit_host *host, const hlsl_compiler *compiler,
-                         const hlsl_source *source, const char *input, const char *product,
-                         hlsl_result *result, diagnostic *why) {
-    /* Each row is for vkd3d-compiler, then fxc. */
-    static const char *const switches[][2] = {
-        {"--matrix-storage-order=row", "/Zpr"},
-        {"--matrix-storage-order=column", "/Zpc"},
-        {"--semantic-compat-map", "/Gec"},
-    };
-    bool is_fxc = compiler->is_fxc;
-    bool is_direct3d9 = strlen(source->profile) > 3 && source->profile[3] < '4';
-    /* For #include, fxc is told of the source's folder, and vkd3d-compiler is run in it. */
-    char *folder = path_beside(source->path, span_of("."));
-    if (!folder)
-        return fail_memory(why);
-    const char *arguments[20] = {
-        compiler->program, is_fxc ? "/T" : "-p",  source->profile, is_fxc ? "/E" : "-e",
-        source->entry,     is_fxc ? "/Fo" : "-o", product};
-    size_t count = 7;
-    arguments[count++] = is_fxc ? "/nologo" : "-xhlsl";
-    arguments[count++] = is_fxc ? "/I" : "-b";
-    arguments[count++] = is_fxc ? folder : is_direct3d9 ? "d3dbc" : "dxbc-tpf";
-    for (size_t i = 0; i < COUNT_OF(switches); i++)
-        if (source->flags >> i & 1)
-            arguments[count++] = switches[i][is_fxc];
-    arguments[count] = input;
-    int status;
-    bool ok =
-        run_logged(host, arguments, is_fxc ? "." : folder, &status, &result->messages, why) &&
-        (status != 0 || read_file(host, product, WEFT_MAX_SHADER_BYTES, &result->bytecode, why));
-    /* Where the exit status is lost, a refusal shows only by the lack of a product. */
-    if (!result->bytecode.size) {
-        free(result->bytecode.data);
-        result->bytecode.data = NULL;
-    }
-    free(folder);
-    return ok;
-}
-
-/* Makes the messages name the user's file in place of the temporary one. */
-static bool rename_in_messages(blob *messages, const char *old, const char *new, diagnostic *why) {
-    size_t count = 0, old_length = strlen(old);
-    for (const char *at = messages->data; (at = strstr(at, old)); at += old_length)
-        count++;
-    size_t room = messages->size + count * strlen(new) + 1, used = 0;
-    char *renamed = malloc(room);
-    if (!renamed)
-        return fail_memory(why);
-    const char *rest = messages->data;
-    for (const char *at; (at = strstr(rest, old)); rest = at + old_length)
-        used +=
-            (size_t)snprintf(renamed + used, room - used, "%.*s%s", (int)(at - rest), rest, new);
-    used += (size_t)snprintf(renamed + used, room - used, "%s", rest);
-    free(messages->data);
-    *messages = (blob){renamed, used};
+    if (strlen(profile->text) < strlen("ps_4_0") || profile->text[2] != '_')
+        return fail(self->why, "%s: expected a name such as ps_4_0, not '%s'",
+                    setting_name(self->host, "profile").text, given);
+    bytecode_kind kind = profile->text[3] >= '6' ? BYTECODE_DXIL : BYTECODE_DXBC;
+    if (!hlsl_find_compiler(self->host, compilers, kind, self->why))
+        return false;
+    self->line.compiler = compilers->found[kind];
+    self->result->compiler = self->line.compiler.name;
     return true;
 }
 
-bool hlsl_compile(const toolkit_host *host, hlsl_compiler *compiler, const hlsl_source *source,
+/* DXC reads the user's own files where it can, so that debug information names them. A Windows
+ * program may be running under Wine or WSL, so it gets only copies, by their bare names.
+ * vkd3d-compiler runs beside the source, where it looks for an #include of a macro. */
+static bool prepare_files(compilation *self) {
+    const hlsl_source *source = self->source;
+    hlsl_compiler compiler = self->line.compiler;
+    bool is_vkd3d = compiler.kind == COMPILER_VKD3D;
+    bool is_for_windows =
+        compiler.kind == COMPILER_FXC ||
+        (!is_vkd3d && span_is_any_case(span_of(path_extension(compiler.name)), ".exe"));
+    bool needs_copies =
+        is_vkd3d || is_for_windows || !source->is_whole_file || self->tree.has_windows_names;
+    if (needs_copies && !copies_write(self->host, &self->tree, source->options.defines,
+                                      is_vkd3d ? COPY_FOR_VKD3D : COPY_WITH_LINE_DIRECTIVES,
+                                      is_for_windows, &self->copies, self->why))
+        return false;
+    if (compiler.kind != COMPILER_DXC_LIBRARY) {
+        if (!temporary_create_private(self->host, &self->product, self->why))
+            return false;
+        temporary_close(&self->product);
+    }
+    const char *neighbour = is_for_windows ? self->copies.top : is_vkd3d ? source->path : NULL;
+    self->line.folder = self->folder = path_beside(neighbour, span_of("."));
+    return self->folder || fail_memory(self->why);
+}
+
+static bool run_library(compilation *self, const char *input) {
+    blob text = {0};
+    string_list arguments = {(const char *const *)self->line.words + 1, self->line.count - 1};
+    bool ok =
+        read_text_file(self->host, input, UINT32_MAX, &text, self->why) &&
+        dxcompiler_compile(self->line.compiler.name, arguments, text, self->result, self->why);
+    free(text.data);
+    return ok;
+}
+
+static bool run_program(compilation *self) {
+    int status;
+    return run_and_capture(self->host, (const char *const *)self->line.words, self->folder, &status,
+                           &self->result->messages, self->why) &&
+           (status != 0 || read_file(self->host, self->product.path, WEFT_MAX_SHADER_BYTES,
+                                     &self->result->bytecode, self->why));
+}
+
+static bool run_compiler(compilation *self) {
+    const char *input = self->copies.top ? self->copies.top : self->source->path;
+    command_line_build(&self->line, self->source, self->result->profile.text, input,
+                       self->product.path);
+    if (self->line.is_incomplete)
+        return fail_memory(self->why);
+    bool ok = self->line.compiler.kind == COMPILER_DXC_LIBRARY ? run_library(self, input)
+                                                               : run_program(self);
+    /* Where the exit status is lost, a refusal shows only by the lack of a product. */
+    blob *bytecode = &self->result->bytecode;
+    if (!bytecode->size) {
+        free(bytecode->data);
+        bytecode->data = NULL;
+    }
+    return ok;
+}
+
+/* Preprocesses the source again, with markers, if preprocessing can have moved its lines. */
+static bool relocate_vkd3d_messages(compilation *self) {
+    const char *text = self->tree.files[0].text.data;
+    string_list defines = self->source->options.defines;
+    if (!strstr(self->result->messages.data, self->copies.top) ||
+        (!defines.count && !strpbrk(text, "#\\") && !strstr(text, "/*")))
+        return true;
+    source_copies marked = {0};
+    blob preprocessed = {0};
+    int status;
+    bool ok = copies_write(self->host, &self->tree, defines, COPY_WITH_LINE_MARKERS, false, &marked,
+                           self->why);
+    const char *arguments[] = {
+        self->line.compiler.name, "-o", self->product.path, "-E", marked.top, NULL};
+    blob ignored = {0};
+    ok = ok && run_and_capture(self->host, arguments, self->folder, &status, &ignored, self->why) &&
+         read_file(self->host, self->product.path, UINT32_MAX, &preprocessed, self->why) &&
+         relocate_messages(&self->result->messages, &self->copies, preprocessed, self->why);
+    free(ignored.data);
+    free(preprocessed.data);
+    copies_remove(&marked);
+    return ok;
+}
+
+static bool locate_messages(compilation *self) {
+    blob *messages = &self->result->messages;
+    drop_signing_warning(messages);
+    bool ok = self->line.compiler.kind != COMPILER_VKD3D || relocate_vkd3d_messages(self);
+    ok = ok && rename_in_messages(messages, command_line_input(&self->line), self->source->path,
+                                  self->why);
+    for (uint32_t i = 0; ok && self->copies.top && i < self->tree.count; i++)
+        ok = rename_in_messages(messages, self->copies.files[i].path, self->tree.files[i].path,
+                                self->why);
+    return ok;
+}
+
+bool hlsl_compile(const toolkit_host *host, hlsl_compilers *compilers, const hlsl_source *source,
                   hlsl_result *result, diagnostic *why) {
     *result = (hlsl_result){0};
-    if (host->note_input)
-        hlsl_note_includes(host, source);
-    temporary input = {0}, product = {0};
-    bool ok = (compiler->program || find_compiler(host, compiler, why)) &&
-              temporary_create_private(host, &input, why) && write_source(&input, source, why) &&
-              temporary_create_private(host, &product, why);
-    if (ok) {
-        temporary_close(&product);
-        ok = run_compiler(host, compiler, source, input.path, product.path, result, why) &&
-             rename_in_messages(&result->messages, input.path, source->path, why);
-    }
-    temporary_remove(&input);
-    temporary_remove(&product);
+    compilation self = {host, source, .result = result, .why = why};
+    bool ok = include_tree_read(host, source, &self.tree, why) &&
+              choose_profile(&self, compilers) && prepare_files(&self) && run_compiler(&self) &&
+              locate_messages(&self);
+    command_line_release(&self.line);
+    free(self.folder);
+    temporary_remove(&self.product);
+    copies_remove(&self.copies);
+    include_tree_release(&self.tree);
     return ok;
 }

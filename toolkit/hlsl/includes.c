@@ -1,63 +1,146 @@
-#include "common/system.h"
-#include "hlsl/hlsl.h"
+#include "hlsl/includes.h"
 
-enum { MAX_NOTED_INCLUDES = 256 };
+text_span directive_of(text_span line) {
+    line = span_trim(line);
+    return span_take_prefix(&line, "#") ? span_trim(line) : (text_span){0};
+}
 
-/* The name in a line such as #include "name" or #include <name>; else empty. */
-static text_span included_name(text_span line) {
-    line = span_trim(line);
-    if (!span_take_prefix(&line, "#"))
-        return (text_span){0};
-    line = span_trim(line);
-    if (!span_take_prefix(&line, "include"))
-        return (text_span){0};
-    line = span_trim(line);
+bool is_pragma_once(text_span directive) {
+    text_span word;
+    return span_take_prefix(&directive, "pragma") && span_next_word(&directive, &word) &&
+           span_is(word, "once");
+}
+
+/* The name in #include "name" or #include <name>; else empty. */
+static text_span included_name(text_span directive, bool *is_quoted) {
     text_span name = {0};
-    if (span_take_prefix(&line, "\""))
-        span_split(&line, '"', &name);
-    else if (span_take_prefix(&line, "<"))
-        span_split(&line, '>', &name);
+    if (!span_take_prefix(&directive, "include"))
+        return name;
+    directive = span_trim(directive);
+    *is_quoted = span_take_prefix(&directive, "\"");
+    if (*is_quoted || span_take_prefix(&directive, "<"))
+        span_split(&directive, *is_quoted ? '"' : '>', &name);
     return name;
 }
 
-/* The files that a source includes, directly or not. */
-typedef struct include_list {
-    char *paths[MAX_NOTED_INCLUDES];
-    size_t count;
-} include_list;
+typedef struct tree_reader {
+    const toolkit_host *host;
+    string_list folders;
+    include_tree *tree;
+    diagnostic *why;
+} tree_reader;
 
-static void add_include(include_list *list, const char *neighbour, text_span name) {
-    char *path = name.length ? path_beside(neighbour, name) : NULL;
-    uint64_t size;
-    bool is_new = path && list->count < MAX_NOTED_INCLUDES && regular_file_size(path, &size);
-    for (size_t i = 0; is_new && i < list->count; i++)
-        is_new = strcmp(list->paths[i], path) != 0;
-    if (is_new)
-        list->paths[list->count++] = path;
-    else
+/* As fxc searches: beside the file, then beside those that led to it, and in the user's folders,
+ * which come first for a name in angle brackets. NULL if there is no such file. */
+static char *find_include(const tree_reader *reader, uint32_t includer, text_span name,
+                          bool is_quoted) {
+    include_tree *tree = reader->tree;
+    char *path = is_quoted ? NULL : find_in_folders(reader->folders, name);
+    for (uint32_t file = includer; !path; file = tree->files[file].includer) {
+        const char *neighbour = tree->files[file].path;
+        path = find_in_folder((text_span){neighbour, folder_length(neighbour)}, name);
+        if (file == 0)
+            break;
+    }
+    if (!path && is_quoted)
+        path = find_in_folders(reader->folders, name);
+    tree->has_windows_names |=
+        path && memcmp(path + strlen(path) - name.length, name.start, name.length) != 0;
+    return path;
+}
+
+/* Takes `path`, and gives the file's number. */
+static bool add_file(const tree_reader *reader, char *path, uint32_t includer, uint32_t *number) {
+    include_tree *tree = reader->tree;
+    hlsl_file file = {path, .first_line = 1, .includer = includer};
+    identify_file(path, &file.identity);
+    for (*number = 1; *number < tree->count; ++*number)
+        if (is_same_file(tree->files[*number].identity, file.identity))
+            break;
+    bool is_new = *number == tree->count;
+    if (!is_new || tree->count == MAX_HLSL_FILES) {
         free(path);
+        return !is_new || fail_as(reader->why, WEFT_ERROR_LIMIT, "it includes more than %d files",
+                                  MAX_HLSL_FILES - 1);
+    }
+    tree->files[tree->count++] = file;
+    note_input(reader->host, path, FILE_HLSL);
+    return read_text_file(reader->host, path, WEFT_MAX_SHADER_BYTES, &tree->files[*number].text,
+                          reader->why) ||
+           fail_in(reader->why, path);
 }
 
-/* Compilers differ in whether a nested include starts beside the source or the file naming it. */
-static void add_includes(include_list *list, const char *source, const char *path, text_span text) {
-    for (text_span line; span_split(&text, '\n', &line);) {
-        add_include(list, source, included_name(line));
-        add_include(list, path, included_name(line));
+static bool add_include(hlsl_file *file, include_line include) {
+    include_line *grown = realloc(file->includes, (file->include_count + 1) * sizeof *grown);
+    if (grown) {
+        file->includes = grown;
+        file->includes[file->include_count++] = include;
     }
+    return grown != NULL;
 }
 
-void hlsl_note_includes(const toolkit_host *host, const hlsl_source *source) {
-    include_list list = {0};
-    add_includes(&list, source->path, source->path, source->text);
-    for (size_t i = 0; i < list.count; i++) {
-        blob contents;
-        diagnostic ignored;
-        note_input(host, list.paths[i], FILE_HLSL);
-        if (read_file(host, list.paths[i], WEFT_MAX_SHADER_BYTES, &contents, &ignored))
-            add_includes(&list, source->path, list.paths[i],
-                         (text_span){contents.data, contents.size});
-        free(contents.data);
+static bool read_includes(const tree_reader *reader, uint32_t number) {
+    hlsl_file *file = &reader->tree->files[number];
+    text_span rest = {file->text.data, file->text.size}, text;
+    for (uint32_t line = file->first_line; span_split(&rest, '\n', &text); line++) {
+        text_span directive = directive_of(text);
+        bool is_quoted = false;
+        text_span name = included_name(directive, &is_quoted);
+        file->has_condition |= is_pragma_once(directive) || span_take_prefix(&directive, "if");
+        char *path = name.length ? find_include(reader, number, name, is_quoted) : NULL;
+        include_line include = {line};
+        if (path && !add_file(reader, path, number, &include.file))
+            return false;
+        if (path && !add_include(file, include))
+            return fail_memory(reader->why);
     }
-    while (list.count)
-        free(list.paths[--list.count]);
+    return true;
+}
+
+typedef enum visit { UNVISITED, ENTERED, LEFT } visit;
+
+/* vkd3d-compiler would follow a circle of unguarded includes until memory ran out. */
+static bool check_no_circle(const tree_reader *reader, uint32_t number, visit *visits) {
+    const hlsl_file *file = &reader->tree->files[number];
+    visits[number] = ENTERED;
+    for (size_t i = 0; i < file->include_count && !file->has_condition; i++) {
+        include_line include = file->includes[i];
+        if (visits[include.file] == ENTERED) {
+            set_error(reader->why, "%s includes itself without end",
+                      reader->tree->files[include.file].path);
+            reader->why->error.line = include.line;
+            return fail_in(reader->why, file->path);
+        }
+        if (visits[include.file] == UNVISITED && !check_no_circle(reader, include.file, visits))
+            return false;
+    }
+    visits[number] = LEFT;
+    return true;
+}
+
+bool include_tree_read(const toolkit_host *host, const hlsl_source *source, include_tree *tree,
+                       diagnostic *why) {
+    *tree = (include_tree){calloc(MAX_HLSL_FILES, sizeof *tree->files)};
+    if (!tree->files)
+        return fail_memory(why);
+    tree->files[tree->count++] = (hlsl_file){.path = span_copy(span_of(source->path)),
+                                             .text = {span_copy(source->text), source->text.length},
+                                             .first_line = source->first_line};
+    if (!tree->files[0].path || !tree->files[0].text.data)
+        return fail_memory(why);
+    tree_reader reader = {host, source->options.include_folders, tree, why};
+    for (uint32_t number = 0; number < tree->count; number++)
+        if (!read_includes(&reader, number))
+            return false;
+    visit visits[MAX_HLSL_FILES] = {UNVISITED};
+    return check_no_circle(&reader, 0, visits);
+}
+
+void include_tree_release(include_tree *tree) {
+    for (uint32_t i = 0; i < tree->count; i++) {
+        free(tree->files[i].path);
+        free(tree->files[i].text.data);
+        free(tree->files[i].includes);
+    }
+    free(tree->files);
 }

@@ -24,7 +24,7 @@ static bool open_earlier_stage(job *self, const stage_row *row, diagnostic *why)
         return fail(why, "%s cannot go with a %s shader", setting.text, self->main->info->profile);
     const char *main_profile = self->desc.main.profile;
     const char *model = main_profile ? strchr(main_profile, '_') : NULL;
-    short_string profile = string_printf("%s%s", row->prefix, model ? model : "_5_0");
+    short_string profile = string_printf("%s%s", row->prefix, model ? model : "");
     if (!source.profile)
         source.profile = profile.text;
     if (!stage_load(opened, self->host, &source, why))

@@ -1,7 +1,19 @@
 #include "job/load.h"
 
 #include "common/system.h"
-#include "hlsl/hlsl.h"
+
+/* A source's path, taken apart. */
+typedef struct shader_file {
+    const shader_source *source;
+    char *path;
+    const char *part; /* after the #; NULL if there is none */
+} shader_file;
+
+static bool split_path(const shader_source *source, shader_file *file, diagnostic *why) {
+    *file = (shader_file){source, span_copy(span_of(source->path))};
+    file->part = file->path ? split_file_part(file->path) : NULL;
+    return file->path || fail_memory(why);
+}
 
 file_kind shader_file_kind(blob contents) {
     if (!is_text(contents))
@@ -11,6 +23,10 @@ file_kind shader_file_kind(blob contents) {
     return strstr(contents.data, "[] =") ? FILE_C_HEADER : FILE_LISTING; /* as fxc /Fh writes */
 }
 
+bool refuse_part(const char *part, diagnostic *why) {
+    return !part || fail(why, "#%s names an entry point, but the file is not HLSL", part);
+}
+
 static void forward_compiler_output(const toolkit_host *host, blob messages) {
     text_span rest = {messages.data, messages.size}, line;
     while (host->compiler_output && span_split(&rest, '\n', &line)) {
@@ -18,46 +34,44 @@ static void forward_compiler_output(const toolkit_host *host, blob messages) {
         if (!line.length)
             continue;
         messages.data[line.start - messages.data + (ptrdiff_t)line.length] = 0;
-        bool is_warning = strstr(line.start, ": W") || strstr(line.start, "warning X");
+        bool is_warning = strstr(line.start, ": W") || strstr(line.start, "warning X") ||
+                          strstr(line.start, "warning: ");
         host->compiler_output(host->user, line.start, is_warning);
     }
 }
 
-/* The stage shows in attributes that only it may have. */
-static const char *default_profile(const char *text) {
-    return strstr(text, "numthreads")       ? "cs_5_0"
-           : strstr(text, "maxvertexcount") ? "gs_5_0"
-                                            : "ps_5_0";
-}
-
 /* Replaces the HLSL in `contents` with its bytecode. */
-static bool compile(const toolkit_host *host, const shader_source *source, blob *contents,
+static bool compile(const toolkit_host *host, const shader_file *file, blob *contents,
                     diagnostic *why) {
+    const shader_source *source = file->source;
+    uint64_t size;
     hlsl_source hlsl = {.text = {contents->data, contents->size},
-                        .path = source->path,
+                        .path = file->path,
                         .first_line = 1,
-                        .profile =
-                            source->profile ? source->profile : default_profile(contents->data),
-                        .entry = source->entry ? source->entry : "main"};
-    if (strlen(hlsl.profile) < strlen("ps_4_0") || hlsl.profile[2] != '_')
-        return fail(why, "%s: expected a name such as ps_4_0, not '%s'",
-                    setting_name(host, "profile").text, hlsl.profile);
-    hlsl_compiler compiler = {0};
+                        .is_whole_file =
+                            !source->contents.start && regular_file_size(file->path, &size),
+                        .profile = source->profile,
+                        .entry = file->part      ? file->part
+                                 : source->entry ? source->entry
+                                                 : "main",
+                        .flags = source->wants_source_lines ? HLSL_SOURCE_LINES : 0,
+                        .options = source->options};
+    hlsl_compilers compilers = {0};
     hlsl_result result;
-    bool ok = hlsl_compile(host, &compiler, &hlsl, &result, why);
+    bool ok = hlsl_compile(host, &compilers, &hlsl, &result, why);
     forward_compiler_output(host, result.messages);
     free(result.messages.data);
     free(contents->data);
     *contents = result.bytecode;
-    return ok && (contents->data || fail(why, "%s could not compile '%s' as %s", compiler.program,
-                                         hlsl.entry, hlsl.profile));
+    return ok && (contents->data || fail(why, "%s could not compile '%s' as %s", result.compiler,
+                                         hlsl.entry, result.profile.text));
 }
 
-static bool read_source(const toolkit_host *host, const shader_source *source, blob *contents,
+static bool read_source(const toolkit_host *host, const shader_file *file, blob *contents,
                         diagnostic *why) {
-    if (source->contents.start)
-        return decode_text(source->contents, contents, why);
-    return read_text_file(host, source->path, WEFT_MAX_SHADER_BYTES, contents, why);
+    if (file->source->contents.start)
+        return decode_text(file->source->contents, contents, why);
+    return read_text_file(host, file->path, WEFT_MAX_SHADER_BYTES, contents, why);
 }
 
 typedef struct warning_sink {
@@ -71,11 +85,13 @@ static void on_warning(void *user, const weft_error *warning) {
 }
 
 /* May replace `contents`. */
-static bool parse(const toolkit_host *host, const shader_source *source, blob *contents,
+static bool parse(const toolkit_host *host, const shader_file *file, blob *contents,
                   weft_shader **shader, diagnostic *why) {
+    const shader_source *source = file->source;
+    bool needs_compiler = is_hlsl_file(file->path, *contents);
     if (!source->contents.start)
-        note_input(host, source->path, shader_file_kind(*contents));
-    if (is_hlsl(*contents) && !compile(host, source, contents, why))
+        note_input(host, file->path, needs_compiler ? FILE_HLSL : shader_file_kind(*contents));
+    if (needs_compiler ? !compile(host, file, contents, why) : !refuse_part(file->part, why))
         return false;
     warning_sink sink = {host, source->path};
     weft_shader_desc desc = {.data = contents->data,
@@ -89,10 +105,12 @@ static bool parse(const toolkit_host *host, const shader_source *source, blob *c
 
 bool load_shader(const toolkit_host *host, const shader_source *source, weft_shader **shader,
                  diagnostic *why) {
-    blob contents;
-    bool ok =
-        read_source(host, source, &contents, why) && parse(host, source, &contents, shader, why);
+    shader_file file;
+    blob contents = {0};
+    bool ok = split_path(source, &file, why) && read_source(host, &file, &contents, why) &&
+              parse(host, &file, &contents, shader, why);
     free(contents.data);
+    free(file.path);
     return ok || fail_in(why, source->path);
 }
 
@@ -102,14 +120,16 @@ bool load_shader_or_texture(const toolkit_host *host, const shader_source *sourc
     if (!source->contents.start && regular_file_size(source->path, &size) &&
         size > WEFT_MAX_SHADER_BYTES)
         return load_texture(host, source->path, texture, why);
-    blob contents;
-    if (!read_source(host, source, &contents, why))
-        return false;
+    shader_file file;
+    blob contents = {0};
+    bool ok = split_path(source, &file, why) && read_source(host, &file, &contents, why);
     /* No texture file is plain text, so text is best judged as a listing. */
-    bool is_shader = is_text(contents) || weft_is_shader(contents.data, contents.size);
-    bool ok = is_shader ? parse(host, source, &contents, shader, why)
-                        : !weft_texture_load(host->context, contents.data, contents.size, texture,
-                                             &why->error);
+    if (ok && (is_text(contents) || weft_is_shader(contents.data, contents.size)))
+        ok = parse(host, &file, &contents, shader, why);
+    else if (ok)
+        ok = refuse_part(file.part, why) &&
+             !weft_texture_load(host->context, contents.data, contents.size, texture, &why->error);
     free(contents.data);
+    free(file.path);
     return ok || fail_in(why, source->path);
 }

@@ -3,7 +3,7 @@
 
 static void drop(runner *self, size_t index) {
     script_binding *dropped = &self->bindings[index];
-    if (!dropped->parsed.users && dropped->was_offered) {
+    if (!dropped->parsed.users && !dropped->is_excused) {
         weft_error warning = {.line = dropped->line};
         snprintf(warning.message, sizeof warning.message, "no shader used %s",
                  dropped->parsed.name);
@@ -19,6 +19,11 @@ void drop_bindings_of(runner *self, binding_kind kind, uint32_t space, uint32_t 
         if (self->bindings[i].parsed.kind == kind && self->bindings[i].parsed.space == space &&
             self->bindings[i].parsed.slot == slot)
             drop(self, i);
+}
+
+void excuse_bindings(runner *self) {
+    for (size_t i = 0; i < self->binding_count; i++)
+        self->bindings[i].is_excused = true;
 }
 
 void drop_all_bindings(runner *self) {
@@ -120,7 +125,6 @@ bool bind_all(runner *self, stage *shader, diagnostic *why) {
             return false;
     for (size_t i = 0; i < self->binding_count; i++) {
         script_binding *bound = &self->bindings[i];
-        bound->was_offered = true;
         if (!stage_bind(shader, &bound->parsed, why) || !note_resource(shader, bound, why)) {
             if (!why->source[0])
                 why->error.line = bound->line;

@@ -103,6 +103,7 @@ static void name_element(const weft_shader *shader, const layout_element *given,
 
 static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
     uint32_t strides[VERTEX_BUFFER_SLOTS] = {0};
+    bool has_integers[VERTEX_BUFFER_SLOTS] = {false}; /* or anything else but 32-bit floats */
     for (uint32_t i = 0; i < self->layout_count; i++) {
         const layout_element *given = &self->layout[i];
         weft_vertex_element *element = &call->elements[i];
@@ -120,9 +121,15 @@ static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
         name_element(call->stages[WEFT_STAGE_VERTEX].shader, given, self->layout_count == 1,
                      element);
         strides[given->slot] += size;
+        has_integers[given->slot] |= !is_float32_format(given->format);
     }
-    for (uint32_t i = 0; i < self->layout_count; i++)
-        call->elements[i].stride = strides[self->layout[i].slot];
+    for (uint32_t i = 0; i < self->layout_count; i++) {
+        uint32_t slot = self->layout[i].slot;
+        call->elements[i].stride = strides[slot];
+        script_resource *buffer;
+        if (!has_integers[slot] && find_resource(self, (resource_ref){ROLE_VB, slot}, &buffer, why))
+            check_data_type(self, buffer, self->layout[i].format);
+    }
     call->desc.mesh.elements = call->elements;
     call->desc.mesh.element_count = self->layout_count;
     return true;

@@ -10,11 +10,15 @@ static bool parse_compile_options(scanner *line, uint32_t *flags) {
                                         "unbounded-descriptor-arrays"};
     static const uint32_t bits[COUNT_OF(names)] = {HLSL_ROW_MAJOR, HLSL_COLUMN_MAJOR,
                                                    HLSL_BACKWARDS_COMPATIBLE};
-    *flags = 0;
+    *flags &= HLSL_16_BIT_TYPES;
     for (uint32_t index; !at_end(line); *flags |= bits[index])
         if (!parse_choice(take_token(line), names, COUNT_OF(names), "option", &index, line->why))
             return false;
     return true;
+}
+
+static model_set models_from(model least) {
+    return ~((1u << least) - 1);
 }
 
 static bool parse_require_line(scanner *line, requirement *require) {
@@ -25,9 +29,6 @@ static bool parse_require_line(scanner *line, requirement *require) {
         {"fog", NEEDS_FIXED_FUNCTION},
         {"point-size", NEEDS_FIXED_FUNCTION},
         {"tessellation-shader", NEEDS_TESSELLATION},
-        {"int64", NEEDS_LATER_MODEL},
-        {"native-16-bit", NEEDS_LATER_MODEL},
-        {"wave-ops", NEEDS_LATER_MODEL},
         {"depth-bounds"},
         {"float64"},
         {"geometry-shader"},
@@ -39,11 +40,24 @@ static bool parse_require_line(scanner *line, requirement *require) {
         model limit;
         if ((!is_below && !expect_symbol(line, ">=")) || !expect_model(line, &limit))
             return false;
-        require->models &= is_below ? (1u << limit) - 1 : ~((1u << limit) - 1);
+        require->models &= is_below ? ~models_from(limit) : models_from(limit);
         return true;
     }
     if (accept_words(line, "options:"))
         return parse_compile_options(line, &require->hlsl_flags);
+    if (accept_words(line, "native-16-bit")) {
+        require->hlsl_flags |= HLSL_16_BIT_TYPES;
+        require->models &= models_from(MODEL_6_2);
+        return true;
+    }
+    if (accept_words(line, "int64") || accept_words(line, "wave-ops")) {
+        require->models &= models_from(MODEL_6_0);
+        return true;
+    }
+    if (accept_words(line, "current-hlsl")) {
+        require->is_current_hlsl = true;
+        return true;
+    }
     weft_format format;
     if (accept_words(line, "format"))
         return expect_format(line, &format) && (at_end(line) || expect_symbol(line, "uav-load"));
@@ -228,6 +242,7 @@ bool script_next(script_reader *reader, directive *next, diagnostic *why) {
         if (!take_line(reader, false, &line, why))
             return true;
         next->line = line.number;
+        next->text = span_trim(line.line);
         if (line.line.start[0] != '[')
             return parse_line(reader, &line, next) || fail_at_token(&line);
         if (!parse_section(reader, &line, next))

@@ -7,6 +7,8 @@
 /* Only so that sizes cannot overflow: the library names its own limits. */
 enum { MAX_LEVELS = 32, MAX_EXTENT = 1 << 28 };
 
+#define SMALLEST_NORMAL_BITS UINT32_C(0x800000)
+
 /* After the name come numbers: Width, Height, Depth, Layers, Samples, or the Edge of a cube. */
 static const struct {
     const char *name, *numbers;
@@ -57,12 +59,18 @@ static bool parse_size(scanner *line, resource_section *section) {
 }
 
 /* As in vkd3d, a number without a point is an integer, whatever the format. */
-static bool parse_word(scanner *line, uint32_t *word) {
+static bool parse_word(scanner *line, resource_section *section, uint32_t *word) {
     text_span token = take_token(line);
     bool is_integer = token.length > 0;
     for (size_t i = 0; i < token.length; i++)
         is_integer &= isdigit((unsigned char)token.start[i]) || (i == 0 && token.start[i] == '-');
-    return parse_component(token, is_integer ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT, word, line->why);
+    if (!parse_component(token, is_integer ? WEFT_TYPE_UINT : WEFT_TYPE_FLOAT, word, line->why))
+        return false;
+    /* A large one is a float's bits, given on purpose. */
+    bool is_small = *word && (*word < SMALLEST_NORMAL_BITS || *word > -SMALLEST_NORMAL_BITS);
+    if (is_integer && is_small && !section->integer_line)
+        section->integer_line = line->number;
+    return true;
 }
 
 static bool parse_range(scanner *line, uint32_t *first, uint32_t *count) {
@@ -94,7 +102,7 @@ bool parse_resource_line(scanner *line, resource_section *section, uint32_t *wor
     if (accept_words(line, "file"))
         return expect_path(line, &section->path);
     for (uint32_t word; !at_end(line); section->words++) {
-        if (!parse_word(line, &word))
+        if (!parse_word(line, section, &word))
             return false;
         if (words)
             words[section->words] = word;

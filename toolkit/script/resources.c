@@ -46,6 +46,18 @@ static bool load(const runner *self, const resource_section *section, bool is_bu
     return ok;
 }
 
+void check_data_type(const runner *self, script_resource *resource, weft_format format) {
+    if (!resource->integer_line || !is_float32_format(format))
+        return;
+    weft_error warning = {.line = resource->integer_line};
+    snprintf(warning.message, sizeof warning.message,
+             "a number with no point is stored as an integer, but this data is read as %s; "
+             "write 1.0 for 1",
+             weft_format_name(format));
+    forward_warning(self->host, self->path, &warning);
+    resource->integer_line = 0;
+}
+
 bool measure_element(script_resource *resource, diagnostic *why) {
     const texture_spec *view = &resource->view;
     resource->element_size = view->stride ? view->stride : sizeof(uint32_t);
@@ -79,6 +91,8 @@ static bool create(const runner *self, const resource_section *section, script_r
     made->probed_mip = view->first_mip;
     if (!view->format && !is_untyped && !section->stride)
         made->view.format = desc.format;
+    made->integer_line = section->integer_line;
+    check_data_type(self, made, made->view.format);
     if (!measure_element(made, why))
         return false;
     if (made->texture)

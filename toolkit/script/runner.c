@@ -1,26 +1,21 @@
 #include "script/runner.h"
 
-/* The preferred model, or the nearest to it that the script allows and Weft runs. */
+/* The preferred model, or the nearest to it that the script allows. */
 static void apply_requirement(runner *self, requirement require) {
-    uint32_t major = self->desc->shader_model;
-    model preferred = major == 3   ? MODEL_3_0
-                      : major == 5 ? MODEL_5_0
-                                   : MODEL_4_0,
-          chosen = MODEL_COUNT;
+    model preferred = self->preferred_model, chosen = MODEL_COUNT;
     for (model each = 0; each < MODEL_COUNT; each++)
         if (require.models >> each & 1 && (each <= preferred || chosen == MODEL_COUNT))
             chosen = each;
     if (chosen == MODEL_COUNT)
         require.skip_reason = "[require] allows no shader model";
-    else if (chosen > MODEL_5_1)
-        require.skip_reason = NEEDS_LATER_MODEL;
     self->model = chosen == MODEL_COUNT ? preferred : chosen;
     self->require = require;
     self->is_link_reported = false;
 }
 
 static void report_probe(runner *self, uint32_t line, outcome result, const char *message) {
-    self->desc->on_probe(self->desc->user, line, result, message);
+    text_span command = line == self->last.line ? self->last.command : self->command;
+    self->desc->on_probe(self->desc->user, &(probe_report){line, command, result, message});
 }
 
 static void report_last_draw(runner *self, uint32_t line) {
@@ -50,9 +45,11 @@ static void default_to_script_line(const runner *self, uint32_t line, diagnostic
 static bool execute(runner *self, const directive *line, diagnostic *why) {
     finish_last_draw(self);
     draw_result *last = &self->last;
-    *last = (draw_result){.line = line->line};
+    *last = (draw_result){.line = line->line, .command = self->command};
     last->outcome =
         (line->kind == DIRECTIVE_DRAW ? run_draw : run_dispatch)(self, line, &last->why);
+    if (last->outcome != PASSED)
+        excuse_bindings(self);
     if (last->outcome == BROKEN) {
         *why = last->why;
         return false;
@@ -144,8 +141,11 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
     /* As in vkd3d, a requirement that is not met stops resources and [test] lines alone. */
     bool is_conditional = line->kind == DIRECTIVE_RESOURCE || line->kind >= DIRECTIVE_UNIFORM;
     if (!(line->models >> self->model & 1) ||
-        (self->require.skip_reason && is_conditional && line->kind != DIRECTIVE_PROBE))
+        (self->require.skip_reason && is_conditional && line->kind != DIRECTIVE_PROBE)) {
+        if (line->kind == DIRECTIVE_DRAW || line->kind == DIRECTIVE_DISPATCH)
+            excuse_bindings(self);
         return true;
+    }
     switch (line->kind) {
     case DIRECTIVE_REQUIRE:
         apply_requirement(self, line->require);
@@ -187,6 +187,7 @@ static bool run_directives(runner *self, text_span text, diagnostic *why) {
         if (next.kind == DIRECTIVE_END)
             return true;
         why->source[0] = 0;
+        self->command = next.text;
         self->done = 1 - (double)reader.rest.length / (double)text.length;
         if (!run_directive(self, &next, why) || !report_progress(self->host, self->done, why)) {
             default_to_script_line(self, next.line, why);
@@ -206,8 +207,8 @@ static void close_runner(runner *self) {
 }
 
 bool check_shader_model(const toolkit_host *host, uint32_t number, diagnostic *why) {
-    return !number || (number >= 3 && number <= 5) ||
-           fail(why, "%s: expected 3, 4 or 5, not %" PRIu32,
+    return !number || (number >= 3 && number <= 6) ||
+           fail(why, "%s: expected 3, 4, 5 or 6, not %" PRIu32,
                 setting_name(host, "shader-model").text, number);
 }
 
@@ -222,13 +223,16 @@ static bool run_text(const toolkit_host *host, const script_desc *desc, text_spa
     runner *self = calloc(1, sizeof *self);
     if (!self)
         return fail_memory(why);
-    hlsl_compiler own_compiler = {0};
+    hlsl_compilers own_compilers = {0};
     self->host = host;
     self->desc = desc;
     self->path = desc->path;
-    self->compiler = desc->compiler ? desc->compiler : &own_compiler;
+    self->compilers = desc->compilers ? desc->compilers : &own_compilers;
+    self->preferred_model = choose_preferred_model(self, text);
     self->state.link = desc->link;
     bool ok = run_directives(self, text, why);
+    if (!ok)
+        excuse_bindings(self);
     close_runner(self);
     return ok;
 }

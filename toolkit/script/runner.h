@@ -15,6 +15,7 @@ typedef struct script_resource {
     uint32_t probed_mip;
     uint32_t element_size; /* bytes, as probes count them */
     bool is_counter;
+    uint32_t integer_line; /* as in resource_section, until it is warned of */
     uint32_t counter;
 } script_resource;
 
@@ -39,13 +40,14 @@ typedef struct script_shader {
     bool is_compiled; /* from HLSL, for: */
     model compiled_model;
     uint32_t compiled_flags;
+    bool lacks_compiler;
     char refusal[320]; /* the compiler's, if it was asked and `built` is NULL */
 } script_shader;
 
 typedef struct script_binding {
     binding parsed; /* its text is owned */
     uint32_t line;
-    bool was_offered;         /* to some shader */
+    bool is_excused;          /* a draw that might have used it did not run */
     resource_ref name;        /* once a shader has taken a texture from it: */
     script_resource resource; /* borrowed from `parsed` */
 } script_binding;
@@ -54,6 +56,7 @@ typedef struct script_binding {
 typedef struct draw_result {
     outcome outcome;
     uint32_t line;
+    text_span command;
     bool is_counted;
     diagnostic why;
 } draw_result;
@@ -62,10 +65,11 @@ typedef struct runner {
     const toolkit_host *host;
     const script_desc *desc;
     const char *path;
-    hlsl_compiler *compiler;
+    hlsl_compilers *compilers;
     double done; /* the fraction of the text that has been run */
     requirement require;
-    model model;
+    model preferred_model, model;
+    text_span command; /* the line being run */
     script_shader shaders[STAGE_COUNT];
     declared_resource *resources;
     declared_sampler *samplers;
@@ -87,6 +91,8 @@ bool declare_resource(runner *self, const resource_section *section, diagnostic 
 bool declare_sampler(runner *self, const directive *line, diagnostic *why);
 void release_declarations(runner *self);
 bool declare_default_target(runner *self, diagnostic *why);
+/* Warns if the data has an integer and is read as floats. */
+void check_data_type(const runner *self, script_resource *resource, weft_format format);
 bool measure_element(script_resource *resource, diagnostic *why);
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
 /* It leaves `view` alone if the script has no such target. */
@@ -102,10 +108,14 @@ void note_script_inputs(const toolkit_host *host, const char *path, text_span te
 outcome build_shader(runner *self, weft_stage which, diagnostic *why);
 outcome check_refusal(runner *self, weft_stage which, diagnostic *why);
 
+/* The user's, else the one that the compilers found can make. */
+model choose_preferred_model(const runner *self, text_span text);
+
 /* bindings.c */
 bool add_binding(runner *self, const directive *line, diagnostic *why);
 void drop_bindings_of(runner *self, binding_kind kind, uint32_t space, uint32_t slot);
 void drop_all_bindings(runner *self);
+void excuse_bindings(runner *self);
 bool bind_all(runner *self, stage *shader, diagnostic *why);
 
 /* draw.c */

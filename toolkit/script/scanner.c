@@ -2,7 +2,8 @@
 
 #include <ctype.h>
 
-static const char *const model_names[] = {"2.0", "3.0", "4.0", "4.1", "5.0", "5.1", "6.0", "6.2"};
+static const char *const model_names[] = {"2.0", "3.0", "4.0", "4.1", "5.0", "5.1", "6.0",
+                                          "6.1", "6.2", "6.3", "6.4", "6.5", "6.6"};
 static const char *const role_names[] = {"rtv", "dsv", "srv", "uav", "vb"};
 
 const char *model_name(model which) {

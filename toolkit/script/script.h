@@ -7,17 +7,23 @@
 /* BROKEN is a script that could not be read to its end. */
 typedef enum outcome { PASSED, FAILED, SKIPPED, BROKEN, OUTCOME_COUNT } outcome;
 
+typedef struct probe_report {
+    uint32_t line;
+    text_span command;   /* that line's text */
+    outcome outcome;     /* not BROKEN */
+    const char *message; /* why it did not pass */
+} probe_report;
+
 typedef struct script_desc {
     /* The file. With `text` it is not read, but names the script and is where its paths start. */
     const char *path;
     text_span text;        /* the file's bytes, if `start` is not NULL */
-    uint32_t shader_model; /* for HLSL: 3, 4 or 5; 0 means 4 */
+    uint32_t shader_model; /* for HLSL: 3 to 6; 0 means 4, or 6 if there is only DXC */
     weft_link_mode link;
-    hlsl_compiler *compiler; /* to keep the one found between scripts; may be NULL */
+    compiler_options options;
+    hlsl_compilers *compilers; /* to keep those found between scripts; may be NULL */
     void *user;
-    /* Told of each probe, in order; the outcome is not BROKEN. `message` says why it did not pass.
-     */
-    void (*on_probe)(void *user, uint32_t line, outcome result, const char *message);
+    void (*on_probe)(void *user, const probe_report *report); /* told of each, in order */
     /* Told why a draw or dispatch failed, before its probes do. May be NULL. */
     void (*on_draw_error)(void *user, const diagnostic *why);
 } script_desc;

@@ -1,4 +1,4 @@
-#include "common/files.h"
+#include "job/load.h"
 #include "script/runner.h"
 
 /* Blanks the script's own comments, keeping their lines. */
@@ -44,9 +44,21 @@ static text_span first_error(const char *messages) {
 }
 
 /* Replaces the source with its bytecode. SKIPPED means that the compiler refused it. */
-static outcome compile(runner *self, script_shader *shader, const char *path, blob *source,
-                       diagnostic *why) {
+static outcome compile(runner *self, script_shader *shader, const char *path, const char *entry,
+                       blob *source, diagnostic *why) {
     weft_stage which = shader->section.stage;
+    bool is_file = shader->section.form == SOURCE_FILE;
+    /* A section that [require] moves to the other kind of compiler may go without. */
+    bool is_dxil = self->model >= MODEL_6_0;
+    if (is_dxil != (self->preferred_model >= MODEL_6_0) &&
+        !hlsl_find_compiler(self->host, self->compilers, is_dxil ? BYTECODE_DXIL : BYTECODE_DXBC,
+                            why)) {
+        shader->lacks_compiler = shader->is_compiled = true;
+        shader->compiled_model = self->model;
+        snprintf(shader->refusal, sizeof shader->refusal, "needs %s",
+                 is_dxil ? "DXC, for model 6" : "vkd3d-compiler or fxc, for a model below 6");
+        return SKIPPED;
+    }
     bool has_direct3d9_form = which == WEFT_STAGE_PIXEL || which == WEFT_STAGE_VERTEX;
     const char *version =
         model_name(has_direct3d9_form ? self->model : MAX(self->model, MODEL_4_0));
@@ -55,15 +67,20 @@ static outcome compile(runner *self, script_shader *shader, const char *path, bl
              version[2]);
     hlsl_source request = {.text = {source->data, source->size},
                            .path = path,
-                           .first_line = shader->section.form == SOURCE_FILE ? 1 : shader->line + 1,
+                           .first_line = is_file ? 1 : shader->line + 1,
+                           .is_whole_file = is_file,
                            .profile = profile,
-                           .entry = "main",
-                           .flags = self->require.hlsl_flags};
+                           .entry = entry ? entry : "main",
+                           .flags = self->require.hlsl_flags,
+                           .options = self->desc->options};
+    /* vkd3d's tests are written for fxc, whatever the model. */
+    if (!is_file && !self->require.is_current_hlsl)
+        request.flags |= HLSL_LIKE_FXC;
     hlsl_result result;
-    bool ok = hlsl_compile(self->host, self->compiler, &request, &result, why);
+    bool ok = hlsl_compile(self->host, self->compilers, &request, &result, why);
     shader->is_compiled = ok;
     shader->compiled_model = self->model;
-    shader->compiled_flags = request.flags;
+    shader->compiled_flags = self->require.hlsl_flags;
     if (ok && !result.bytecode.data) {
         text_span line = first_error(result.messages.data);
         span_take_prefix(&line, path);
@@ -92,12 +109,16 @@ static void on_warning(void *user, const weft_error *warning) {
     forward_warning(location->host, location->path, &moved);
 }
 
-static outcome load(runner *self, script_shader *shader, const char *path, diagnostic *why) {
+static outcome load(runner *self, script_shader *shader, const char *path, const char *entry,
+                    diagnostic *why) {
     source_form form = shader->section.form;
     blob source = {0};
     outcome result = read_source(self->host, shader, path, &source, why) ? PASSED : BROKEN;
-    if (result == PASSED && (form == SOURCE_HLSL || (form == SOURCE_FILE && is_hlsl(source))))
-        result = compile(self, shader, path, &source, why);
+    if (result == PASSED &&
+        (form == SOURCE_HLSL || (form == SOURCE_FILE && is_hlsl_file(path, source))))
+        result = compile(self, shader, path, entry, &source, why);
+    else if (result == PASSED && !refuse_part(entry, why))
+        result = BROKEN;
     source_location location = {self->host, path, form == SOURCE_FILE ? 0 : shader->line};
     weft_shader_desc desc = {
         .data = source.data, .size = source.size, .warn = on_warning, .user = &location};
@@ -113,11 +134,41 @@ static outcome load(runner *self, script_shader *shader, const char *path, diagn
 
 static outcome load_section(runner *self, script_shader *shader, diagnostic *why) {
     if (shader->section.form != SOURCE_FILE)
-        return load(self, shader, self->path, why);
+        return load(self, shader, self->path, NULL, why);
     char *path = path_beside(self->path, shader->section.text);
-    outcome result = path || fail_memory(why) ? load(self, shader, path, why) : BROKEN;
+    outcome result =
+        path || fail_memory(why) ? load(self, shader, path, split_file_part(path), why) : BROKEN;
     free(path);
     return result;
+}
+
+static bool holds_hlsl(const runner *self, const shader_section *section) {
+    if (section->form != SOURCE_FILE)
+        return section->form == SOURCE_HLSL;
+    char *path = path_beside(self->path, section->text);
+    blob contents = {0};
+    diagnostic ignored;
+    if (path)
+        split_file_part(path);
+    bool is_found = path &&
+                    read_text_file(self->host, path, WEFT_MAX_SHADER_BYTES, &contents, &ignored) &&
+                    is_hlsl_file(path, contents);
+    free(contents.data);
+    free(path);
+    return is_found;
+}
+
+model choose_preferred_model(const runner *self, text_span text) {
+    static const model by_number[] = {[3] = MODEL_3_0, MODEL_4_0, MODEL_5_0, MODEL_6_0};
+    if (self->desc->shader_model)
+        return by_number[self->desc->shader_model];
+    script_reader reader = {.rest = text};
+    diagnostic ignored;
+    for (directive next; script_next(&reader, &next, &ignored) && next.kind != DIRECTIVE_END;)
+        if (next.kind == DIRECTIVE_SHADER && holds_hlsl(self, &next.shader))
+            return hlsl_default_bytecode(self->host, self->compilers) == BYTECODE_DXIL ? MODEL_6_0
+                                                                                       : MODEL_4_0;
+    return MODEL_4_0;
 }
 
 outcome build_shader(runner *self, weft_stage which, diagnostic *why) {
@@ -137,7 +188,7 @@ outcome build_shader(runner *self, weft_stage which, diagnostic *why) {
                                           : load_section(self, shader, why);
     if (result == SKIPPED) {
         set_error(why, "%s", shader->refusal);
-        return shader->section.todo >> self->model & 1 ? SKIPPED : FAILED;
+        return shader->lacks_compiler || shader->section.todo >> self->model & 1 ? SKIPPED : FAILED;
     }
     if (result == PASSED && weft_shader_describe(shader->built)->stage != which) {
         set_error(why, "the section at line %" PRIu32 " is for %s, but holds %s", shader->line,
@@ -158,6 +209,10 @@ outcome check_refusal(runner *self, weft_stage which, diagnostic *why) {
     outcome result = load_section(self, shader, why);
     if (result == BROKEN)
         return BROKEN;
+    if (shader->lacks_compiler) {
+        set_error(why, "%s", shader->refusal);
+        return SKIPPED;
+    }
     if (result == FAILED && !is_refusal(why->error.status))
         return FAILED;
     if (result == PASSED)

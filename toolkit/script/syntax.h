@@ -16,7 +16,12 @@ typedef enum model {
     MODEL_5_0,
     MODEL_5_1,
     MODEL_6_0,
+    MODEL_6_1,
     MODEL_6_2,
+    MODEL_6_3,
+    MODEL_6_4,
+    MODEL_6_5,
+    MODEL_6_6,
     MODEL_COUNT
 } model;
 
@@ -27,13 +32,13 @@ enum { ALL_MODELS = (1 << MODEL_COUNT) - 1 };
 const char *model_name(model which);
 
 /* Why a probe is skipped. */
-#define NEEDS_LATER_MODEL "needs shader model 6"
 #define NEEDS_TESSELLATION "needs tessellation"
 #define NEEDS_FIXED_FUNCTION "needs Direct3D 9 fixed-function state"
 
 typedef struct requirement {
     model_set models;
     uint32_t hlsl_flags;
+    bool is_current_hlsl;    /* DXC reads sections as it reads files */
     const char *skip_reason; /* why Weft cannot meet it, or NULL */
 } requirement;
 
@@ -63,10 +68,11 @@ typedef struct resource_section {
     weft_texture_desc desc; /* a buffer's width counts elements */
     uint32_t stride;
     bool is_raw, is_counter;
-    texture_spec view; /* from its `view` lines */
-    text_span path;    /* empty unless it comes from a file */
-    text_span body;    /* for resource_words */
-    size_t words;      /* of data */
+    texture_spec view;     /* from its `view` lines */
+    text_span path;        /* empty unless it comes from a file */
+    text_span body;        /* for resource_words */
+    size_t words;          /* of data */
+    uint32_t integer_line; /* the first whose data has an integer other than 0; 0 if none has */
 } resource_section;
 
 typedef struct layout_element {
@@ -139,6 +145,7 @@ typedef enum directive_kind {
 typedef struct directive {
     directive_kind kind;
     uint32_t line;
+    text_span text;   /* of that line */
     model_set models; /* where its `if` holds */
     model_set todo;   /* where vkd3d is known to get it wrong */
     uint32_t space;   /* a sampler's */
