@@ -114,7 +114,9 @@ static uint64_t by_clearing_stencil(scene *s) {
 
 static uint64_t by_testing_depth(scene *s) {
     s->desc.depth.no_depth_write = true;
-    draw_cover(s, 0.5f, 1);
+    const corner corners[] = {corner_at(s, 120, 120, 0.5f, 1), corner_at(s, 132, 120, 0.5f, 1),
+                              corner_at(s, 120, 132, 0.5f, 1)};
+    draw_corners(s, corners, 3);
     return by_saving(s) + saved(s->desc.depth_stencil->texture);
 }
 
