@@ -4,15 +4,8 @@
 
 #include "base/error.h"
 #include "exec/bindings.h"
+#include "shader/interfaces.h"
 #include "shader/number.h"
-
-static const weft_interface *interface_at(const weft_shader *shader, uint32_t slot) {
-    const weft_interface *variable;
-    for (uint32_t i = 0; (variable = weft_shader_interface(shader, i)); i++)
-        if (slot - variable->slot < variable->count)
-            break;
-    return variable;
-}
 
 /* `*element` is N for "Name[N]", unchecked. */
 static const weft_instance *find_instance(const weft_shader *shader, const char *name,
@@ -80,7 +73,7 @@ weft_status weft_bind_instance(weft_bindings *bindings, const weft_shader *shade
     if (!desc || !desc->name)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "an instance needs a name");
     WEFT_CHECK_RESERVED(desc, "weft_instance_desc", error);
-    const weft_interface *variable = interface_at(shader, slot);
+    const weft_interface *variable = weft_interface_at(shader, slot);
     if (!variable)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "the shader has no interface slot fp%u", slot);
     uint32_t element = 0;

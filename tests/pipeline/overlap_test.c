@@ -46,6 +46,19 @@ static void every_slot_of_a_range_counts(void **state) {
     assert_ok(weft_bind_texture(bindings, 4, NULL, &error));
     assert_ok(weft_bind_texture(bindings, 5, s->desc.targets[0], &error));
     draw(s);
+
+    bindings = use_shader(s, "ps_5_1\ndcl_resource_texture2d " FLOATS "T0[9:*], space=2\n"
+                             "dcl_uav_typed_texture2d " FLOATS "U0[0:*], space=3\n");
+    weft_view *shared = add_target(s, FLOAT1, 0);
+    assert_ok(weft_bind_texture_in_space(bindings, 2, 8, s->desc.targets[0], &error));
+    assert_ok(weft_bind_texture_in_space(bindings, 1, 9, s->desc.targets[0], &error));
+    assert_ok(weft_bind_texture_in_space(bindings, 2, 70000, shared, &error));
+    assert_ok(weft_bind_uav_in_space(bindings, 3, 4, add_target(s, FLOAT1, 0), NULL, &error));
+    draw(s);
+    assert_ok(weft_bind_uav_in_space(bindings, 3, 500, shared, NULL, &error));
+    REFUSED((void)d, "t70000.space2, which overlaps the ps_5_1 shader's u500.space3");
+    assert_ok(weft_bind_texture_in_space(bindings, 2, UINT32_MAX, s->desc.targets[0], &error));
+    REFUSED((void)d, "reads t4294967295.space2");
     close_scene(s);
 }
 

@@ -79,6 +79,8 @@ void digest_doubles(digest *d);
 void digest_direct3d9(digest *d);
 void digest_literals(digest *d);
 void digest_compute(digest *d);
+void digest_ranges(digest *d);
+void digest_linkage(digest *d);
 void digest_targets(digest *d);
 void digest_sampling(digest *d);
 void digest_meshes(digest *d);

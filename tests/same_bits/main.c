@@ -29,6 +29,8 @@ static const struct {
     {"sampling", digest_sampling, 0xc261250332d26159},
     {"meshes", digest_meshes, 0xac8d280a487ebefe},
     {"views", digest_views, 0x3800718483af2c98},
+    {"ranges", digest_ranges, 0xe6bf2bbc3112f3cc},
+    {"linkage", digest_linkage, 0xfa3301fe3b49c4e3},
 };
 
 /* Returns how many sections differ from their pinned digests. */

@@ -18,6 +18,7 @@
     X(lanes_take_their_own_paths)             \
     X(indexed_registers_stay_in_range)        \
     X(discarded_pixels_help_but_do_not_write) \
+    X(interfaces_call_their_instances)        \
     /* memory_cases.c */                      \
     X(stores_stay_in_their_buffer)            \
     X(groups_share_memory_of_their_own)       \

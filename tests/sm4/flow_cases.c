@@ -140,3 +140,31 @@ void discarded_pixels_help_but_do_not_write(void **state) {
         expect_register("the derivative", outputs[0], FLOATS(8));
     }
 }
+
+/* Two call sites, through fp1[index], which is the same as fp0[index + 1]. One body returns early.
+ */
+void interfaces_call_their_instances(void **state) {
+    (void)state;
+    const weft_vec4 inputs[] = {WORDS(0, 5), WORDS(1, 5), WORDS(1, 0), WORDS(2, 5)};
+    const weft_vec4 expected[] = {WORDS(2 * (5 + 3)), WORDS(5 + 4 + 100), WORDS(4 + 100), WORDS(5)};
+    FOR_EACH_EXECUTOR (r) {
+        weft_program program = load_program(
+            r, "vs_5_0\n dcl_function_body fb0\n dcl_function_body fb1\n dcl_function_body fb2\n"
+               "dcl_function_table ft0 = {fb0, fb1}\n dcl_function_table ft5 = {fb0, fb2}\n"
+               "dcl_interface_dynamicindexed fp0[3][2] = {ft0, ft5}\n"
+               "dcl_input v0.xy\n dcl_output o0.x\n dcl_temps 1\n mov r0.xy, v0.xyxx\n"
+               "fcall fp1[r0.x + 0][0]\n fcall fp0[r0.x + 1][1]\n mov o0.x, r0.y\n ret\n"
+               "label fb0\n iadd r0.y, r0.y, this[r0.x + 1].y\n ret\n"
+               "label fb1\n ishl r0.y, r0.y, l(1)\n ret\n"
+               "label fb2\n iadd r0.y, r0.y, l(100)\n retc_nz r0.x\n mov r0.y, l(0)\n ret");
+        weft_vec4 outputs[COUNT_OF(inputs)];
+        for (uint32_t slot = 0; slot < 3; slot++) {
+            weft_invoke_desc early = {program, COUNT_OF(inputs), inputs, outputs};
+            assert_int_equal(weft_invoke(&early, NULL), WEFT_ERROR_ARGUMENT);
+            weft_instance_desc instance = {slot == 1 ? "ft0" : "ft5", .first_register = slot + 2};
+            assert_ok(weft_bind_instance(r->bindings, program.shader, slot, &instance, &error));
+        }
+        invoke(program, COUNT_OF(inputs), inputs, outputs);
+        assert_memory_equal(outputs, expected, sizeof expected);
+    }
+}

@@ -6,7 +6,7 @@ static void no_opcode_lacks_a_test(void **state) {
     uint32_t missing = 0;
     for (sm4_opcode opcode = 0; opcode < SM4_OPCODE_COUNT; opcode++) {
         const sm4_opcode_info *info = &weft_sm4_opcodes[opcode];
-        bool can_run = info->mnemonic && !(info->flags & SM4_DECLARATION) && opcode != SM4_OP_FCALL;
+        bool can_run = info->mnemonic && !(info->flags & SM4_DECLARATION);
         if (can_run && !has_been_run(opcode)) {
             print_error("no test runs %s\n", info->mnemonic);
             missing++;

@@ -15,6 +15,9 @@
     "gs_5_0\n dcl_temps 1\n dcl_inputprimitive line\n dcl_input v[2][0].xyzw\n" \
     "dcl_outputtopology pointlist\n dcl_maxout 1\n"
 #define CONSTANTS "dcl_constantbuffer cb0[1], immediateIndexed\n"
+#define TABLE "dcl_function_body fb0\n dcl_function_table ft0 = {fb0}\n"
+#define INTERFACE TABLE "dcl_interface fp0[2][1] = {ft0}\n"
+#define BODY "ret\n label fb0\n"
 #define PS PIXEL("5_0")
 #define VS VERTEX("5_0")
 
@@ -110,6 +113,16 @@ static const refusal other_rules[] = {
     {"", "l0 is not declared", VS "call l0"},
     {"", "after ret", VS "nop\n label l0"},
     {"", "defined twice", VS "ret\n label l0\n ret\n label l0"},
+    {"", "fb0, which has no label", VS "dcl_function_table ft0 = {fb0}"},
+    {"", "ft0 is declared twice", VS TABLE BODY "dcl_function_table ft0 = {fb0}"},
+    {"", "ft1 is not declared", VS TABLE BODY "dcl_interface fp0[1][1] = {ft1}"},
+    {"", "2 call sites", VS TABLE BODY "dcl_interface fp0[1][2] = {ft0}"},
+    {"", "fp1 is declared twice", VS INTERFACE BODY "dcl_interface fp1[1][1] = {ft0}"},
+    {"", "fb0 is defined twice", VS INTERFACE BODY "ret\n label fb0"},
+    {"", "declares fp1[1]", VS INTERFACE BODY "fcall fp1[1][0]"},
+    {"", "no call site 1", VS INTERFACE BODY "fcall fp0[0][1]"},
+    {"", "fb0 is called recursively", VS INTERFACE "fcall fp0[0][0]\n" BODY "fcall fp0[1][0]"},
+    {"", "reserved", "vs_5_1\n dcl_resource_raw T0[0:0], space=4294967280"},
     {"", "recursively", VS "call l0\n ret\n label l0\n call l1\n ret\n label l1\n call l0"},
 };
 
@@ -120,11 +133,11 @@ static const refusal limits[] = {
     {"", "v31", VS "dcl_indexrange v0.xyzw 33"},
     {"", "o7", PS "dcl_output o8.x"},
     {"", "32768", COMPUTE "dcl_tgsm_raw g0, 4\n dcl_tgsm_structured g1, 4, 8192"},
+    {"", "253 slots", VS "dcl_interface fp250[4][0] = {}"},
     {"", "1024 threads", "cs_5_0\n dcl_thread_group 33, 32, 1"},
 };
 
 static const refusal unsupported[] = {
-    {"", "class linkage", VS "mov r0, this[0]"},
     {"", "vCycleCounter", VS "mov r0.x, vCycleCounter.x"},
 };
 // clang-format on

@@ -219,13 +219,20 @@ bool randomize_constants(shader_diff *self, int which, uint64_t seed, diagnostic
     for (uint32_t r = 0; (range = weft_shader_resource(one->shader->shader, r)); r++) {
         uint32_t slots = range->kind == WEFT_RESOURCE_CONSTANTS ? random_slot_count(range) : 0;
         for (buffer.element = 0; buffer.element < slots; buffer.element++) {
+            /* The range of a class's members covers the declared buffers too. */
+            if (stage_resource(one->shader, range->kind, range->space,
+                               range->slot + buffer.element) != range)
+                continue;
+            uint32_t described = weft_shader_interface(one->shader->shader, 0)
+                                     ? range->slot + buffer.element
+                                     : range->slot;
             uint32_t count = word_count(self, which, range);
             buffer.space = range->space;
             buffer.slot = range->slot + buffer.element;
             fill_by_offset(&buffer, self, count, has_integers);
             const weft_constant *constant;
             for (uint32_t i = 0; (constant = weft_shader_constant(layout->shader, i)); i++)
-                if (constant->space == range->space && constant->slot == range->slot)
+                if (constant->space == range->space && constant->slot == described)
                     fill_constant(&buffer, constant,
                                   layout == one->shader && one->has_same_name[i]);
             if (!bind_words(&buffer, count, why))

@@ -151,7 +151,9 @@ bool randomize_resources(shader_diff *self, int which, uint64_t seed, diagnostic
     for (uint32_t i = 0; (range = weft_shader_resource(shader->shader, i)); i++)
         for (uint32_t index = 0; index < random_slot_count(range); index++) {
             weft_resource slot = range_element(range, index);
-            if (!randomize_slot(self, which, &slot, seed, why))
+            /* The range of a class's members covers the declared slots too. */
+            if (stage_resource(shader, slot.kind, slot.space, slot.slot) == range &&
+                !randomize_slot(self, which, &slot, seed, why))
                 return fail_in(why, shader->path);
         }
     return randomize_instances(shader, seed, why) || fail_in(why, shader->path);

@@ -166,7 +166,8 @@ void stage_warn_unbound(const stage *self) {
         if (is_texture && !bound)
             warn(self->host, self->path, "%s is not bound, so it reads as (0, 0, 0, %d)", name.text,
                  is_direct3d9(self));
-        else if (is_texture && bound < resource->count && resource->count != WEFT_UNBOUNDED)
+        else if (is_texture && bound < resource->count && resource->count != WEFT_UNBOUNDED &&
+                 !weft_shader_interface(self->shader, 0))
             warn(self->host, self->path,
                  "%s is bound in only %" PRIu32 " of its slots, so the rest read as (0, 0, 0, 0)",
                  name.text, bound);

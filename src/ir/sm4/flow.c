@@ -2,6 +2,7 @@
  * are expanded where they are called. */
 #include "base/error.h"
 #include "ir/sm4/translator.h"
+#include "shader/sm4/linkage.h"
 
 /* The scopes that break, continue and ret leave. */
 typedef struct exits {
@@ -100,13 +101,33 @@ static uint32_t lower_switch(sm4_translator *t, uint32_t start, exits to) {
     return at;
 }
 
+/* Lowers the routine at `label` for the lanes of `mask`, in a block that it leaves open. */
+static void expand_routine(sm4_translator *t, const sm4_instruction *label, ir_value mask,
+                           const ir_scope *on_return) {
+    uint32_t at = (uint32_t)(label - t->program->instructions.items);
+    ir_scope block = weft_ir_if(t->b, mask);
+    arrive(t, at);
+    lower_sequence(t, at + 1, (exits){.on_return = on_return ? *on_return : block});
+}
+
 static void expand_call(sm4_translator *t) {
     const sm4_operand *label = &t->instruction->operands[t->instruction->operand_count - 1];
-    uint32_t at =
-        (uint32_t)(sm4_declaration_of(&t->symbols, label) - t->program->instructions.items);
-    exits to = {.on_return = weft_ir_if(t->b, weft_sm4_condition(t))};
-    arrive(t, at);
-    lower_sequence(t, at + 1, to);
+    expand_routine(t, sm4_declaration_of(&t->symbols, label), weft_sm4_condition(t), NULL);
+    weft_ir_end(t->b);
+}
+
+/* A branch for each function table that the interface takes. */
+static void expand_interface_call(sm4_translator *t) {
+    const sm4_instruction *fcall = t->instruction;
+    const weft_interface *called = weft_sm4_called_interface(t->state->shader, fcall);
+    ir_value table = weft_sm4_bound_table(t, called);
+    ir_scope done = weft_ir_block(t->b);
+    for (uint32_t i = 0; i < called->class_count; i++) {
+        expand_routine(t, weft_sm4_called_body(&t->symbols, fcall, called->tables[i]),
+                       ir_by_bits(t->b, IR_IEQ, table, called->tables[i]), &done);
+        ir_exit(t->b, done);
+        weft_ir_end(t->b);
+    }
     weft_ir_end(t->b);
 }
 
@@ -135,6 +156,9 @@ static uint32_t lower_instruction(sm4_translator *t, uint32_t at, exits to) {
     case SM4_OP_CALL:
     case SM4_OP_CALLC:
         expand_call(t);
+        break;
+    case SM4_OP_FCALL:
+        expand_interface_call(t);
         break;
     default:
         weft_sm4_lower_statement(t);

@@ -6,12 +6,8 @@
 /* Up to this size, selecting among an x#'s registers is quicker than calling a service. */
 enum { MAX_SELECTED_REGISTERS = 8 };
 
-static const char class_linkage[] = "class linkage (interfaces, fcall and this)";
-
 /* Notes which x# are indexed, and gives the name of anything that cannot be run. */
 static const char *survey_operand(sm4_translator *t, const sm4_operand *operand) {
-    if (operand->type == SM4_REG_THIS || operand->type == SM4_REG_INTERFACE)
-        return class_linkage;
     if (operand->type == SM4_REG_CYCLE_COUNTER)
         return "vCycleCounter";
     if (operand->type == SM4_REG_INPUT && operand->index_count < 2 && t->state->host->control_point)
@@ -33,8 +29,6 @@ static const char *survey_instruction(sm4_translator *t, const sm4_instruction *
         indexable_temporary *array = &t->indexables[instruction->words[0]];
         array->count = MAX(array->count, instruction->words[1]);
     }
-    if (opcode == SM4_OP_DCL_INTERFACE)
-        return class_linkage;
     const char *refused = NULL;
     for (uint32_t n = 0; n < instruction->operand_count && !refused; n++)
         refused = survey_operand(t, &instruction->operands[n]);

@@ -126,6 +126,8 @@ static void read_components(sm4_translator *t, const sm4_operand *operand, uint3
         read_indexable(t, operand, wanted, components);
     else if (operand->type == SM4_REG_CONSTANT_BUFFER)
         read_constants(t, operand, wanted, components);
+    else if (operand->type == SM4_REG_THIS)
+        weft_sm4_read_this(t, operand, components);
     else if (operand->type == SM4_REG_FORK_INSTANCE_ID || operand->type == SM4_REG_JOIN_INSTANCE_ID)
         components[0] = components[1] = components[2] = components[3] =
             ir_bits(t->b, t->phase_instance);

@@ -96,6 +96,11 @@ void weft_sm4_lower_memory(sm4_translator *t, const sm4_resource *memory);
 void weft_sm4_write_loaded(sm4_translator *t, const sm4_operand *resource, weft_type type,
                            const ir_value loaded[4]);
 
+/* Class linkage: this[], and the ft# that the current fcall finds, which is all ones if its index
+ * is outside the interface's array. */
+void weft_sm4_read_this(sm4_translator *t, const sm4_operand *operand, ir_value components[4]);
+ir_value weft_sm4_bound_table(sm4_translator *t, const weft_interface *called);
+
 /* Instructions that are not flow control. */
 void weft_sm4_lower_statement(sm4_translator *t);
 

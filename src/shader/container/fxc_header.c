@@ -192,6 +192,8 @@ static void take_program(weft_shader *shader, const weft_shader *exact) {
     if (has_names(exact) && (shader->sm3 || !has_names(shader))) {
         shader->resources = exact->resources;
         shader->constants = exact->constants;
+        shader->interfaces = exact->interfaces;
+        shader->instances = exact->instances;
     }
 }
 

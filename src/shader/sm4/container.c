@@ -3,6 +3,7 @@
 #include "shader/container/dxbc.h"
 #include "shader/recognise.h"
 #include "shader/sm4/checksum.h"
+#include "shader/sm4/class_tables.h"
 #include "shader/sm4/family.h"
 #include "shader/sm4/tokens.h"
 #include "shader/sm4/vocabulary.h"
@@ -79,6 +80,8 @@ weft_status weft_sm4_read_container(reflector *r, sm4_program *program) {
             }
         }
     }
+    if (weft_dxbc_find(c, "IFCE", &chunk))
+        WEFT_TRY(weft_sm4_read_linkage(r, chunk));
     if (weft_dxbc_find(c, "SFI0", &chunk))
         r->reflection->features = reader_u32(&chunk);
     return weft_dxbc_find(c, "RDEF", &chunk) ? weft_sm4_read_definitions(r, chunk) : WEFT_OK;
@@ -148,7 +151,8 @@ static void write_chunks(const weft_shader *shader, byte_buffer *out) {
     bool has_definitions = reflection->bindings.count || reflection->buffers.count;
     bool has_patch =
         shader->info.stage == WEFT_STAGE_HULL || shader->info.stage == WEFT_STAGE_DOMAIN;
-    uint32_t count = 3 + has_definitions + has_patch + (reflection->features != 0);
+    uint32_t count = 3 + has_definitions + has_patch + (reflection->features != 0) +
+                     sm4_has_linkage(&reflection->linkage);
     const uint32_t header[] = {0, 0, 0, 0, /* version */ 1, /* size */ 0, count};
     weft_buffer_append(out, "DXBC", TAG_SIZE);
     weft_buffer_append(out, header, sizeof header);
@@ -165,6 +169,11 @@ static void write_chunks(const weft_shader *shader, byte_buffer *out) {
     write_signature(&w, shader, SIGNATURE_OUTPUT);
     if (has_patch)
         write_signature(&w, shader, SIGNATURE_PATCH);
+    if (sm4_has_linkage(&reflection->linkage)) {
+        open_chunk(&w, "IFCE");
+        weft_sm4_write_linkage(&reflection->linkage, out);
+        close_chunk(&w);
+    }
     write_program(&w, shader);
     if (reflection->features) {
         open_chunk(&w, "SFI0");

@@ -235,6 +235,6 @@ void weft_sm4_write_definitions(const weft_shader *shader, byte_buffer *out) {
                                4 * variable_words(model),
                                4 * type_words(model),
                                4 * MEMBER_WORDS,
-                               0 /* interface slots */};
+                               reflection->linkage.slot_count};
     set_record(&to, 0, 0, header_words(model), header);
 }

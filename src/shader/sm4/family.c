@@ -1,6 +1,7 @@
 #include "shader/sm4/family.h"
 
 #include "base/memory.h"
+#include "shader/sm4/class_tables.h"
 #include "shader/sm4/print.h"
 
 const char *const weft_sm4_profiles[SM4_STAGES][SM4_MODELS] = {
@@ -35,6 +36,7 @@ static weft_status load(weft_shader *shader, const uint8_t *data, size_t size, w
     WEFT_TRY(data ? weft_sm4_read_container(&r, program) : weft_sm4_parse_listing(&r, program));
     WEFT_TRY(weft_sm4_list_ports(&r, program));
     WEFT_TRY(weft_sm4_list_resources(&r));
+    WEFT_TRY(weft_sm4_list_interfaces(&r));
     return weft_sm4_list_constants(&r);
 }
 

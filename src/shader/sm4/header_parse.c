@@ -1,3 +1,4 @@
+#include "shader/sm4/class_tables.h"
 #include "shader/sm4/header.h"
 #include "shader/sm4/keywords.h"
 
@@ -5,9 +6,18 @@
 
 typedef struct header_reader {
     reflector *r;
-    enum { IN_OTHER, IN_FEATURES, IN_BUFFER_HEADING, IN_BINDINGS, IN_SIGNATURE } section;
+    enum {
+        IN_OTHER,
+        IN_FEATURES,
+        IN_BUFFER_HEADING,
+        IN_BINDINGS,
+        IN_SIGNATURE,
+        IN_CLASSES,
+        IN_INSTANCES
+    } section;
     signature_kind signature;
     buffer_reader buffer;
+    sm4_slot_run *run; /* the latest in the table of interface slots */
 } header_reader;
 
 /* Empty unless the line is a comment. */
@@ -200,6 +210,10 @@ static bool parse_heading(header_reader *h, const comment *line) {
         h->section = IN_BINDINGS;
     else if (is_phrase(line, FEATURES_HEADING, 0))
         h->section = IN_FEATURES;
+    else if (is_phrase(line, CLASSES_HEADING, 0))
+        h->section = IN_CLASSES;
+    else if (is_phrase(line, INSTANCES_HEADING, 0))
+        h->section = IN_INSTANCES;
     else
         return false;
     return true;
@@ -219,6 +233,8 @@ static weft_status parse_line(header_reader *h, const comment *line) {
             return weft_sm4_copy_name(h->r, line->words[line->count - 1], &h->buffer.buffer.name);
         }
     }
+    if (weft_sm4_is_slot_row(line))
+        return weft_sm4_parse_slot_row(h->r, line, &h->run);
     switch (h->section) {
     case IN_FEATURES:
         for (uint32_t bit = 0; bit < FEATURE_BITS; bit++)
@@ -233,6 +249,10 @@ static weft_status parse_line(header_reader *h, const comment *line) {
         return parse_binding(h, line);
     case IN_SIGNATURE:
         return parse_element(h, line);
+    case IN_CLASSES:
+        return weft_sm4_parse_class(h->r, line);
+    case IN_INSTANCES:
+        return weft_sm4_parse_instance(h->r, line);
     default:
         return WEFT_OK;
     }

@@ -1,8 +1,8 @@
 /* The comments that fxc puts before a program. */
 #include <stdio.h>
 
+#include "shader/sm4/class_tables.h"
 #include "shader/sm4/keywords.h"
-#include "shader/sm4/vocabulary.h"
 
 #define NAME_OR(names, value, other) \
     ((value) < COUNT_OF(names) && (names)[value] ? (names)[value] : (other))
@@ -195,4 +195,5 @@ void weft_sm4_print_header(const weft_shader *shader, byte_buffer *out) {
         print_bindings(out, reflection, shader->sm4->model >= SM4_MODEL_5_1);
     for (signature_kind kind = 0; kind < SIGNATURE_KINDS; kind++)
         print_signature(out, shader, kind);
+    weft_sm4_print_linkage(&reflection->linkage, out);
 }

@@ -114,10 +114,38 @@ enum {
     FEATURE_SHADER_EXTENSIONS = 1 << 6
 };
 
+enum { NO_MEMBERS = 0xffff }; /* an instance's place for a kind of member that it lacks */
+
+typedef struct sm4_instance {
+    const char *name;
+    uint16_t type, elements;
+    uint16_t places[4]; /* in the order of this[] */
+} sm4_instance;
+
+/* The function table that one class has for an interface. */
+typedef struct sm4_implementation {
+    uint32_t type, table;
+} sm4_implementation;
+
+/* Consecutive interface slots that take the same classes. */
+typedef struct sm4_slot_run {
+    uint32_t first, count;
+    ARRAY_OF(sm4_implementation) choices;
+} sm4_slot_run;
+
+/* The IFCE chunk. A `type` is an index into `classes`, unchecked. */
+typedef struct sm4_linkage {
+    ARRAY_OF(weft_class) classes;
+    ARRAY_OF(sm4_instance) instances;
+    ARRAY_OF(sm4_slot_run) runs;
+    uint32_t slot_count;
+} sm4_linkage;
+
 typedef struct sm4_reflection {
     sm4_signature signatures[SIGNATURE_KINDS];
     ARRAY_OF(sm4_binding) bindings;
     ARRAY_OF(sm4_buffer) buffers;
+    sm4_linkage linkage;
     uint32_t features; /* the bits of the SFI0 chunk */
 } sm4_reflection;
 

@@ -114,7 +114,11 @@ bool weft_sm4_fetch_op(sm4_opcode opcode, weft_fetch_op *op) {
 /* SM4_REG_NULL if the instruction declares nothing, or names the wrong kind of register. */
 static sm4_register symbol_of(const sm4_instruction *instruction, uint32_t *number) {
     sm4_register type = weft_sm4_declared_type(instruction->opcode);
-    if (type == SM4_REG_INDEXABLE_TEMP)
+    if (type == SM4_REG_LABEL && instruction->operands[0].type == SM4_REG_FUNCTION_BODY)
+        type = SM4_REG_FUNCTION_BODY;
+    if (instruction->opcode == SM4_OP_DCL_FUNCTION_TABLE)
+        type = SM4_REG_FUNCTION_TABLE;
+    if (type == SM4_REG_INDEXABLE_TEMP || type == SM4_REG_FUNCTION_TABLE)
         *number = instruction->words[0];
     else if (type != SM4_REG_NULL && instruction->operands[0].type == type)
         *number = instruction->operands[0].index[0].offset;

@@ -8,7 +8,8 @@
 
 enum { SM4_MAX_SYMBOLS = 65536 }; /* the numbers of each kind of register stay below this */
 
-/* Covers t#, s#, u#, cb#, g#, x# and l#. In model 5.1 the number is that of a range of slots. */
+/* Covers t#, s#, u#, cb#, g#, x#, l#, fb# and ft#. In model 5.1 the number is that of a range of
+ * slots. */
 typedef struct sm4_symbols {
     const sm4_instruction **declarations[SM4_REGISTER_COUNT];
     uint32_t counts[SM4_REGISTER_COUNT]; /* one more than the highest number */

@@ -64,6 +64,7 @@ static weft_status check_program(sm4_validator *v) {
         WEFT_TRY(check_availability(v));
         WEFT_TRY(sm4_is_declaration(v->instruction) ? weft_sm4_check_declaration(v)
                                                     : check_statement(v));
+        WEFT_TRY(weft_sm4_check_linkage(v));
     }
     WEFT_TRY(weft_sm4_check_required_declarations(v));
     WEFT_TRY(weft_sm4_check_flow(v));

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "shader/sm4/linkage.h"
 #include "shader/sm4/validator.h"
 
 enum { MAX_NESTING = 64, MAX_CALL_DEPTH = 32 };
@@ -160,6 +161,34 @@ typedef struct routine {
     uint32_t length, called; /* instructions: its own, and those that its calls expand to */
 } routine;
 
+static weft_status measure_routine(sm4_validator *v, routine *routines, routine *self,
+                                   const sm4_instruction *first, uint32_t depth);
+
+/* Adds to `self` a routine that `call` may run. Function bodies come after the labels in
+ * `routines`. */
+static weft_status measure_call(sm4_validator *v, routine *routines, routine *self,
+                                const sm4_instruction *call, const sm4_instruction *start,
+                                uint32_t depth) {
+    const sm4_operand *label = start->operands;
+    routine *callee =
+        &routines[label->index[0].offset +
+                  (label->type == SM4_REG_LABEL ? 0 : v->symbols.counts[SM4_REG_LABEL])];
+    if (callee->state == UNSEEN && depth < MAX_CALL_DEPTH)
+        WEFT_TRY(measure_routine(v, routines, callee, start + 1, depth + 1));
+    v->instruction = call;
+    if (callee->state == BEING_MEASURED)
+        return sm4_refuse(v, NULL, "%s%u is called recursively", sm4_register_name(label),
+                          label->index[0].offset);
+    self->height = MAX(self->height, callee->height + 1);
+    if (depth + self->height > MAX_CALL_DEPTH)
+        return sm4_exceed(v, "calls are limited to %u levels of nesting", MAX_CALL_DEPTH);
+    self->called += MAX(callee->length, 1) + callee->called;
+    if (self->called > MAX_SHADER_INSTRUCTIONS)
+        return sm4_exceed(v, "calls are limited to %u instructions, once expanded in place",
+                          MAX_SHADER_INSTRUCTIONS);
+    return WEFT_OK;
+}
+
 /* Follows the calls from `first` to the next label or phase. `routines` is by label. */
 static weft_status measure_routine(sm4_validator *v, routine *routines, routine *self,
                                    const sm4_instruction *first, uint32_t depth) {
@@ -168,23 +197,15 @@ static weft_status measure_routine(sm4_validator *v, routine *routines, routine 
     for (const sm4_instruction *at = first;
          at < end && at->opcode != SM4_OP_LABEL && !sm4_starts_phase(at->opcode); at++) {
         self->length++;
-        if (at->opcode != SM4_OP_CALL && at->opcode != SM4_OP_CALLC)
-            continue;
-        const sm4_operand *label = &at->operands[at->operand_count - 1];
-        routine *callee = &routines[label->index[0].offset];
-        if (callee->state == UNSEEN && depth < MAX_CALL_DEPTH)
-            WEFT_TRY(measure_routine(v, routines, callee,
-                                     sm4_declaration_of(&v->symbols, label) + 1, depth + 1));
-        v->instruction = at;
-        if (callee->state == BEING_MEASURED)
-            return sm4_refuse(v, NULL, "l%u is called recursively", label->index[0].offset);
-        self->height = MAX(self->height, callee->height + 1);
-        if (depth + self->height > MAX_CALL_DEPTH)
-            return sm4_exceed(v, "calls are limited to %u levels of nesting", MAX_CALL_DEPTH);
-        self->called += callee->length + callee->called;
-        if (self->called > MAX_SHADER_INSTRUCTIONS)
-            return sm4_exceed(v, "calls are limited to %u instructions, once expanded in place",
-                              MAX_SHADER_INSTRUCTIONS);
+        if (at->opcode == SM4_OP_CALL || at->opcode == SM4_OP_CALLC)
+            WEFT_TRY(measure_call(
+                v, routines, self, at,
+                sm4_declaration_of(&v->symbols, &at->operands[at->operand_count - 1]), depth));
+        const weft_interface *called =
+            at->opcode == SM4_OP_FCALL ? weft_sm4_called_interface(v->shader, at) : NULL;
+        for (uint32_t i = 0; called && i < called->class_count; i++)
+            WEFT_TRY(measure_call(v, routines, self, at,
+                                  weft_sm4_called_body(&v->symbols, at, called->tables[i]), depth));
     }
     self->state = MEASURED;
     return WEFT_OK;
@@ -199,7 +220,7 @@ weft_status weft_sm4_check_flow(sm4_validator *v) {
         previous = v->instruction->opcode;
     }
     WEFT_TRY(require_all_closed(v, &n));
-    uint32_t labels = v->symbols.counts[SM4_REG_LABEL];
+    uint32_t labels = v->symbols.counts[SM4_REG_LABEL] + v->symbols.counts[SM4_REG_FUNCTION_BODY];
     if (!labels)
         return WEFT_OK;
     routine *routines = weft_arena_alloc(&v->memory, labels, sizeof *routines);

@@ -81,4 +81,7 @@ weft_status weft_sm4_warn_of_statements(sm4_validator *v);
 /* For those two: warns at the current instruction. */
 void weft_sm4_warn(const sm4_validator *v, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Class linkage's rules for the current instruction, once its operands are known to be sound. */
+weft_status weft_sm4_check_linkage(sm4_validator *v);
+
 #endif
