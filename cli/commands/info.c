@@ -100,8 +100,7 @@ static void print_shader(const weft_shader *shader) {
     print_linkage(shader);
 }
 
-static void print_texture(const weft_texture *texture) {
-    const weft_texture_desc *desc = weft_texture_describe(texture);
+static void print_texture(const weft_texture_desc *desc) {
     printf("shape   %s\nformat  %s\nsize    %" PRIu32 "x%" PRIu32, weft_shape_name(desc->shape),
            weft_format_name(desc->format), desc->width, desc->height);
     if (desc->shape == WEFT_SHAPE_3D)
@@ -112,16 +111,15 @@ static void print_texture(const weft_texture *texture) {
 static exit_status info(const toolkit_host *host, const options *given, diagnostic *why) {
     shader_source source = source_of_argument(given, 0);
     weft_shader *shader = NULL;
-    weft_texture *texture = NULL;
-    if (!load_shader_or_texture(host, &source, &shader, &texture, why))
+    weft_texture_desc texture = {0};
+    if (!load_shader_or_inspect_texture(host, &source, &shader, &texture, why))
         return EXIT_BAD_INPUT;
     bool ok = check_warnings(why);
     if (ok && shader)
         print_shader(shader);
     else if (ok)
-        print_texture(texture);
+        print_texture(&texture);
     weft_shader_destroy(shader);
-    weft_texture_destroy(texture);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 

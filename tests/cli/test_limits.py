@@ -115,6 +115,12 @@ class Limits(Case):
                               ("truncated", dds(16384, 16384, b"", slices=2048))]:
             self.refused(message, "info", self.write("a.dds", file))
 
+    def test_info_needs_no_memory_for_a_textures_texels(self):
+        start = dds(2048, 2048, b"")
+        texture = self.sparse("a.dds", start, len(start) + 16 * MIB)
+        self.assertIn("2048x2048", self.weft("info", texture, "--memory-limit", "1M").out)
+        self.refused("memory", "convert", texture, "-o", "b.dds", "--memory-limit", "1M")
+
     def test_jobs(self):
         shader = self.write("a.asm", GRADIENT)
         compute = self.write("c.asm",

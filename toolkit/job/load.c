@@ -114,12 +114,40 @@ bool load_shader(const toolkit_host *host, const shader_source *source, weft_sha
     return ok || fail_in(why, source->path);
 }
 
-bool load_shader_or_texture(const toolkit_host *host, const shader_source *source,
-                            weft_shader **shader, weft_texture **texture, diagnostic *why) {
+/* TGA has no signature, so the start of a listing in UTF-16 can pass for its header. */
+static bool starts_as_shader(const char *path) {
+    char start[4096];
+    FILE *stream = fopen(path, "rb");
+    if (!stream)
+        return false;
+    size_t size = fread(start, 1, sizeof start, stream);
+    fclose(stream);
+    return weft_is_shader(start, size);
+}
+
+/* What came through a pipe has been read whole already. */
+static bool describe_contents(const toolkit_host *host, blob contents, weft_texture_desc *desc,
+                              diagnostic *why) {
+    weft_texture *texture;
+    if (weft_texture_load(host->context, contents.data, contents.size, &texture, &why->error))
+        return false;
+    *desc = *weft_texture_describe(texture);
+    weft_texture_destroy(texture);
+    return true;
+}
+
+bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_source *source,
+                                    weft_shader **shader, weft_texture_desc *texture,
+                                    diagnostic *why) {
     uint64_t size;
-    if (!source->contents.start && regular_file_size(source->path, &size) &&
-        size > WEFT_MAX_SHADER_BYTES)
-        return load_texture(host, source->path, texture, why);
+    if (!source->contents.start && regular_file_size(source->path, &size)) {
+        if (size > WEFT_MAX_SHADER_BYTES)
+            return !weft_texture_inspect_file(host->context, source->path, texture, &why->error) ||
+                   fail_in(why, source->path);
+        if (!starts_as_shader(source->path) &&
+            !weft_texture_inspect_file(host->context, source->path, texture, NULL))
+            return true;
+    }
     shader_file file;
     blob contents = {0};
     bool ok = split_path(source, &file, why) && read_source(host, &file, &contents, why);
@@ -127,8 +155,7 @@ bool load_shader_or_texture(const toolkit_host *host, const shader_source *sourc
     if (ok && (is_text(contents) || weft_is_shader(contents.data, contents.size)))
         ok = parse(host, &file, &contents, shader, why);
     else if (ok)
-        ok = refuse_part(file.part, why) &&
-             !weft_texture_load(host->context, contents.data, contents.size, texture, &why->error);
+        ok = refuse_part(file.part, why) && describe_contents(host, contents, texture, why);
     free(contents.data);
     free(file.path);
     return ok || fail_in(why, source->path);

@@ -21,9 +21,10 @@ typedef struct shader_source {
 bool load_shader(const toolkit_host *host, const shader_source *source, weft_shader **shader,
                  diagnostic *why);
 
-/* For a file that may be either. Both start NULL, and one is set. */
-bool load_shader_or_texture(const toolkit_host *host, const shader_source *source,
-                            weft_shader **shader, weft_texture **texture, diagnostic *why);
+/* For a file that may be either. `*shader` starts NULL, and stays so for a texture. */
+bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_source *source,
+                                    weft_shader **shader, weft_texture_desc *texture,
+                                    diagnostic *why);
 
 /* Fails if FILE#PART had a part, for a file that has none. */
 bool refuse_part(const char *part, diagnostic *why);
