@@ -56,7 +56,7 @@ static const scene scenes[] = {
     {"one mip, point", PATH_ONE_MIP, 0.9f, 30, .is_point = true},
     {"one mip, ld", PATH_ONE_MIP, 1, .op = WEFT_FETCH_LD},
     {"one mip, cube", PATH_ONE_MIP, 1.4f, 30, .shape = WEFT_SHAPE_CUBE},
-    {"one mip, volume", PATH_ONE_MIP, 0.3f, 30, .shape = WEFT_SHAPE_3D},
+    {"inside, volume", PATH_INSIDE, 0.3f, 30, .shape = WEFT_SHAPE_3D},
     {"shared", PATH_SHARED, 0.9f, 30, .offsets = 2},
     {"rows", PATH_ROWS, 0.9f, .isas = ON_X86},
     {"rows, ld", PATH_ROWS, 1, .op = WEFT_FETCH_LD, .isas = ON_X86},

@@ -206,17 +206,16 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
     const weft_address *modes = rules->modes;
     bool mirrors = modes[0] == WEFT_ADDRESS_MIRROR || modes[1] == WEFT_ADDRESS_MIRROR ||
                    modes[2] == WEFT_ADDRESS_MIRROR;
-    bool suits_one_mip = pattern == TAPS_LINEAR
-                             ? rules->axes > 1
-                             : pattern != TAPS_MIXED && rules->axes == 2 && !rules->truncates_point;
+    bool suits_one_mip = rules->axes == 2 && (pattern == TAPS_LINEAR ||
+                                              (pattern != TAPS_MIXED && !rules->truncates_point));
     if (range->mip != ANY_MIP && suits_one_mip && !mirrors &&
         path_is_enabled(profile, PATH_ONE_MIP))
         return count_path(profile, PATH_ONE_MIP,
-                          weft_address_one_mip(rules, range, coords, probe, taps));
+                          weft_address_one_mip(rules, range, coords, probe, &taps->near));
     if (range->mip == ANY_MIP && pattern == TAPS_LINEAR && rules->axes == 2 && !mirrors &&
         path_is_enabled(profile, PATH_ANY_MIPS))
         return count_path(profile, PATH_ANY_MIPS,
-                          weft_address_any_mips(rules, range, coords, probe, taps));
+                          weft_address_any_mips(rules, range, coords, probe, &taps->near));
     /* A reflection would turn the shifts of shared addresses round. */
     bool reflects = mirrors && !range->is_shared && rules->axes == 2 && pattern == TAPS_LINEAR;
     address_fn *address = reflects ? mirrored_2d : addressers[rules->axes - 1][pattern];

@@ -96,11 +96,9 @@ typedef struct mip_probe {
     const vf *weights; /* by which it is mixed into the results; NULL to overwrite them */
 } mip_probe;
 
-/* A volume has a second layer of footprints behind the first. For the vectors on one mip, that is
- * `near` moved on by `depth_pitch` texels, and `far` has only the others. */
+/* A volume has a second layer of footprints behind the first. */
 typedef struct footprint_layers {
     footprints near, far;
-    uint32_t depth_pitch;
     vf far_weight[PACKET_VECTORS];
 } footprint_layers;
 

@@ -43,33 +43,24 @@ ALWAYS_INLINE vu snap_axis(tap_pattern pattern, const axis_scale *axis, size_t v
 
 /* Stores every vector's `address`, `index` and fractions, and gives the vectors whose first taps
  * are all at or before `last`. `always_wraps` spares the commonest loop its branches. */
-ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern, bool always_wraps,
+ALWAYS_INLINE vector_set snap_vectors(tap_pattern pattern, bool always_wraps,
                                       const address_rules *rules, const tap_range *range,
                                       const packet_coords *coords, const mip_probe *probe,
-                                      const uint32_t last[3], footprint_layers *layers) {
-    footprints *taps = &layers->near;
-    axis_scale scales[3];
-    UNROLLED_FOR (uint32_t axis = 0; axis < axes; axis++) {
+                                      const uint32_t last[2], footprints *taps) {
+    axis_scale scales[2];
+    UNROLLED_FOR (uint32_t axis = 0; axis < 2; axis++) {
         scales[axis] = scale_axis(pattern, rules, range, range->mip, probe, axis);
         scales[axis].wraps |= always_wraps;
     }
     const bool adds_planes = coords->common_plane == ANY_PLANE;
     const vu start =
         vu_splat(rules->grid.mip_offsets[range->mip] + (adds_planes ? 0 : coords->common_plane));
-    const vu pitches = vu_splat(as_halves(1, taps->row_pitch)),
-             depth_pitch = vu_splat(layers->depth_pitch);
-    const vu last_xy = vu_splat(as_halves(last[0], last[1])), last_z = vu_splat(last[2]);
+    const vu pitches = vu_splat(as_halves(1, taps->row_pitch));
+    const vu last_xy = vu_splat(as_halves(last[0], last[1]));
     vu farthest = vu_splat(0);
     FOR_EACH_VECTOR (v, probe->vectors) {
         vu x = snap_axis(pattern, &scales[0], v), y = snap_axis(pattern, &scales[1], v);
         vu address = vu_middle_halves(x, y), index = start + (vu)vi_dot_pairs(address, pitches);
-        if (axes == 3) {
-            vu snapped = snap_axis(pattern, &scales[2], v),
-               z = snapped >> FRACTION_BITS & UINT16_MAX;
-            index += z * depth_pitch;
-            address = vu_select(vu_lt(last_z, z), vu_splat(BEYOND_ANY_TEXTURE), address);
-            layers->far_weight[v] = weight_of(snapped);
-        }
         if (__builtin_expect(adds_planes, false))
             index += coords->plane[v];
         if (pattern == TAPS_LINEAR) {
@@ -95,8 +86,7 @@ ALWAYS_INLINE vector_set snap_vectors(uint32_t axes, tap_pattern pattern, bool a
 
 vector_set weft_address_any_mips(const address_rules *rules, const tap_range *range,
                                  const packet_coords *coords, const mip_probe *probe,
-                                 footprint_layers *layers) {
-    footprints *taps = &layers->near;
+                                 footprints *taps) {
     axis_scale scales[2] = {scale_axis(TAPS_LINEAR, rules, range, 0, probe, 0),
                             scale_axis(TAPS_LINEAR, rules, range, 0, probe, 1)};
     const vu top_size[2] = {vu_splat(rules->grid.size[0]), vu_splat(rules->grid.size[1])};
@@ -197,27 +187,24 @@ static void find_windows(footprints *taps, vector_set vectors, uint32_t start,
 
 vector_set weft_address_one_mip(const address_rules *rules, const tap_range *range,
                                 const packet_coords *coords, const mip_probe *probe,
-                                footprint_layers *layers) {
-    footprints *taps = &layers->near;
+                                footprints *taps) {
     const tap_pattern pattern = pattern_of(rules);
     const bool is_linear = pattern == TAPS_LINEAR;
-    uint32_t size[3], last[3] = {0};
-    UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
+    uint32_t size[2], last[2];
+    UNROLLED_FOR (uint32_t axis = 0; axis < 2; axis++) {
         size[axis] = mip_size(rules->grid.size[axis], range->mip);
         uint32_t reach = range->spread[axis] + is_linear;
-        if (axis < rules->axes && size[axis] <= reach)
+        if (size[axis] <= reach)
             return 0;
         last[axis] = size[axis] - 1 - reach;
     }
     taps->row_pitch = size[0];
-    layers->depth_pitch = size[0] * size[1];
     bool wraps = rules->modes[0] == WEFT_ADDRESS_WRAP && rules->modes[1] == WEFT_ADDRESS_WRAP;
-#define SNAP(...) snap_vectors(__VA_ARGS__, rules, range, coords, probe, last, layers)
-    vector_set inside = rules->axes == 3        ? SNAP(3, TAPS_LINEAR, false)
-                        : is_linear && wraps    ? SNAP(2, TAPS_LINEAR, true)
-                        : is_linear             ? SNAP(2, TAPS_LINEAR, false)
-                        : pattern == TAPS_POINT ? SNAP(2, TAPS_POINT, false)
-                                                : SNAP(2, TAPS_LOAD, false);
+#define SNAP(...) snap_vectors(__VA_ARGS__, rules, range, coords, probe, last, taps)
+    vector_set inside = is_linear && wraps      ? SNAP(TAPS_LINEAR, true)
+                        : is_linear             ? SNAP(TAPS_LINEAR, false)
+                        : pattern == TAPS_POINT ? SNAP(TAPS_POINT, false)
+                                                : SNAP(TAPS_LOAD, false);
 #undef SNAP
     taps->on_one_mip = inside;
     taps->to_next_packet = predict_next_packet(taps, inside);
@@ -227,9 +214,9 @@ vector_set weft_address_one_mip(const address_rules *rules, const tap_range *ran
     /* The search costs as much as a few vectors gain. */
     enum { FEWEST_VECTORS = 6, MARGIN = WINDOW_SIDE - 2 };
     vector_set turned = inside & ~taps->in_rows;
-    if (range->wants_windows && is_linear && rules->axes == 2 &&
-        coords->common_plane != ANY_PLANE && __builtin_popcount(turned) >= FEWEST_VECTORS &&
-        MIN(last[0], last[1]) >= MARGIN && path_is_enabled(taps->profile, PATH_WINDOW))
+    if (range->wants_windows && is_linear && coords->common_plane != ANY_PLANE &&
+        __builtin_popcount(turned) >= FEWEST_VECTORS && MIN(last[0], last[1]) >= MARGIN &&
+        path_is_enabled(taps->profile, PATH_WINDOW))
         find_windows(taps, turned, rules->grid.mip_offsets[range->mip] + coords->common_plane,
                      as_halves(last[0] - MARGIN, last[1] - MARGIN));
 #endif

@@ -27,26 +27,20 @@ static void repeat_comparison(const packet *work, const member_plan *member,
 }
 
 /* The two layers are mixed with each other before they are mixed into the result. */
-static void filter_volume(const member_plan *member, footprint_layers *taps, vector_set vectors,
-                          const vf *weights, const destination *out) {
+static void filter_volume(const member_plan *member, const footprint_layers *taps,
+                          vector_set vectors, const vf *weights, const destination *out) {
     vu scratch[4][PACKET_VECTORS];
     destination both = *out;
     for (uint32_t c = 0; c < 4 && weights; c++)
         both.channels[c] = out->channels[c] ? (uint32_t *)scratch[c] : NULL;
     weft_filter(member, &taps->near, vectors, NULL, &both);
-    vector_set on_one_mip = vectors & taps->near.on_one_mip;
-    if (on_one_mip) {
-        taps->near.shift += taps->depth_pitch;
-        weft_filter(member, &taps->near, on_one_mip, taps->far_weight, &both);
-        taps->near.shift -= taps->depth_pitch;
-    }
-    if (vectors & ~on_one_mip)
-        weft_filter(member, &taps->far, vectors & ~on_one_mip, taps->far_weight, &both);
+    weft_filter(member, &taps->far, vectors, taps->far_weight, &both);
     if (weights)
         weft_mix_into(member->state.reduction, &both, vectors, weights, out);
 }
 
-ALWAYS_INLINE void filter_member(sampling *s, uint32_t i, vector_set vectors, const vf *weights) {
+ALWAYS_INLINE void filter_member(const sampling *s, uint32_t i, vector_set vectors,
+                                 const vf *weights) {
     const member_plan *member = &s->members[i];
     const address_rules *rules = &member->state.rules;
     if (rules->kind == KIND_GATHER)

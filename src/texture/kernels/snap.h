@@ -22,16 +22,16 @@ typedef struct tap_range {
     bool is_shared, wants_windows;
 } tap_range;
 
-/* weft_address_inside for a 2D texture or a filtered volume, with every lane on `range->mip`. It
- * does not reflect or truncate, and the min and mag filters must be the same. */
+/* weft_address_inside for a 2D texture, with every lane on `range->mip`. It does not reflect or
+ * truncate, and the min and mag filters must be the same. */
 vector_set weft_address_one_mip(const address_rules *rules, const tap_range *range,
                                 const packet_coords *coords, const mip_probe *probe,
-                                footprint_layers *layers);
+                                footprints *taps);
 
 /* The same for a bilinear 2D texture, with lanes on any mips. */
 vector_set weft_address_any_mips(const address_rules *rules, const tap_range *range,
                                  const packet_coords *coords, const mip_probe *probe,
-                                 footprint_layers *layers);
+                                 footprints *taps);
 
 /* weft_address_edges for the commonest samplers. Gives false, having done nothing, for others. */
 bool weft_address_seams(const fetch_state *state, const packet *work, const packet_coords *coords,
