@@ -26,6 +26,9 @@ struct driver {
     weft_context_desc settings; /* of Weft */
 };
 
+/* Whether a Vulkan driver has tessellation. */
+bool can_tessellate(const driver *peer);
+
 typedef struct peer_list {
     driver items[MAX_PEERS];
     size_t count;

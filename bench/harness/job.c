@@ -83,6 +83,8 @@ void free_job(job *work) {
         free((void *)work->textures[i].desc.data);
     free(work->vertex.listing);
     free(work->main.listing);
+    free(work->hull.listing);
+    free(work->domain.listing);
     free(work->mesh.vertices.data);
     free(work->mesh.indices.data);
 }

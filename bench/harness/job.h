@@ -34,7 +34,7 @@ typedef struct job_vertex {
 
 typedef struct job_mesh {
     blob vertices, indices; /* job_vertex, and triangles of uint32_t */
-    float matrix[4][4];     /* the vertex shader's cb0, or push constants */
+    float matrix[4][4];     /* cb0 before the pixel shader, or push constants */
 } job_mesh;
 
 typedef struct job {
@@ -42,6 +42,7 @@ typedef struct job {
     uint32_t width, height, samples;
     weft_format format;
     job_shader vertex, main;
+    job_shader hull, domain; /* with these, the mesh's triangles are patches */
     job_texture textures[MAX_JOB_TEXTURES];
     uint32_t texture_count;
     job_mesh mesh;
@@ -64,7 +65,7 @@ size_t texture_bytes(weft_texture_desc desc, weft_format format);
 /* Fills in the counts that `desc` leaves at 0, and returns its zeroed data for writing. */
 uint8_t *add_texture(job *work, weft_texture_desc desc, weft_sampler sampler);
 
-/* `stage` is "vert", "frag" or "comp". The result lasts as long as the process. */
+/* `stage` is such as "vert" or "frag". The result lasts as long as the process. */
 blob compile_glsl(const char *stage, const char *text);
 
 /* Vulkan's stand-in for Weft's draw without a vertex shader. It gives `uv` at location 0. */

@@ -61,6 +61,7 @@ VkSampler vk_make_sampler(const vk_device *device, const weft_sampler *sampler);
 
 typedef struct vk_job {
     blob vertex, main; /* SPIR-V; without `vertex`, `main` is a compute shader */
+    blob hull, domain; /* likewise; empty without tessellation */
     VkDescriptorImageInfo textures[MAX_JOB_TEXTURES];
     uint32_t texture_count;
     vk_image target;

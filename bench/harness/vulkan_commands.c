@@ -27,12 +27,20 @@ static VkDescriptorSet allocate_set(VkDevice device, VkDescriptorSetLayout layou
     return set;
 }
 
+/* The one that applies the mesh's matrix. */
+static VkShaderStageFlags transforming_stage(const vk_job *gpu_job) {
+    return gpu_job->domain.data ? VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT
+                                : VK_SHADER_STAGE_VERTEX_BIT;
+}
+
 /* Records the binding of the textures, and of a compute shader's target. */
 static VkPipelineLayout bind_images(VkDevice device, VkCommandBuffer commands,
                                     const vk_job *gpu_job, VkPipelineBindPoint point) {
     bool is_compute = point == VK_PIPELINE_BIND_POINT_COMPUTE;
     VkShaderStageFlags stage =
         is_compute ? VK_SHADER_STAGE_COMPUTE_BIT : VK_SHADER_STAGE_FRAGMENT_BIT;
+    if (gpu_job->domain.data)
+        stage |= VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT;
     VkDescriptorSetLayoutBinding bindings[MAX_BINDINGS];
     uint32_t count = gpu_job->texture_count;
     for (uint32_t i = 0; i < count; i++)
@@ -59,7 +67,7 @@ static VkPipelineLayout bind_images(VkDevice device, VkCommandBuffer commands,
         vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
     }
 
-    VkPushConstantRange matrix = {VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof gpu_job->mesh->matrix};
+    VkPushConstantRange matrix = {transforming_stage(gpu_job), 0, sizeof gpu_job->mesh->matrix};
     VkPipelineLayoutCreateInfo info = {
         S_TYPE(PIPELINE_LAYOUT_CREATE_INFO), .setLayoutCount = 1, .pSetLayouts = &set_layout,
         .pushConstantRangeCount = gpu_job->mesh != NULL, .pPushConstantRanges = &matrix};
@@ -139,13 +147,22 @@ static VkPipelineVertexInputStateCreateInfo vertex_input(bool has_mesh) {
 static VkPipeline make_pipeline(VkDevice device, const vk_job *gpu_job, VkPipelineLayout layout,
                                 VkRenderPass render_pass) {
     VkExtent2D size = gpu_job->target.size;
-    const VkPipelineShaderStageCreateInfo stages[] = {
+    bool has_patches = gpu_job->domain.data != NULL;
+    VkPipelineShaderStageCreateInfo stages[4] = {
         make_stage(device, VK_SHADER_STAGE_VERTEX_BIT, gpu_job->vertex),
         make_stage(device, VK_SHADER_STAGE_FRAGMENT_BIT, gpu_job->main)};
+    if (has_patches) {
+        stages[2] = make_stage(device, VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT, gpu_job->hull);
+        stages[3] =
+            make_stage(device, VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT, gpu_job->domain);
+    }
+    VkPipelineTessellationStateCreateInfo patches = {
+        S_TYPE(PIPELINE_TESSELLATION_STATE_CREATE_INFO), .patchControlPoints = 3};
     VkPipelineVertexInputStateCreateInfo input = vertex_input(gpu_job->mesh != NULL);
     VkPipelineInputAssemblyStateCreateInfo assembly = {
         S_TYPE(PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO),
-        .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
+        .topology =
+            has_patches ? VK_PRIMITIVE_TOPOLOGY_PATCH_LIST : VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST};
     /* A negative height makes y point up, as in Direct3D. */
     VkViewport flipped = {0, (float)size.height, (float)size.width, -(float)size.height, 0, 1};
     VkPipelineViewportStateCreateInfo viewport = {
@@ -164,10 +181,11 @@ static VkPipeline make_pipeline(VkDevice device, const vk_job *gpu_job, VkPipeli
         S_TYPE(PIPELINE_COLOR_BLEND_STATE_CREATE_INFO), .attachmentCount = 1,
         .pAttachments = &(VkPipelineColorBlendAttachmentState){.colorWriteMask = 0xf}};
     VkGraphicsPipelineCreateInfo info = {S_TYPE(GRAPHICS_PIPELINE_CREATE_INFO),
-                                         .stageCount = COUNT_OF(stages),
+                                         .stageCount = has_patches ? 4 : 2,
                                          .pStages = stages,
                                          .pVertexInputState = &input,
                                          .pInputAssemblyState = &assembly,
+                                         .pTessellationState = has_patches ? &patches : NULL,
                                          .pViewportState = &viewport,
                                          .pRasterizationState = &raster,
                                          .pMultisampleState = &multisample,
@@ -186,7 +204,7 @@ static void record_draw(VkDevice device, VkCommandBuffer commands, const vk_job 
     VkPipelineLayout layout = bind_images(device, commands, gpu_job, point);
     vkCmdBindPipeline(commands, point, make_pipeline(device, gpu_job, layout, render_pass));
     if (gpu_job->mesh) {
-        vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0,
+        vkCmdPushConstants(commands, layout, transforming_stage(gpu_job), 0,
                            sizeof gpu_job->mesh->matrix, gpu_job->mesh->matrix);
         vkCmdBindVertexBuffers(commands, 0, 1, &gpu_job->vertices.handle, &(VkDeviceSize){0});
         vkCmdBindIndexBuffer(commands, gpu_job->indices.handle, 0, VK_INDEX_TYPE_UINT32);

@@ -1,3 +1,6 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include "harness/vulkan.h"
 
 static VkPhysicalDevice find_device(const char *manifest) {
@@ -13,6 +16,22 @@ static VkPhysicalDevice find_device(const char *manifest) {
         vkEnumeratePhysicalDevices(instance, &count, &physical) < 0 || !count)
         die("%s: no Vulkan 1.2 device", manifest);
     return physical;
+}
+
+/* A child asks, so that this process never loads a driver. */
+bool can_tessellate(const driver *peer) {
+    enum { LACKS_IT = 77 };
+    fflush(NULL);
+    pid_t child = fork();
+    if (child == 0) {
+        VkPhysicalDeviceFeatures features;
+        vkGetPhysicalDeviceFeatures(find_device(peer->manifest), &features);
+        _exit(features.tessellationShader ? 0 : LACKS_IT);
+    }
+    int status = 0;
+    if (child < 0 || waitpid(child, &status, 0) != child)
+        die("cannot ask %s for its features", peer->name);
+    return !WIFEXITED(status) || WEXITSTATUS(status) != LACKS_IT;
 }
 
 static void describe(VkPhysicalDevice physical, char version[VERSION_SIZE]) {

@@ -68,8 +68,8 @@ static void make_targets(prepared_job *s, const job *work) {
 static void *load(const driver *self, const job *work, char version[VERSION_SIZE]) {
     prepared_job *s = allocate(sizeof *s);
     s->device = vk_open(self->manifest, version);
-    s->gpu_job =
-        (vk_job){work->vertex.spirv, work->main.spirv, .texture_count = work->texture_count};
+    s->gpu_job = (vk_job){work->vertex.spirv, work->main.spirv, work->hull.spirv,
+                          work->domain.spirv, .texture_count = work->texture_count};
     for (uint32_t i = 0; i < work->texture_count; i++)
         s->gpu_job.textures[i] = load_texture(&s->device, &work->textures[i]);
     make_targets(s, work);

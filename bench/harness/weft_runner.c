@@ -18,7 +18,7 @@ typedef struct prepared_job {
     weft_bindings *bindings;
     weft_view *target, *multisampled, *depth;
     weft_surface pixels; /* the target's */
-    weft_program vertex, main;
+    weft_program vertex, hull, domain, main;
 } prepared_job;
 
 static weft_view *make_view(const prepared_job *s, const weft_texture_desc *desc,
@@ -76,6 +76,8 @@ static weft_program make_program(const prepared_job *s, const char *listing) {
 static void compile(void *state) {
     prepared_job *s = state;
     s->vertex = make_program(s, s->work->vertex.listing);
+    s->hull = make_program(s, s->work->hull.listing);
+    s->domain = make_program(s, s->work->domain.listing);
     s->main = make_program(s, s->work->main.listing);
 }
 
@@ -94,10 +96,14 @@ static void draw_mesh(const prepared_job *s) {
         {"TEXCOORD", 2, WEFT_FORMAT_R32G32_FLOAT, vertices.data, vertices.size,
          offsetof(job_vertex, uv), sizeof(job_vertex)}};
     weft_draw_desc desc = {.vertex = s->vertex,
+                           .hull = s->hull,
+                           .domain = s->domain,
                            .pixel = s->main,
                            .targets = {s->multisampled ? s->multisampled : s->target},
                            .depth_stencil = s->depth,
-                           .mesh = {.count = indices.size / sizeof(uint32_t),
+                           .mesh = {.topology = s->hull.shader ? WEFT_TOPOLOGY_PATCH_LIST(3)
+                                                               : WEFT_TOPOLOGY_TRIANGLE_LIST,
+                                    .count = indices.size / sizeof(uint32_t),
                                     .elements = elements,
                                     .element_count = COUNT_OF(elements),
                                     .indices = indices.data,

@@ -5,7 +5,7 @@
 #include "format/decode.h"
 
 /* The contestants of one race. The peers follow Weft's. */
-enum { WEFT, ONE_THREAD, TWO_THREADS, LARGE, FIRST_PEER };
+enum { WEFT, AVX2, ONE_THREAD, TWO_THREADS, LARGE, FIRST_PEER };
 
 enum { HOPELESS = 3, STARTUP_RUNS = 21 };
 
@@ -74,6 +74,8 @@ static void judge_picture(const race_setup *setup, const job *work, const contes
                           measurement *result) {
     uint8_t *ours = take_picture(setup, result->load, work, &players[WEFT]);
     for (size_t i = 0; i < setup->peers.count; i++) {
+        if (!players[FIRST_PEER + i].process)
+            continue;
         uint8_t *theirs = take_picture(setup, result->load, work, &players[FIRST_PEER + i]);
         distance apart = compare_pictures(work, ours, theirs);
         result->difference = fmin(result->difference, apart.mean);
@@ -135,13 +137,23 @@ measurement measure(const race_setup *setup, const workload *load) {
         players[TWO_THREADS] = start_with_threads(setup->weft, 2, &work);
         players[LARGE] = start_large(&setup->weft, work);
     }
-    for (size_t i = FIRST_PEER; i < count; i++)
-        players[i] = start_contestant(&setup->peers.items[i - FIRST_PEER], &work);
+    if (load->is_lit && !setup->weft.settings.isa && weft_isa_available(WEFT_ISA_AVX2)) {
+        driver narrower = setup->weft;
+        narrower.settings.isa = WEFT_ISA_AVX2;
+        players[AVX2] = start_contestant(&narrower, &work);
+    }
+    for (size_t i = FIRST_PEER; i < count; i++) {
+        const driver *peer = &setup->peers.items[i - FIRST_PEER];
+        players[i] = !load->has_patches || can_tessellate(peer)
+                         ? start_contestant(peer, &work)
+                         : (contestant){.score = {"without tessellation", INFINITY, INFINITY}};
+    }
 
     race(players, count, setup->rounds);
 
     measurement result = {.load = load,
                           .weft = players[WEFT].score,
+                          .avx2_frame_ms = players[AVX2].score.frame_ms,
                           .peer_frame_ms = fastest_peer_ms(players, count),
                           .peer_first_ms = INFINITY,
                           .difference = INFINITY,

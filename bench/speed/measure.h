@@ -14,7 +14,8 @@ typedef struct race_setup {
 
 typedef struct measurement {
     const workload *load;
-    score weft, peers[MAX_PEERS];
+    score weft, peers[MAX_PEERS]; /* A peer that cannot do the job has infinite times. */
+    double avx2_frame_ms;         /* of a lit workload, with Weft held to AVX2; 0 if not measured */
     double peer_frame_ms, peer_first_ms; /* the least of any peer */
     double difference;                   /* from the nearest peer's picture, in 8-bit steps */
     bool is_right;

@@ -24,6 +24,8 @@ static void write_cell(FILE *file, char *text) {
 }
 
 static char *times(const score *result) {
+    if (isinf(result->frame_ms))
+        return printed("-");
     return printed("%.*f (%.*f)", result->frame_ms < 10 ? 2 : 1, result->frame_ms,
                    result->first_ms < 100, result->first_ms);
 }
@@ -41,6 +43,24 @@ static void write_machine(FILE *file, const report *all) {
         fprintf(file, "- %s: %s\n", all->peers->items[i].name, all->results[0].peers[i].version);
 }
 
+/* Speed-ups, to be summed up. */
+typedef struct summary {
+    double log_sum, least;
+    uint32_t count;
+} summary;
+
+static void add_speed_up(summary *all, double ratio) {
+    all->log_sum += log(ratio);
+    all->least = all->count++ ? fmin(all->least, ratio) : ratio;
+}
+
+static void write_summary(FILE *file, const char *subject, const summary *all) {
+    if (all->count)
+        fprintf(file,
+                "- %s: the geometric mean of the speed-ups is **%.1fx**, and the least is %.1fx.\n",
+                subject, exp(all->log_sum / all->count), all->least);
+}
+
 static void write_times(FILE *file, const report *all) {
     const char *titles[MAX_PEERS + 4] = {"Weft"};
     size_t count = 1;
@@ -54,7 +74,7 @@ static void write_times(FILE *file, const report *all) {
             "8-bit steps.\n\n",
             SCREEN_WIDTH, SCREEN_HEIGHT);
     write_heading(file, titles, count);
-    double log_sum = 0, least = INFINITY;
+    summary lit = {0}, lit_avx2 = {0}, others = {0};
     for (const measurement *m = all->results; m < all->results + all->count; m++) {
         fprintf(file, "| %-*s |", NAME_WIDTH, m->load->name);
         write_cell(file, times(&m->weft));
@@ -64,11 +84,14 @@ static void write_times(FILE *file, const report *all) {
                    printed("%.1fx (%.1fx)", speed_up(m), m->peer_first_ms / m->weft.first_ms));
         write_cell(file, printed("%s%.2f", m->is_right ? "" : "WRONG ", m->difference));
         fputc('\n', file);
-        log_sum += log(speed_up(m));
-        least = fmin(least, speed_up(m));
+        add_speed_up(m->load->is_lit ? &lit : &others, speed_up(m));
+        if (m->avx2_frame_ms > 0)
+            add_speed_up(&lit_avx2, m->peer_frame_ms / m->avx2_frame_ms);
     }
-    fprintf(file, "\nThe geometric mean of the speed-ups is **%.1fx**, and the least is %.1fx.\n",
-            exp(log_sum / (double)all->count), least);
+    fputc('\n', file);
+    write_summary(file, "Lit materials and shadows", &lit);
+    write_summary(file, "The same with AVX2", &lit_avx2);
+    write_summary(file, "The other workloads", &others);
 }
 
 static void write_scaling(FILE *file, const report *all) {

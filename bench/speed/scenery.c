@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { RINGS = 1000, SIDES = 50 };
-
 #define GRAIN 0.12f
 #define TURN 6.2831853f
 
@@ -73,32 +71,32 @@ void paint_texture(const weft_texture_desc *desc, uint32_t seed, uint8_t *data) 
 }
 
 /* The tube winds five times round a ring while it goes twice along it. */
-static job_vertex knot_vertex(uint32_t ring, uint32_t side) {
-    float along = TURN * (float)(ring % RINGS) / RINGS,
-          round = TURN * (float)(side % SIDES) / SIDES;
+static job_vertex knot_vertex(uint32_t ring, uint32_t side, uint32_t rings, uint32_t sides) {
+    float along = TURN * (float)(ring % rings) / (float)rings,
+          round = TURN * (float)(side % sides) / (float)sides;
     float winding = 5 * along, heading = 2 * along;
     float radius = 1 + 0.45f * cosf(winding) + 0.3f * cosf(round);
     float depth = 0.45f * sinf(winding) + 0.3f * sinf(round);
     return (job_vertex){{1.7f * radius * cosf(heading), radius * sinf(heading), depth},
                         {cosf(round) * cosf(heading), cosf(round) * sinf(heading), sinf(round)},
-                        {14.0f * (float)ring / RINGS, (float)side / SIDES}};
+                        {14.0f * (float)ring / (float)rings, (float)side / (float)sides}};
 }
 
-job_mesh make_knot(float aspect) {
+job_mesh make_knot(float aspect, uint32_t rings, uint32_t sides) {
     const float zoom = 2.5f, distance = 4, nearest = 1;
-    job_mesh mesh = {.vertices.size = sizeof(job_vertex) * (RINGS + 1) * (SIDES + 1),
-                     .indices.size = sizeof(uint32_t) * RINGS * SIDES * 6,
+    job_mesh mesh = {.vertices.size = sizeof(job_vertex) * (rings + 1) * (sides + 1),
+                     .indices.size = sizeof(uint32_t) * rings * sides * 6,
                      .matrix = {{zoom / aspect, 0, 0, 0},
                                 {0, zoom, 0, 0},
                                 {0, 0, 1, distance - nearest},
                                 {0, 0, 1, distance}}};
     job_vertex *vertices = mesh.vertices.data = allocate(mesh.vertices.size);
     uint32_t *indices = mesh.indices.data = allocate(mesh.indices.size);
-    for (uint32_t ring = 0; ring <= RINGS; ring++)
-        for (uint32_t side = 0; side <= SIDES; side++) {
-            uint32_t here = ring * (SIDES + 1) + side, next = here + SIDES + 1;
-            vertices[here] = knot_vertex(ring, side);
-            if (ring == RINGS || side == SIDES)
+    for (uint32_t ring = 0; ring <= rings; ring++)
+        for (uint32_t side = 0; side <= sides; side++) {
+            uint32_t here = ring * (sides + 1) + side, next = here + sides + 1;
+            vertices[here] = knot_vertex(ring, side, rings, sides);
+            if (ring == rings || side == sides)
                 continue;
             const uint32_t corners[] = {here, next, here + 1, here + 1, next, next + 1};
             memcpy(indices, corners, sizeof corners);

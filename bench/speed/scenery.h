@@ -7,7 +7,8 @@
 /* Waves under a grain. Each mip and sample has its own grain, so reading the wrong one shows. */
 void paint_texture(const weft_texture_desc *desc, uint32_t seed, uint8_t *data);
 
-/* A knotted tube of 100,000 triangles that hides parts of itself, and a camera that it fills. */
-job_mesh make_knot(float aspect);
+/* A knotted tube that hides parts of itself, and a camera that it fills. It has 2 * rings * sides
+ * triangles. */
+job_mesh make_knot(float aspect, uint32_t rings, uint32_t sides);
 
 #endif

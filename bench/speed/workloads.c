@@ -14,7 +14,43 @@
 #define LOD_LEEWAY 0.5
 #define FOOTPRINT_LEEWAY 1.0
 
+#define WRAPPED(name)             \
+    {                             \
+        MIPMAPPED(name), {        \
+            SAMPLER(LINEAR, WRAP) \
+        }                         \
+    }
+#define ENVIRONMENT(name)                                                          \
+    {                                                                              \
+        {WEFT_SHAPE_CUBE, WEFT_FORMAT_##name, 256, 256, .slices = 6, .mips = 9}, { \
+            SAMPLER(LINEAR, CLAMP)                                                 \
+        }                                                                          \
+    }
+#define SHADOW_MAP(name)                                          \
+    {                                                             \
+        FLAT(name, 2048, 2048), {                                 \
+            .filter = WEFT_FILTER_LINEAR | WEFT_FILTER_COMPARISON \
+        }                                                         \
+    }
+#define LIT JOB_MESH, .is_lit = true, .tolerance = LOD_LEEWAY
+
 const workload workloads[] = {
+    {"pbr",
+     "GGX, BC7 and BC5 maps, an RGBA16F cube",
+     {WRAPPED(BC7_UNORM_SRGB), WRAPPED(BC5_UNORM), ENVIRONMENT(R16G16B16A16_FLOAT)},
+     LIT},
+    {"phong",
+     "Two lights, RGBA8 maps and a reflection",
+     {WRAPPED(R8G8B8A8_UNORM), WRAPPED(R8G8B8A8_UNORM), ENVIRONMENT(R8G8B8A8_UNORM)},
+     LIT},
+    {"pcf",
+     "A texture under a 3x3 shadow filter",
+     {WRAPPED(R8G8B8A8_UNORM_SRGB), SHADOW_MAP(D32_FLOAT)},
+     LIT},
+    {"poisson",
+     "A texture under a turned disc of 8 taps",
+     {WRAPPED(R8G8B8A8_UNORM), SHADOW_MAP(D16_UNORM)},
+     LIT},
     {"bilinear",
      "A lens over R11G11B10, mirrored",
      {{FLAT(R11G11B10_FLOAT, 1000, 750), {SAMPLER(LINEAR, MIRROR)}}},
@@ -71,6 +107,13 @@ const workload workloads[] = {
      .shader = "mesh",
      .samples = 4,
      .tolerance = LOD_LEEWAY},
+    {"patches",
+     "3,200 patches, tessellated and displaced",
+     {WRAPPED(R8G8B8A8_UNORM), WRAPPED(R8_UNORM)},
+     JOB_MESH,
+     .shader = "mesh",
+     .has_patches = true,
+     .tolerance = LOD_LEEWAY},
     {"compute",
      "A 5x5 blur through shared memory",
      {{FLAT(R8G8B8A8_UNORM, SCREEN_WIDTH + GROUP_SIDE, SCREEN_HEIGHT + GROUP_SIDE)}},
@@ -110,6 +153,22 @@ static void add_scattered_operands(job *work) {
         operands[i] = random_fraction(&seed) * 4;
 }
 
+static void add_mesh(job *work, const workload *load) {
+    float aspect = (float)work->width / (float)work->height;
+    if (load->has_patches) {
+        work->vertex = read_shader("patches", "vert");
+        work->hull = read_shader("divide", "tesc");
+        work->domain = read_shader("displace", "tese");
+        work->mesh = make_knot(aspect, 160, 10);
+    } else if (load->is_lit) {
+        work->vertex = read_shader("lit", "vert");
+        work->mesh = make_knot(aspect, 250, 20);
+    } else {
+        work->vertex = read_shader("transform", "vert");
+        work->mesh = make_knot(aspect, 1000, 50);
+    }
+}
+
 job make_job(const workload *load) {
     const char *shader = load->shader ? load->shader : load->name;
     job work = {load->kind, SCREEN_WIDTH, SCREEN_HEIGHT, MAX(load->samples, 1),
@@ -124,9 +183,8 @@ job make_job(const workload *load) {
         work.main = read_shader(shader, "frag");
         break;
     case JOB_MESH:
-        work.vertex = read_shader("transform", "vert");
         work.main = read_shader(shader, "frag");
-        work.mesh = make_knot((float)work.width / (float)work.height);
+        add_mesh(&work, load);
         break;
     case JOB_COMPUTE:
         work.main = read_shader(shader, "comp");

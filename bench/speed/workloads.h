@@ -14,7 +14,9 @@ typedef struct workload {
     job_kind kind;
     const char *shader; /* NULL: the workload's name */
     uint32_t samples;
-    bool is_scaled; /* also timed on one thread, on two, and at ten times the pixels */
+    bool is_lit; /* resembles a shipped shader, on a mesh like a game's; these make the headline */
+    bool has_patches; /* the mesh is tessellated and displaced by t1 */
+    bool is_scaled;   /* also timed on one thread, on two, and at ten times the pixels */
     /* How far the picture may be from the nearest peer's, as a mean in 8-bit steps, beyond the
      * half step that is allowed for rounding. */
     double tolerance;
