@@ -34,6 +34,8 @@ invocation_id invocation_of_options(const options *given) {
         return (invocation_id){AT_PIXEL, {given->pixel[0], given->pixel[1]}};
     case OPTION(VERTEX):
         return (invocation_id){AT_VERTEX, {given->vertex}};
+    case OPTION(PRIMITIVE):
+        return (invocation_id){AT_PRIMITIVE, {given->primitive[0], given->primitive[1]}};
     case OPTION(THREAD):
         return (invocation_id){AT_THREAD, {given->thread[0], given->thread[1], given->thread[2]}};
     default:

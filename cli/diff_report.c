@@ -66,7 +66,7 @@ static char *reproducing_command(const options *given, const difference *first) 
         add_argument(&line, " --vertex ", string_printf("%" PRIu32, first->at.coords[0]).text);
     else
         add_argument(
-            &line, " --pixel ",
+            &line, first->at.kind == AT_PIXEL ? " --pixel " : " --primitive ",
             string_printf("%" PRIu32 ",%" PRIu32, first->at.coords[0], first->at.coords[1]).text);
     return line.text;
 }

@@ -84,6 +84,16 @@ static bool read_thread(const char *text, void *field, diagnostic *why) {
     return parse_u32_list(span_of(text), ',', 1, 3, 0, field, why);
 }
 
+static bool read_primitive(const char *text, void *field, diagnostic *why) {
+    uint32_t *coords = field;
+    text_span rest = span_of(text), id;
+    span_split(&rest, ',', &id);
+    if (!span_is(rest, "constants"))
+        return parse_u32_list(span_of(text), ',', 1, 2, 0, coords, why);
+    coords[1] = WEFT_TRACE_PATCH_CONSTANTS;
+    return parse_u32(id, 0, UINT32_MAX, coords, why);
+}
+
 static bool read_groups(const char *text, void *field, diagnostic *why) {
     uint32_t *groups = field;
     groups[1] = groups[2] = 1;

@@ -16,9 +16,11 @@
     X(SAMPLES, "samples", 0, "N", count, samples, "samples in each pixel of the target: 1, 2, 4, 8 or 16") \
     X(PROBE, "probe", 0, "X,Y", list, probes, "print that pixel's outputs") \
     X(VS, "vs", 0, "SHADER", text, shaders[WEFT_STAGE_VERTEX], "a vertex shader") \
+    X(HS, "hs", 0, "SHADER", text, shaders[WEFT_STAGE_HULL], "a hull shader") \
+    X(DS, "ds", 0, "SHADER", text, shaders[WEFT_STAGE_DOMAIN], "a domain shader") \
     X(GS, "gs", 0, "SHADER", text, shaders[WEFT_STAGE_GEOMETRY], "a geometry shader") \
     X(VERTICES, "vertices", 0, "FILE|N", text, vertices, "a table of vertices, or how many (default: a full-screen quad)") \
-    X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, line_list, point_list...") \
+    X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, point_list, patch_list_4...") \
     X(LINK, "link", 0, "MODE", link, link, "register (default) or semantic: how stages of models 4 and 5 link") \
     X(GROUPS, "groups", 0, "X,Y,Z", groups, groups, "a compute shader's thread groups (default: enough for --size)") \
     X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: by entry point and compiler)") \
@@ -29,6 +31,7 @@
     X(FRAMES, "frames", 0, "N", count, frames, "frames to time after the first (default: 10)") \
     X(PIXEL, "pixel", 0, "X,Y", point, pixel, "the pixel to trace") \
     X(VERTEX, "vertex", 0, "N", index, vertex, "the vertex to trace") \
+    X(PRIMITIVE, "primitive", 0, "ID,N", primitive, primitive, "the primitive to trace, and its instance, point or 'constants'") \
     X(THREAD, "thread", 0, "X,Y,Z", thread, thread, "the thread to trace, by SV_DispatchThreadID") \
     X(INVOCATION, "invocation", 0, "N", index, invocation, "which of a pixel's invocations, if it has several (default: 0)") \
     X(FETCHES, "fetches", 0, NULL, flag, fetches, "show only the steps that fetch") \
@@ -64,9 +67,10 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
 #define CONTEXT_OPTIONS \
     (OPTION(THREADS) | OPTION(ISA) | OPTION(NO_JIT) | OPTION(STEP_BUDGET) | OPTION(MEMORY_LIMIT))
 #define FILTER_OPTIONS (OPTION(FETCHES) | OPTION(LINES) | OPTION(STEPS))
-#define INVOCATION_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(THREAD))
-#define DRAW_OPTIONS \
-    (OPTION(VS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | OPTION(SAMPLES) | OPTION(LINK))
+#define INVOCATION_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(PRIMITIVE) | OPTION(THREAD))
+#define DRAW_OPTIONS                                                                           \
+    (OPTION(VS) | OPTION(HS) | OPTION(DS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | \
+     OPTION(SAMPLES) | OPTION(LINK))
 #define JOB_OPTIONS                                                                 \
     (OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
      OPTION(GROUPS) | DRAW_OPTIONS | HLSL_OPTIONS | CONTEXT_OPTIONS)
@@ -82,7 +86,7 @@ typedef struct options {
     text_list files; /* the arguments that are not options */
     text_list bindings, outputs, probes;
     uint32_t size[2], groups[3];
-    uint32_t pixel[2], vertex, thread[3], invocation;
+    uint32_t pixel[2], vertex, primitive[2], thread[3], invocation;
     uint32_t lines[2], steps[2]; /* first and last; a last of 0 is no limit */
     weft_format format;
     weft_file_type type;

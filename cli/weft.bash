@@ -10,7 +10,7 @@ _weft() {
         --link) choices='register semantic' ;;
         --samples) choices='1 2 4 8 16' ;;
         --shader-model) choices='3 4 5 6' ;;
-        --topology) choices=$(echo point_list triangle_fan {line,triangle}_{list,strip}{,_adj}) ;;
+        --topology) choices=$(echo point_list triangle_fan {line,triangle}_{list,strip}{,_adj} patch_list_{1..32}) ;;
         *)
             if [[ $word == -* ]]; then
                 choices=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |

@@ -29,9 +29,12 @@ static diff_desc describe_diff(const options *given, const binding_desc *binding
 
 static bool check_focus(const options *given, diagnostic *why) {
     if (given->given & OPTION(PIXEL))
-        return options_refuse(given, OPTION(VERTEX), "cannot go with --pixel", why);
-    return given->given & OPTION(VERTEX) ||
-           options_refuse(given, FILTER_OPTIONS, "needs --pixel or --vertex", why);
+        return options_refuse(given, INVOCATION_OPTIONS & ~OPTION(PIXEL), "cannot go with --pixel",
+                              why);
+    if (given->given & OPTION(VERTEX))
+        return options_refuse(given, OPTION(PRIMITIVE), "cannot go with --vertex", why);
+    return given->given & OPTION(PRIMITIVE) ||
+           options_refuse(given, FILTER_OPTIONS, "needs --pixel, --vertex or --primitive", why);
 }
 
 static bool save_heat_map(const toolkit_host *host, const options *given,
@@ -78,17 +81,17 @@ static exit_status diff(const toolkit_host *host, const options *given, diagnost
 const command diff_command = {
     .name = "diff",
     .usage = "A B [OPTION]...",
-    .summary = "Check that two pixel or vertex shaders give the same results",
+    .summary = "Check that two shaders give the same results",
     .details =
         "Runs both on the same bindings, with random textures, constants and inputs for whatever\n"
         "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M. -o writes a\n"
-        "heat map. --pixel or --vertex compares that invocation alone, and prints both traces.\n"
-        "It needs only one thread, however many --threads allows.\n",
+        "heat map. --pixel, --vertex or --primitive compares that invocation alone, and prints\n"
+        "both traces. It needs only one thread, however many --threads allows.\n",
     .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
     .min_files = 2,
     .max_files = 2,
     .accepted = OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
-                OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(JSON) | FILTER_OPTIONS |
-                OPTION(LINK) | HLSL_OPTIONS | CONTEXT_OPTIONS,
+                OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(PRIMITIVE) | OPTION(JSON) |
+                FILTER_OPTIONS | OPTION(LINK) | HLSL_OPTIONS | CONTEXT_OPTIONS,
     .run = diff,
 };

@@ -13,6 +13,8 @@ static bool prepare(job *work, const options *given, const explain_desc *desc, d
     return explain_prepare(work, desc, why) &&
            (desc->at.kind != AT_VERTEX || options_refuse(given, OPTION(OUTPUT) | OPTION(PROBE),
                                                          "cannot go with --vertex", why)) &&
+           (desc->at.kind != AT_PRIMITIVE ||
+            options_refuse(given, OPTION(PROBE), "cannot go with --primitive", why)) &&
            (!given->html || plan_output(given->html, FILE_REPORT, why)) &&
            plan_job_outputs(work, given, why);
 }
@@ -64,7 +66,7 @@ static exit_status explain(const toolkit_host *host, const options *given, diagn
 
 const command explain_command = {
     .name = "explain",
-    .usage = "SHADER --pixel X,Y|--vertex N|--thread X,Y,Z [OPTION]...",
+    .usage = "SHADER --pixel X,Y|--vertex N|--primitive ID,N|--thread X,Y,Z [OPTION]...",
     .summary = "Trace one invocation, and every fetch in it",
     .details = "Runs the job as `weft run` does, and shows each instruction that one invocation\n"
                "executes, the values it writes, and how each fetch came to its result.\n",

@@ -29,7 +29,7 @@ static bool check_focus(const shader_diff *self, diagnostic *why) {
     if (!refuse_setting(&self->host, focus.kind != self->kind, invocation_name(focus.kind),
                         "is for shaders of another stage", why))
         return false;
-    bool is_inside = focus.kind == AT_VERTEX
+    bool is_inside = focus.kind != AT_PIXEL
                          ? focus.coords[0] < self->width * self->height
                          : focus.coords[0] < self->width && focus.coords[1] < self->height;
     return is_inside || fail(why, "%s is outside the %" PRIu32 "x%" PRIu32 " that %s sets",
@@ -40,9 +40,13 @@ static bool check_focus(const shader_diff *self, diagnostic *why) {
 static bool settle_grid(shader_diff *self, diagnostic *why) {
     const weft_shader_info *a = self->stages[0].info, *b = self->stages[1].info;
     self->kind = invocation_kind_of(a->stage);
-    if (a->stage != b->stage || (self->kind != AT_PIXEL && self->kind != AT_VERTEX))
-        return fail(why, "expected two pixel shaders or two vertex shaders, not %s and %s",
-                    a->profile, b->profile);
+    if (a->stage != b->stage)
+        return fail(why, "expected two shaders of one stage, not %s and %s", a->profile,
+                    b->profile);
+    if (self->kind == AT_THREAD && (self->desc.wants_heat_map || has_focus(self)))
+        return fail(why,
+                    "compute shaders are compared by their UAVs, and so neither one invocation "
+                    "at a time nor in a heat map");
     self->width = self->desc.size[0] ? self->desc.size[0] : DEFAULT_SIZE;
     self->height = self->desc.size[1] ? self->desc.size[1] : DEFAULT_SIZE;
     if (self->width > WEFT_MAX_TEXTURE_SIZE || self->height > WEFT_MAX_TEXTURE_SIZE)
@@ -95,7 +99,8 @@ static void warn_of_unpaired_inputs(const shader_diff *self, int which) {
     const stage *shader = self->sides[which].shader;
     const weft_port *port;
     for (uint32_t i = 0; (port = weft_shader_input(shader->shader, i)); i++)
-        if (port->is_used && self->inputs[which][i].partner == UNPAIRED && !shader->has_input[i])
+        if (port->is_used && self->inputs[which][i].partner == UNPAIRED && !shader->has_input[i] &&
+            self->kind != AT_THREAD && port->system_value != WEFT_SV_OUTPUT_CONTROL_POINT_ID)
             warn(shader->host, shader->path, "the other shader has no input like %s (%s)",
                  semantic_text(port).text, port->register_name);
 }
@@ -138,6 +143,7 @@ bool diff_open(const toolkit_host *host, const diff_desc *desc, shader_diff **op
 }
 
 bool diff_run(shader_diff *self, diagnostic *why) {
+    compare_declarations(self);
     return run_rounds(self, why) && report_coverage(self, why);
 }
 
@@ -151,6 +157,7 @@ static void close_side(side *one) {
     free(one->inputs);
     free(one->outputs);
     free(one->discarded);
+    free(one->emitted);
 }
 
 void diff_close(shader_diff *self) {

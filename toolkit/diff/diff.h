@@ -1,4 +1,4 @@
-/* Comparing two pixel or vertex shaders on seeded random inputs, as docs/diff.md gives it.
+/* Comparing two shaders of one stage on seeded random inputs, as docs/diff.md gives it.
  *
  *     shader_diff *diff;
  *     bool ok = diff_open(host, &desc, &diff, why) && diff_run(diff, why);

@@ -12,7 +12,7 @@ static const distribution distributions[] = {
 
 void locate_invocation(const shader_diff *self, const band *rows, size_t n, uint32_t *x,
                        uint32_t *y) {
-    if (self->kind == AT_VERTEX) {
+    if (self->kind != AT_PIXEL) {
         *x = (uint32_t)(n % self->width);
         *y = rows->top + (uint32_t)(n / self->width);
         return;
@@ -67,8 +67,21 @@ static uint32_t pixel_input(value_noise *f, const weft_port *port, int component
     return value.u[0];
 }
 
-static void fill_component(shader_diff *self, const band *rows, int which, uint32_t index,
-                           int component) {
+/* A point of the domain, on the tessellator's grid, and often on an edge. */
+static uint32_t domain_location(random_key key, weft_domain domain, int component) {
+    enum { ONE = 1 << 16 };
+    uint32_t at[3] = {0};
+    for (uint32_t axis = 0; axis < 2; axis++) {
+        uint32_t most = domain == WEFT_DOMAIN_TRIANGLE ? ONE - at[0] : ONE;
+        uint32_t drawn = random_below(hash_combine(key, axis), most + most / 4 + 1);
+        at[axis] = drawn <= most ? drawn : drawn % 2 * most;
+    }
+    at[2] = domain == WEFT_DOMAIN_TRIANGLE ? ONE - at[0] - at[1] : 0;
+    return (weft_vec4){{(float)at[component % 3] / ONE}}.u[0];
+}
+
+static void fill_component(shader_diff *self, const band *rows, int which, uint32_t row,
+                           uint32_t index, int component) {
     static const distribution depths = {0.01f, 1};
     const side *one = &self->sides[which];
     const weft_port *port = weft_shader_input(one->shader->shader, index);
@@ -79,12 +92,15 @@ static void fill_component(shader_diff *self, const band *rows, int which, uint3
                                   follows ? (uint32_t)link.partner : which * KEYS_PER_SIDE + index);
     bool is_screen_position = self->kind == AT_PIXEL && port->system_value == WEFT_SV_POSITION;
     value_noise f = {
-        hash_combine(key, component + (follows ? link.shift : 0)),
+        hash_combine(key, component + (follows ? link.shift : 0) + 16 * (int)row),
         is_screen_position ? &depths : &distributions[random_below(key, COUNT_OF(distributions))],
         {UINT32_MAX}};
 
+    const weft_shader_info *info = one->shader->info;
     for (size_t n = 0; n < rows->count; n++) {
-        uint32_t x, y, *bits = &one->inputs[n * one->shader->info->inputs + index].u[component];
+        uint32_t x, y;
+        uint32_t *bits =
+            &one->inputs[(n * input_rows(one) + row) * info->inputs + index].u[component];
         locate_invocation(self, rows, n, &x, &y);
         if (one->shader->has_input[index])
             *bits = one->shader->inputs[index].u[component];
@@ -92,6 +108,11 @@ static void fill_component(shader_diff *self, const band *rows, int which, uint3
             *bits = pixel_input(&f, port, component, x, y);
         else if (port->system_value == WEFT_SV_VERTEX_ID)
             *bits = y * self->width + x;
+        else if (port->system_value == WEFT_SV_GS_INSTANCE_ID)
+            *bits = (y * self->width + x) % info->geometry_instances;
+        else if (port->system_value == WEFT_SV_DOMAIN_LOCATION)
+            *bits =
+                domain_location(hash_combine(key, y * self->width + x), info->domain, component);
         else
             *bits = random_bits(at(&f, x, y), port->type, f.values);
     }
@@ -101,8 +122,8 @@ void randomize_inputs(shader_diff *self, const band *rows) {
     for (int which = 0; which < SIDES; which++) {
         const weft_port *port;
         for (uint32_t i = 0; (port = weft_shader_input(self->sides[which].shader->shader, i)); i++)
-            for (int c = 0; c < 4; c++)
-                if (port->is_used && port->mask >> c & 1)
-                    fill_component(self, rows, which, i, c);
+            for (uint32_t n = 0; n < 4 * input_rows(&self->sides[which]); n++)
+                if (port->is_used && port->mask >> n % 4 & 1)
+                    fill_component(self, rows, which, n / 4, i, (int)(n % 4));
     }
 }

@@ -37,7 +37,7 @@ bool is_compared(const shader_diff *self, uint32_t x, uint32_t y) {
         return false;
     if (!has_focus(self))
         return true;
-    return self->kind == AT_VERTEX
+    return self->kind != AT_PIXEL
                ? y * self->width + x == self->desc.focus.coords[0]
                : x == self->desc.focus.coords[0] && y == self->desc.focus.coords[1];
 }
@@ -47,24 +47,26 @@ typedef struct invocation {
     const band *rows;
     size_t n;
     uint32_t x, y;
+    uint32_t row; /* of its outputs: the vertex or control point being compared */
     double worst; /* its largest difference beyond the tolerance, or 0 */
 } invocation;
 
-static void note_here(shader_diff *self, const invocation *it, short_string what,
-                      const short_string values[SIDES]) {
+static void note_here(shader_diff *self, const invocation *it, uint32_t control_point,
+                      short_string what, const short_string values[SIDES]) {
     difference found = {it->rows->seed, {self->kind, {it->x, it->y}}, what, {values[0], values[1]}};
-    if (self->kind == AT_VERTEX)
-        found.at = (invocation_id){AT_VERTEX, {it->y * self->width + it->x}};
+    if (self->kind != AT_PIXEL)
+        found.at = (invocation_id){self->kind, {it->y * self->width + it->x, control_point}};
     note_difference(self, &found);
 }
 
 /* NULL if the shader does not write that component. */
-static const uint32_t *output_of(const side *one, size_t n, int index, int component) {
-    if (index == UNPAIRED || component < 0 || component > 3)
+static const uint32_t *output_of(const side *one, const invocation *it, int index, int component) {
+    if (it->row >= output_rows(one) || index == UNPAIRED || component < 0 || component > 3)
         return NULL;
     const weft_port *port = weft_shader_output(one->shader->shader, index);
     bool is_written = port->is_used && port->mask >> component & 1;
-    return is_written ? &one->outputs[n * one->shader->info->outputs + index].u[component] : NULL;
+    size_t row = it->n * output_rows(one) + it->row;
+    return is_written ? &one->outputs[row * one->shader->info->outputs + index].u[component] : NULL;
 }
 
 static void compare_component(shader_diff *self, invocation *it, const weft_port *port,
@@ -85,8 +87,13 @@ static void compare_component(shader_diff *self, invocation *it, const weft_port
     for (int which = 0; which < SIDES; which++)
         values[which] = bits[which] ? vector_text(bits[which], 1, port->type, true)
                                     : string_printf("not written");
-    note_here(self, it, string_printf("%s.%c", semantic_text(port).text, "xyzw"[component]),
-              values);
+    weft_stage which = self->stages[0].info->stage;
+    short_string what = string_printf("%s.%c", semantic_text(port).text, "xyzw"[component]);
+    bool is_hull = which == WEFT_STAGE_HULL;
+    if (which == WEFT_STAGE_GEOMETRY || (is_hull && !port->is_patch_constant))
+        string_append(&what, " of %s %" PRIu32, is_hull ? "control point" : "vertex", it->row);
+    uint32_t control_point = port->is_patch_constant ? WEFT_TRACE_PATCH_CONSTANTS : it->row;
+    note_here(self, it, is_hull ? control_point : 0, what, values);
 }
 
 /* The second side's turn is for what the first does not write. Direct3D 9's outputs often have
@@ -97,13 +104,44 @@ static void compare_ports(shader_diff *self, invocation *it, int which) {
         port_link link = self->outputs[which][index];
         for (int c = 0; c < 4; c++) {
             const uint32_t *bits[SIDES];
-            bits[which] = output_of(one, it->n, index, c);
-            bits[!which] = output_of(&self->sides[!which], it->n, link.partner, c + link.shift);
+            bits[which] = output_of(one, it, index, c);
+            bits[!which] = output_of(&self->sides[!which], it, link.partner, c + link.shift);
             bool is_padding = link.partner != UNPAIRED && mixes_direct3d9_and_10(self);
             if (bits[which] && (bits[!which] ? which == 0 : !is_padding))
                 compare_component(self, it, weft_shader_output(one->shader->shader, index), c,
                                   bits);
         }
+    }
+}
+
+/* Strips make no difference to points. */
+static uint32_t emitted_flags(const side *one, const invocation *it) {
+    uint32_t flags =
+        it->row < output_rows(one) ? one->emitted[it->n * output_rows(one) + it->row] : 0;
+    return one->shader->info->output_primitive == 1 ? flags & ~(uint32_t)WEFT_STARTS_STRIP : flags;
+}
+
+static short_string emitted_text(uint32_t flags) {
+    if (!flags)
+        return string_printf("not emitted");
+    return string_printf("on stream %" PRIu32 "%s", flags & WEFT_EMITTED_STREAM,
+                         flags & WEFT_STARTS_STRIP ? ", starting a strip" : "");
+}
+
+static void compare_rows(shader_diff *self, invocation *it) {
+    const side *sides = self->sides;
+    for (; it->row < MAX(output_rows(&sides[0]), output_rows(&sides[1])); it->row++) {
+        uint32_t flags[SIDES] = {emitted_flags(&sides[0], it), emitted_flags(&sides[1], it)};
+        if (flags[0] != flags[1]) {
+            it->worst = INFINITY;
+            note_here(self, it, 0, string_printf("vertex %" PRIu32, it->row),
+                      (short_string[]){emitted_text(flags[0]), emitted_text(flags[1])});
+            return;
+        }
+        if (!flags[0] && sides[0].shader->info->stage == WEFT_STAGE_GEOMETRY)
+            return;
+        compare_ports(self, it, 0);
+        compare_ports(self, it, 1);
     }
 }
 
@@ -116,10 +154,9 @@ static void compare_invocation(shader_diff *self, invocation *it) {
         short_string values[SIDES] = {discards[0] ? discarded : kept,
                                       discards[1] ? discarded : kept};
         it->worst = INFINITY;
-        note_here(self, it, (short_string){"the pixel"}, values);
+        note_here(self, it, 0, (short_string){"the pixel"}, values);
     } else {
-        compare_ports(self, it, 0);
-        compare_ports(self, it, 1);
+        compare_rows(self, it);
     }
 }
 

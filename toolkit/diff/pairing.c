@@ -54,7 +54,8 @@ void pair_ports(port_list *ports, const stage *a, const stage *b,
     for (size_t test = 0; test < COUNT_OF(tests); test++)
         for (int i = 0; (from = ports(a->shader, i)); i++)
             for (int j = 0; links[0][i].partner == UNPAIRED && (to = ports(b->shader, j)); j++) {
-                if (links[1][j].partner != UNPAIRED || !tests[test](from, to))
+                if (links[1][j].partner != UNPAIRED || from->stream != to->stream ||
+                    from->is_patch_constant != to->is_patch_constant || !tests[test](from, to))
                     continue;
                 int shift = shift_between(a, from, b, to);
                 links[0][i] = (port_link){j, shift};

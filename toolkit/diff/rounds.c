@@ -1,24 +1,31 @@
 /* Running both shaders: round by round, and within a round a band of rows at a time. */
 #include "diff/uavs.h"
+#include "job/pipeline.h"
 
 enum { DEFAULT_ROUNDS = 32, BAND_INVOCATIONS = 1 << 16 };
 
 static size_t band_count(const shader_diff *self, uint32_t rows) {
-    if (self->kind == AT_VERTEX)
+    if (self->kind != AT_PIXEL)
         return (size_t)self->width * rows;
     return (size_t)(self->width + self->width % 2) * (rows + rows % 2);
 }
 
 static uint32_t band_height(const shader_diff *self) {
-    return MIN(BAND_INVOCATIONS / self->width / 2 * 2, self->height);
+    if (self->kind == AT_THREAD) /* A dispatch cannot start part of the way down. */
+        return self->height;
+    uint32_t rows = 1;
+    for (const side *one = self->sides; one < self->sides + SIDES; one++)
+        rows = MAX(rows, MAX(input_rows(one), output_rows(one)));
+    return MIN(MAX(BAND_INVOCATIONS / rows / self->width / 2 * 2, 1), self->height);
 }
 
 static bool allocate_band(side *one, size_t count, diagnostic *why) {
     const weft_shader_info *info = one->shader->info;
-    one->inputs = calloc(count * info->inputs + 1, sizeof *one->inputs);
-    one->outputs = calloc(count * info->outputs + 1, sizeof *one->outputs);
+    one->inputs = calloc(count * input_rows(one) * info->inputs + 1, sizeof *one->inputs);
+    one->outputs = calloc(count * output_rows(one) * info->outputs + 1, sizeof *one->outputs);
     one->discarded = calloc(count, sizeof *one->discarded);
-    return (one->inputs && one->outputs && one->discarded) || fail_memory(why);
+    one->emitted = calloc(count, output_rows(one));
+    return (one->inputs && one->outputs && one->discarded && one->emitted) || fail_memory(why);
 }
 
 /* The band's first invocation that is compared; its count if there is none. */
@@ -39,7 +46,7 @@ static weft_status invoke_and_explain(const shader_diff *self, const side *one, 
     weft_status status = WEFT_ERROR_MEMORY;
     if (record_open(&trace, one->shader, self->desc.focus, &self->desc.filter, &watch, why)) {
         watch.place[0] = (uint32_t)first_compared(self, rows);
-        watch.place[1] = 0;
+        watch.place[1] = one->shader->info->stage == WEFT_STAGE_HULL ? watch.place[1] : 0;
         status = weft_trace_invoke(desc, &watch, &why->error);
     }
     if (!status && !record_finish(&trace, why))
@@ -50,18 +57,32 @@ static weft_status invoke_and_explain(const shader_diff *self, const side *one, 
     return status;
 }
 
+/* Enough groups for the size. */
+static weft_status dispatch(const shader_diff *self, const side *one, const weft_trace_desc *trace,
+                            diagnostic *why) {
+    const uint32_t *group = one->shader->info->group_size;
+    uint32_t groups[3] = {(self->width - 1) / group[0] + 1, (self->height - 1) / group[1] + 1, 1};
+    return pipeline_dispatch(one->shader, groups, &(run_hooks){.trace = trace}, &why->error);
+}
+
 /* Tracing is slower, so it stops once every instruction has been executed. */
 static weft_status invoke(const shader_diff *self, const side *one, const band *rows,
                           diagnostic *why) {
-    weft_invoke_desc desc = {stage_program(one->shader), rows->count, one->inputs, one->outputs,
-                             one->discarded};
+    weft_invoke_desc desc = {stage_program(one->shader),
+                             rows->count,
+                             one->inputs,
+                             one->outputs,
+                             one->discarded,
+                             one->emitted};
     if (has_focus(self) && self->desc.on_trace)
         return invoke_and_explain(self, one, rows, &desc, why);
     uint32_t count = one->shader->info->instructions;
-    if (memchr(one->reach, WEFT_REACH_EXECUTED, count) &&
-        !memchr(one->reach, WEFT_REACH_MISSED, count))
-        return weft_invoke(&desc, &why->error);
-    return weft_trace_invoke(&desc, &(weft_trace_desc){.reach = one->reach}, &why->error);
+    bool is_covered = memchr(one->reach, WEFT_REACH_EXECUTED, count) &&
+                      !memchr(one->reach, WEFT_REACH_MISSED, count);
+    const weft_trace_desc *trace = is_covered ? NULL : &(weft_trace_desc){.reach = one->reach};
+    if (self->kind == AT_THREAD)
+        return dispatch(self, one, trace, why);
+    return trace ? weft_trace_invoke(&desc, trace, &why->error) : weft_invoke(&desc, &why->error);
 }
 
 /* Outrunning the budget is an outcome, not an error. */
@@ -79,11 +100,15 @@ static bool run_side(shader_diff *self, int which, const band *rows, uav_copies 
 static bool run_band(shader_diff *self, const band *rows, bool is_over_budget[SIDES],
                      diagnostic *why) {
     uav_copies uavs[SIDES] = {0};
-    randomize_inputs(self, rows);
+    if (self->kind != AT_THREAD)
+        randomize_inputs(self, rows);
     bool ok = run_side(self, 0, rows, &uavs[0], &is_over_budget[0], why) &&
               run_side(self, 1, rows, &uavs[1], &is_over_budget[1], why);
     if (ok && !is_over_budget[0] && !is_over_budget[1]) {
-        compare_outputs(self, rows);
+        if (self->kind == AT_THREAD)
+            self->found.compared += rows->count;
+        else
+            compare_outputs(self, rows);
         compare_uavs(self, rows->seed, uavs);
     }
     release_uav_copies(&uavs[0]);
@@ -121,8 +146,8 @@ bool run_rounds(shader_diff *self, diagnostic *why) {
     const diff_desc *desc = &self->desc;
     uint32_t rounds = desc->rounds ? desc->rounds : has_focus(self) ? 1 : DEFAULT_ROUNDS;
     size_t count = band_count(self, band_height(self));
-    bool ok =
-        allocate_band(&self->sides[0], count, why) && allocate_band(&self->sides[1], count, why);
+    bool ok = self->kind == AT_THREAD || (allocate_band(&self->sides[0], count, why) &&
+                                          allocate_band(&self->sides[1], count, why));
     for (uint32_t round = 0; ok && round < rounds; round++)
         ok = run_round(self, desc->seed + round, why) &&
              report_progress(&self->host, (round + 1.0) / rounds, why);

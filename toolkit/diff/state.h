@@ -25,9 +25,20 @@ typedef struct side {
     /* Of the band being compared: */
     weft_vec4 *inputs, *outputs;
     bool *discarded;
+    uint8_t *emitted;
 } side;
 
-/* Rows of invocations that run together: pixels in quads, or vertices in order. */
+/* The rows of registers that each invocation has, as weft_invoke lays them out. */
+static inline uint32_t input_rows(const side *one) {
+    return MAX(MAX(one->shader->info->input_vertices, one->shader->info->input_control_points), 1);
+}
+
+static inline uint32_t output_rows(const side *one) {
+    return MAX(MAX(one->shader->info->output_vertices, one->shader->info->output_control_points),
+               1);
+}
+
+/* Rows of invocations that run together: pixels in quads, or others in order. */
 typedef struct band {
     uint64_t seed;
     uint32_t top, rows;
@@ -81,6 +92,9 @@ void note_difference(shader_diff *self, const difference *found);
 
 /* Whether the invocation is in the picture, and is the focus if there is one. */
 bool is_compared(const shader_diff *self, uint32_t x, uint32_t y);
+
+/* declarations.c */
+void compare_declarations(shader_diff *self);
 
 /* rounds.c */
 bool run_rounds(shader_diff *self, diagnostic *why);

@@ -3,9 +3,6 @@
 static bool check_kind(const job *work, invocation_kind wanted, diagnostic *why) {
     const weft_shader_info *info = work->main->info;
     invocation_kind kind = invocation_kind_of(info->stage);
-    if (kind == AT_NONE)
-        return fail(why, "only pixel, vertex and compute shaders can be traced, and this is %s",
-                    info->profile);
     return kind == wanted ||
            fail(why, "this is a %s shader, so say which %s to trace with %s, and no other",
                 info->profile, invocation_name(kind),
@@ -36,6 +33,8 @@ bool explain_prepare(job *work, const explain_desc *desc, diagnostic *why) {
         return fail_in(why, work->main->path);
     if (desc->at.kind == AT_VERTEX)
         return prepare_vertex(work, desc, why);
+    if (desc->at.kind == AT_PRIMITIVE)
+        return job_prepare_primitives(work, why);
     if (desc->at.kind == AT_PIXEL && (coords[0] >= work->width || coords[1] >= work->height))
         return fail(why, "%s is outside the %" PRIu32 "x%" PRIu32 " target",
                     invocation_text(desc->at).text, work->width, work->height);
@@ -72,8 +71,9 @@ static bool check_found(const toolkit_host *host, const explain_desc *desc, uint
     short_string at = invocation_text(desc->at), setting = setting_name(host, "invocation");
     if (!found)
         return fail(why, "the shader did not run at %s: %s", at.text,
-                    desc->at.kind == AT_PIXEL ? "nothing visible covers it"
-                                              : "it is outside the groups");
+                    desc->at.kind == AT_PIXEL       ? "nothing visible covers it"
+                    : desc->at.kind == AT_PRIMITIVE ? "the draw has no such invocation"
+                                                    : "it is outside the groups");
     if (desc->index >= found)
         return fail(why, "%s has %" PRIu32 " invocations, which %s counts from 0", at.text, found,
                     setting.text);
@@ -90,6 +90,7 @@ bool explain_run(job *work, const explain_desc *desc, trace_record *trace, diagn
         return false;
     watch.skip = desc->index;
     watch.found = &found;
+    watch.stage = work->main->info->stage;
     diagnostic *failure = &trace->failure;
     bool has_run = desc->at.kind == AT_VERTEX
                        ? invoke_vertex(work, desc->at.coords[0], watch, failure)

@@ -10,13 +10,14 @@ static const struct {
     [AT_PIXEL] = {"pixel", WEFT_STAGE_PIXEL, 2},
     [AT_VERTEX] = {"vertex", WEFT_STAGE_VERTEX, 1},
     [AT_THREAD] = {"thread", WEFT_STAGE_COMPUTE, 3},
+    [AT_PRIMITIVE] = {"primitive", WEFT_STAGE_GEOMETRY, 2}, /* and the stages of tessellation */
 };
 
 invocation_kind invocation_kind_of(weft_stage which) {
     for (invocation_kind kind = AT_PIXEL; kind < COUNT_OF(kinds); kind++)
         if (kinds[kind].stage == which)
             return kind;
-    return AT_NONE;
+    return AT_PRIMITIVE;
 }
 
 const char *invocation_name(invocation_kind kind) {

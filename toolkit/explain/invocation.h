@@ -4,17 +4,22 @@
 
 #include "common/short_string.h"
 
-typedef enum invocation_kind { AT_NONE, AT_PIXEL, AT_VERTEX, AT_THREAD } invocation_kind;
+typedef enum invocation_kind {
+    AT_NONE,
+    AT_PIXEL,
+    AT_VERTEX,
+    AT_THREAD,
+    AT_PRIMITIVE
+} invocation_kind;
 
 typedef struct invocation_id {
     invocation_kind kind;
-    uint32_t coords[3]; /* x and y; a vertex's number; or SV_DispatchThreadID. The rest are 0. */
+    uint32_t coords[3]; /* as weft_trace_desc.place, but only a vertex's number. The rest are 0. */
 } invocation_id;
 
-/* AT_NONE for a stage that cannot be traced. */
 invocation_kind invocation_kind_of(weft_stage which);
 
-/* "pixel", "vertex" or "thread", which is also the setting that picks one. */
+/* "pixel", "vertex", "thread" or "primitive", which is also the setting that picks one. */
 const char *invocation_name(invocation_kind kind);
 
 /* How many of `coords` count. */

@@ -19,7 +19,7 @@ enum { MAX_JOB_OUTPUTS = WEFT_MAX_TARGETS + 1 + WEFT_MAX_UAV_SLOTS };
 
 /* Only `main` is needed. What it points to is borrowed until the job is closed. */
 typedef struct job_desc {
-    shader_source main; /* a pixel or compute shader; or a vertex shader, to explain */
+    shader_source main; /* a pixel or compute shader; or any other, to explain */
     /* By weft_stage, the shaders that come before a pixel shader; a NULL path leaves one out. HLSL
      * with no profile is compiled for the model of `main`. */
     shader_source earlier[STAGE_COUNT];
@@ -67,6 +67,9 @@ void job_close(job *self);
 /* Makes the targets, UAVs and vertices of a pixel or compute shader's job, and lists its outputs.
  * It refuses other stages, and settings that the shader has no use for. */
 bool job_prepare(job *self, diagnostic *why);
+
+/* The same for a hull, domain or geometry shader, whose draw ends before the rasterizer. */
+bool job_prepare_primitives(job *self, diagnostic *why);
 
 /* Fails if there is a shader beside the main one, with the name of its setting and then `reason`.
  */

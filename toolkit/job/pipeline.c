@@ -4,8 +4,8 @@
 
 const stage_row stage_table[STAGE_COUNT] = {
     {WEFT_STAGE_VERTEX, "vs", "vertex", DRAWN_AS(vertex)},
-    {WEFT_STAGE_HULL, "hs", "hull"},
-    {WEFT_STAGE_DOMAIN, "ds", "domain"},
+    {WEFT_STAGE_HULL, "hs", "hull", DRAWN_AS(hull)},
+    {WEFT_STAGE_DOMAIN, "ds", "domain", DRAWN_AS(domain)},
     {WEFT_STAGE_GEOMETRY, "gs", "geometry", DRAWN_AS(geometry)},
     {WEFT_STAGE_PIXEL, "ps", "pixel", DRAWN_AS(pixel)},
     {WEFT_STAGE_COMPUTE, "cs", "compute"},

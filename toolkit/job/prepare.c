@@ -142,6 +142,30 @@ static bool refuse_mesh_settings(const job *self, const char *reason, diagnostic
                           reason, why);
 }
 
+/* A hull shader says what its patches are, so that need not be said again. */
+static bool prepare_mesh(job *self, diagnostic *why) {
+    vertex_source source = self->desc.vertices;
+    const weft_shader_info *hull = self->stages[WEFT_STAGE_HULL].info;
+    if (hull && source.topology == WEFT_TOPOLOGY_DEFAULT)
+        source.topology = WEFT_TOPOLOGY_PATCH_LIST(
+            MIN(MAX(hull->input_control_points, 1), WEFT_MAX_CONTROL_POINTS));
+    return make_mesh(&source, &self->stages[WEFT_STAGE_VERTEX], &self->vertices, &self->draw.mesh,
+                     why);
+}
+
+bool job_prepare_primitives(job *self, diagnostic *why) {
+    static const weft_stream_output nothing = {.rasterized_stream = WEFT_NO_STREAM};
+    if (!self->stages[WEFT_STAGE_VERTEX].shader)
+        return fail(why, "a %s shader needs %s", self->main->info->profile,
+                    setting_name(self->host, "vs").text);
+    self->draw = (weft_draw_desc){.link = self->desc.link, .stream_output = &nothing};
+    return refuse_setting(self->host, self->desc.has_groups, "groups", "needs a compute shader",
+                          why) &&
+           refuse_setting(self->host, self->desc.samples != 0, "samples", "needs a pixel shader",
+                          why) &&
+           prepare_mesh(self, why) && create_uavs(self, why);
+}
+
 static bool prepare_draw(job *self, diagnostic *why) {
     const stage *vertex = &self->stages[WEFT_STAGE_VERTEX];
     short_string needs_vertex_shader =
@@ -156,8 +180,7 @@ static bool prepare_draw(job *self, diagnostic *why) {
                                   .link = self->desc.link};
     return create_color_targets(self, why) &&
            create_depth_target(self, vertex->shader != NULL, why) &&
-           (!vertex->shader ||
-            make_mesh(&self->desc.vertices, vertex, &self->vertices, &self->draw.mesh, why));
+           (!vertex->shader || prepare_mesh(self, why));
 }
 
 static bool prepare_dispatch(job *self, diagnostic *why) {
@@ -182,10 +205,7 @@ bool job_prepare(job *self, diagnostic *why) {
         return prepare_draw(self, why) && create_uavs(self, why);
     if (info->stage == WEFT_STAGE_COMPUTE)
         return prepare_dispatch(self, why) && create_uavs(self, why);
-    if (row->is_drawn)
-        set_error(why, "a %s shader cannot run alone: give it with %s, beside a pixel shader",
-                  info->profile, setting_name(self->host, row->prefix).text);
-    else
-        set_error(why, "hull and domain shaders cannot be run, and this is %s", info->profile);
+    set_error(why, "a %s shader cannot run alone: give it with %s, beside a pixel shader",
+              info->profile, setting_name(self->host, row->prefix).text);
     return fail_in(why, self->main->path);
 }

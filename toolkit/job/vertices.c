@@ -16,6 +16,12 @@ bool parse_topology(text_span text, weft_topology *topology, diagnostic *why) {
                                         [WEFT_TOPOLOGY_TRIANGLE_LIST_ADJ] = "triangle_list_adj",
                                         [WEFT_TOPOLOGY_TRIANGLE_STRIP_ADJ] = "triangle_strip_adj"};
     uint32_t index;
+    if (span_take_prefix(&text, "patch_list_")) {
+        if (!parse_u32(text, 1, WEFT_MAX_CONTROL_POINTS, &index, why))
+            return false;
+        *topology = WEFT_TOPOLOGY_PATCH_LIST(index);
+        return true;
+    }
     if (!parse_choice(text, names, COUNT_OF(names), "topology", &index, why))
         return false;
     *topology = (weft_topology)index;

@@ -29,7 +29,7 @@ typedef struct vertex_table {
 bool make_mesh(const vertex_source *source, const stage *vertex, vertex_table *table,
                weft_mesh *mesh, diagnostic *why);
 
-/* By names such as "triangle_strip". */
+/* By names such as "triangle_strip" and "patch_list_4". */
 bool parse_topology(text_span text, weft_topology *topology, diagnostic *why);
 
 #endif

@@ -166,8 +166,6 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
     const script_shader *shaders = self->shaders;
     if (!declare_default_target(self, why) || (line->draw.is_quad && !declare_quad(self, why)))
         return BROKEN;
-    if (line->draw.is_patches || shaders[WEFT_STAGE_HULL].line || shaders[WEFT_STAGE_DOMAIN].line)
-        return skip(NEEDS_TESSELLATION, why);
     if (self->fixed_function)
         return skip(NEEDS_FIXED_FUNCTION, why);
     if (!shaders[WEFT_STAGE_PIXEL].line && !shaders[WEFT_STAGE_VERTEX].line) {

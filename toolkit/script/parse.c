@@ -28,7 +28,7 @@ static bool parse_require_line(scanner *line, requirement *require) {
         {"clip-planes", NEEDS_FIXED_FUNCTION},
         {"fog", NEEDS_FIXED_FUNCTION},
         {"point-size", NEEDS_FIXED_FUNCTION},
-        {"tessellation-shader", NEEDS_TESSELLATION},
+        {"tessellation-shader"},
         {"depth-bounds"},
         {"float64"},
         {"geometry-shader"},

@@ -114,11 +114,15 @@ static bool parse_draw(scanner *line, directive *next) {
         return true;
     scanner ahead = *line;
     take_token(&ahead);
-    next->draw.is_patches = accept_words(&ahead, "control point patch list");
-    if (next->draw.is_patches)
+    if (accept_words(&ahead, "control point patch list")) {
+        uint32_t control_points;
+        if (!expect_u32(line, 1, WEFT_MAX_CONTROL_POINTS, &control_points))
+            return false;
+        next->draw.topology = WEFT_TOPOLOGY_PATCH_LIST(control_points);
         *line = ahead;
-    else if (!expect_topology(line, &next->draw.topology))
+    } else if (!expect_topology(line, &next->draw.topology)) {
         return false;
+    }
     return expect_u32(line, 0, UINT32_MAX, &next->draw.vertices) &&
            (at_end(line) || expect_u32(line, 1, UINT32_MAX, &next->draw.instances));
 }

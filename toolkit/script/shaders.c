@@ -60,8 +60,9 @@ static outcome compile(runner *self, script_shader *shader, const char *path, co
         return SKIPPED;
     }
     bool has_direct3d9_form = which == WEFT_STAGE_PIXEL || which == WEFT_STAGE_VERTEX;
-    const char *version =
-        model_name(has_direct3d9_form ? self->model : MAX(self->model, MODEL_4_0));
+    bool tessellates = which == WEFT_STAGE_HULL || which == WEFT_STAGE_DOMAIN;
+    const char *version = model_name(
+        has_direct3d9_form ? self->model : MAX(self->model, tessellates ? MODEL_5_0 : MODEL_4_0));
     char profile[16];
     snprintf(profile, sizeof profile, "%s_%c_%c", stage_row_of(which)->prefix, version[0],
              version[2]);

@@ -32,7 +32,6 @@ enum { ALL_MODELS = (1 << MODEL_COUNT) - 1 };
 const char *model_name(model which);
 
 /* Why a probe is skipped. */
-#define NEEDS_TESSELLATION "needs tessellation"
 #define NEEDS_FIXED_FUNCTION "needs Direct3D 9 fixed-function state"
 
 typedef struct requirement {
@@ -173,7 +172,7 @@ typedef struct directive {
             bool is_on;
         } fixed;
         struct {
-            bool is_quad, is_patches;
+            bool is_quad;
             weft_topology topology;
             uint32_t vertices, instances;
         } draw;

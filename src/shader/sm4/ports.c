@@ -281,6 +281,8 @@ static weft_status list_signature(reflector *r, sm4_port_map *map, signature_kin
             continue;
         weft_port port = port_of(shader, element, is_output);
         port.is_patch_constant = kind == SIGNATURE_PATCH;
+        port.is_used |= shader->info.stage == WEFT_STAGE_HULL && !port.is_patch_constant &&
+                        !shader->info.has_control_point_phase; /* It passes through. */
         uint8_t *owners = port.is_patch_constant ? map->patch_constants[element->index]
                           : is_output            ? map->outputs[element->stream][element->index]
                                                  : map->inputs[element->index];
