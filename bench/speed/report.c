@@ -39,8 +39,12 @@ static void write_machine(FILE *file, const report *all) {
         fclose(cpus);
     fprintf(file, "- %s, %ld cores\n", model, sysconf(_SC_NPROCESSORS_ONLN));
     fprintf(file, "- Weft: %s\n", all->results[0].weft.version);
-    for (size_t i = 0; i < all->peers->count; i++)
-        fprintf(file, "- %s: %s\n", all->peers->items[i].name, all->results[0].peers[i].version);
+    for (size_t i = 0; i < all->peers->count; i++) {
+        const measurement *m = all->results;
+        while (isinf(m->peers[i].frame_ms) && m + 1 < all->results + all->count)
+            m++;
+        fprintf(file, "- %s: %s\n", all->peers->items[i].name, m->peers[i].version);
+    }
 }
 
 /* Speed-ups, to be summed up. */

@@ -37,14 +37,13 @@ class Scripts(Case):
     def test_each_skip_has_its_reason(self):
         probe = "probe (0, 0) f32 (0.25)\n"
         text = (HEAD + "fog exp ortho 1\ndraw quad\n" + probe + "fog disable\ndraw quad\n" + probe
-                + "draw 3 control point patch list 3\n" + probe
                 + "[require]\nshader model >= 6\nshader model < 4\n[test]\ndraw quad\n" + probe
                 + "[require]\n[pixel shader fail]\nnonsense\n[test]\ndraw quad\n" + probe)
         lines = self.script(text).out.splitlines()
-        reasons = ("fixed-function", "tessellation", "allows no shader model", "not compile")
+        reasons = ("fixed-function", "allows no shader model", "not compile")
         for line, reason in zip(lines, reasons):
             self.assertRegex(line, r"^a.shader_test:\d+: skipped: .*" + reason)
-        self.assertEqual(lines[4:], ["1 passed, 0 failed, 4 skipped"])
+        self.assertEqual(lines[3:], ["1 passed, 0 failed, 3 skipped"])
 
     def test_conditions_follow_the_nearest_allowed_model(self):
         probes = "".join(f"if({condition}) probe (0, 0) f32 (0.25)\n" * n for condition, n in

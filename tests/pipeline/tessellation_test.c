@@ -180,6 +180,49 @@ static void patches_reach_a_geometry_shader_or_stream_output(void **state) {
     close_scene(s);
 }
 
+static void note_output(void *user, const weft_trace_event *event) {
+    if (event->kind == WEFT_TRACE_OUTPUT)
+        *(weft_vec4 *)user = event->value.value;
+}
+
+static void a_traced_draw_has_the_same_effects(void **state) {
+    (void)state;
+    scene *s = open_patch_scene(NULL, 1);
+    use_shader(s, HULL_DECLARATIONS(4, 4, quad, integer, point) QUAD_FACTORS);
+    use_shader(s, BILINEAR_DOMAIN_SHADER(quad));
+    s->desc.mesh.instances = 3;
+    draw_with_factors(s, (float[]){2, 2, 2, 2, 2, 2}, 0);
+    weft_vec4 last = {0};
+    uint32_t found;
+    weft_trace_desc trace = {{2, 1}, 0, &found, note_output, &last, .stage = WEFT_STAGE_VERTEX};
+    assert_ok(weft_trace_draw(&s->desc, &trace, &error));
+    assert_int_equal(found, 1);
+    assert_exactly(last.f[0], square[2].value[0]);
+    trace = (weft_trace_desc){{0, 8}, 2, &found, note_output, &last, .stage = WEFT_STAGE_DOMAIN};
+    assert_ok(weft_trace_draw(&s->desc, &trace, &error));
+    assert_int_equal(found, 3);
+    assert_memory_equal(&last, ((float[]){0.5f, 0.5f, 0, 0}), sizeof last);
+    assert_int_equal(counts.primitives_written[0], 3 * 3 * 9);
+    close_scene(s);
+}
+
+static void cancel(void *context, double done) {
+    (void)done;
+    weft_context_cancel(context);
+}
+
+static void billions_of_patches_can_be_cancelled(void **state) {
+    (void)state;
+    scene *s = open_patch_scene(NULL, 1);
+    use_shader(s, HULL_DECLARATIONS(4, 4, quad, integer, point) QUAD_FACTORS);
+    use_shader(s, BILINEAR_DOMAIN_SHADER(quad));
+    s->desc.mesh.instances = UINT32_MAX;
+    s->desc.progress = cancel;
+    s->desc.user = s->context;
+    assert_int_equal(weft_draw(&s->desc, NULL), WEFT_ERROR_CANCELLED);
+    close_scene(s);
+}
+
 static void bad_state_is_refused_with_its_rule(void **state) {
     (void)state;
     static const char *const hulls[][2] = {
@@ -215,6 +258,8 @@ int main(void) {
         cmocka_unit_test(phases_hand_their_outputs_on),
         cmocka_unit_test(patches_stay_in_order_over_many_rounds),
         cmocka_unit_test(patches_reach_a_geometry_shader_or_stream_output),
+        cmocka_unit_test(a_traced_draw_has_the_same_effects),
+        cmocka_unit_test(billions_of_patches_can_be_cancelled),
         cmocka_unit_test(bad_state_is_refused_with_its_rule),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -85,5 +85,6 @@ void digest_targets(digest *d);
 void digest_sampling(digest *d);
 void digest_meshes(digest *d);
 void digest_views(digest *d);
+void digest_patches(digest *d);
 
 #endif

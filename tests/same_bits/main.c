@@ -31,6 +31,7 @@ static const struct {
     {"views", digest_views, 0x3800718483af2c98},
     {"ranges", digest_ranges, 0xe6bf2bbc3112f3cc},
     {"linkage", digest_linkage, 0xfa3301fe3b49c4e3},
+    {"patches", digest_patches, 0x92d8da7a991e05b7},
 };
 
 /* Returns how many sections differ from their pinned digests. */
