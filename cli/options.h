@@ -22,6 +22,9 @@
     X(VERTICES, "vertices", 0, "FILE|N", text, vertices, "a table of vertices, or how many (default: a full-screen quad)") \
     X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, point_list, patch_list_4...") \
     X(LINK, "link", 0, "MODE", link, link, "register (default) or semantic: how stages of models 4 and 5 link") \
+    X(CAPTURE, "capture", 0, "FILE", text, capture, "write the vertices that reach the rasterizer, as a table") \
+    X(STREAM, "stream", 0, "N", index, stream, "the geometry shader's stream to draw and capture (default: 0)") \
+    X(STATISTICS, "statistics", 0, NULL, flag, statistics, "print what each stage of the draw counted") \
     X(GROUPS, "groups", 0, "X,Y,Z", groups, groups, "a compute shader's thread groups (default: enough for --size)") \
     X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: by entry point and compiler)") \
     X(ENTRY, "entry", 0, "NAME", text, entry, "the HLSL entry point, unless FILE#NAME gives it (default: main)") \
@@ -97,6 +100,9 @@ typedef struct options {
     const char *profile, *entry;
     text_list defines, include_folders, compiler_arguments;
     const char *html, *junit;
+    const char *capture;
+    uint32_t stream;
+    bool statistics;
     double tolerance;
     uint64_t seed;
     bool json, fetches, pedantic, strict, help;

@@ -1,22 +1,66 @@
 #include "command.h"
 #include "descriptors.h"
+#include "job/capture.h"
 #include "outputs.h"
+#include "overwrite.h"
 #include "progress.h"
+
+#define STREAM_OPTIONS (OPTION(CAPTURE) | OPTION(STREAM) | OPTION(STATISTICS))
+
+/* With something to capture or count, a draw needs no pixel shader. */
+static bool prepare(job *work, const options *given, capture *captured, diagnostic *why) {
+    weft_stage which = work->main->info->stage;
+    bool ends_early = (given->capture || given->statistics) && which != WEFT_STAGE_PIXEL &&
+                      which != WEFT_STAGE_COMPUTE;
+    if (given->capture && is_dash(given->capture) &&
+        (!options_check_stdout(given, "--capture", why) ||
+         !options_refuse(given, OPTION(PROBE) | OPTION(STATISTICS),
+                         "cannot share stdout with --capture", why)))
+        return false;
+    return (ends_early ? job_prepare_primitives : job_prepare)(work, why) &&
+           (!(given->given & STREAM_OPTIONS) ||
+            capture_open(captured, work, given->stream, given->capture != NULL, why)) &&
+           (!given->capture || plan_output(given->capture, FILE_VERTICES, why)) &&
+           plan_job_outputs(work, given, why);
+}
+
+static void print_statistics(const weft_draw_statistics *counts) {
+#define PRINT(member) printf(#member " = %" PRIu64 "\n", counts->member)
+    PRINT(input_vertices);
+    PRINT(input_primitives);
+    PRINT(vertex_invocations);
+    PRINT(hull_invocations);
+    PRINT(domain_invocations);
+    PRINT(geometry_invocations);
+    PRINT(geometry_primitives);
+    PRINT(clipper_invocations);
+    PRINT(clipper_primitives);
+    PRINT(pixel_invocations);
+    PRINT(samples_passed);
+#undef PRINT
+}
 
 static exit_status run(const toolkit_host *host, const options *given, diagnostic *why) {
     command_job opened = {0};
     job *work = &opened.work;
-    bool ok = options_check_stdout(given, NULL, why) && open_job(&opened, host, given, why) &&
-              job_prepare(work, why) && plan_job_outputs(work, given, why);
+    capture captured = {0};
+    bool ok = options_check_stdout(given, given->statistics ? "--statistics" : NULL, why) &&
+              open_job(&opened, host, given, why) && prepare(work, given, &captured, why);
     if (ok) {
         progress_start(work->main->info->stage == WEFT_STAGE_COMPUTE ? "dispatching" : "drawing",
                        1);
         ok = job_execute(work, why);
         progress_stop();
     }
-    ok = ok && write_job_outputs(work, given, why);
-    if (ok && !given->outputs.count && !given->probes.count)
+    ok = ok && check_warnings(why) &&
+         (!given->capture || capture_save(&captured, host, given->capture, why)) &&
+         write_job_outputs(work, given, why);
+    if (ok && given->statistics)
+        print_statistics(&captured.statistics);
+    if (ok && !given->outputs.count && !given->probes.count && !given->capture &&
+        !given->statistics)
         warn(host, NULL, "the shader ran, but nothing was kept; add -o FILE or --probe X,Y");
+    capture_close(&captured);
     close_job(&opened);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
@@ -41,6 +85,6 @@ const command run_command = {
     .example = "weft run shader.cso -b t0=albedo.dds -b s0=linear,wrap -o out.png",
     .min_files = 1,
     .max_files = 1,
-    .accepted = JOB_OPTIONS,
+    .accepted = JOB_OPTIONS | STREAM_OPTIONS,
     .run = run,
 };

@@ -93,6 +93,21 @@ class Stages(Case):
         self.refused("both a hull and a domain", "run", "ps.asm", *self.draw("vs", "hs"),
                      "--probe", "0,0")
 
+    def test_a_capture_can_be_drawn_again(self):
+        out = self.weft("run", "gs.asm", *self.draw("vs"), "--capture", "-").out
+        self.assertEqual(out, "SV_Position0.xyzw\n-1 -3 0 1\n3 1 0 1\n")
+        out = self.weft("run", "ps.asm", *self.draw("vs", "hs", "ds"), "--size", "8x8",
+                        "--capture", "patch.txt", "--statistics").out
+        for line in "domain_invocations = 7", "clipper_invocations = 6", "samples_passed = 64":
+            self.assertIn(line + "\n", out)
+        self.write("again.asm", VERTEX.replace("v0", "v1"))  # Its input is TEXCOORD1.
+        out = self.weft("run", "again.asm", "--vertices", "patch.txt", "--capture", "-").out
+        self.assertEqual(out.splitlines()[1:], ["0.25 0.25 0.25 0.25"] * 18)
+        self.refused("no outputs on stream 1", "run", "gs.asm", *self.draw("vs"), "--stream", "1",
+                     "--capture", "-")
+        self.refused("no stream without --vs", "run", "ps.asm", "--capture", "-")
+        self.refused("compute shader has no", "run", "cs.asm", "--statistics")
+
     def test_a_script_draws_patches(self):
         sections = zip(("vertex", "hull", "domain", "pixel"), ("vs", "hs", "ds", "ps"))
         text = "".join(f"[{name} shader asm]\n{SHADERS[prefix]}" for name, prefix in sections)

@@ -68,7 +68,7 @@ void job_close(job *self);
  * It refuses other stages, and settings that the shader has no use for. */
 bool job_prepare(job *self, diagnostic *why);
 
-/* The same for a hull, domain or geometry shader, whose draw ends before the rasterizer. */
+/* The same for the other stages, whose draw ends before the rasterizer. */
 bool job_prepare_primitives(job *self, diagnostic *why);
 
 /* Fails if there is a shader beside the main one, with the name of its setting and then `reason`.

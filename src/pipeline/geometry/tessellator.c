@@ -137,7 +137,7 @@ static void add_triangle_side(pattern_builder *b, const axis *along, uint32_t ri
 }
 
 static void tessellate_triangle(pattern_builder *b, const tess_factor *factors) {
-    row rings[2][3], *outer = rings[0];
+    row rings[2][3] = {0}, *outer = rings[0];
     axis along;
     for (uint32_t side = 0; side < 3; side++) {
         divide_axis(factors[side], &along);
@@ -194,7 +194,7 @@ static void find_grid_side(grid g, uint32_t side, row *out) {
 }
 
 static void tessellate_quad(pattern_builder *b, const tess_factor *factors) {
-    row outer[MAX_SIDES], inner;
+    row outer[MAX_SIDES] = {0}, inner;
     axis u, v;
     for (uint32_t side = 0; side < MAX_SIDES; side++) {
         divide_axis(factors[side], &u);
