@@ -4,6 +4,7 @@
 #define WEFT_DRAW_H
 
 #include <weft/bindings.h>
+#include <weft/direct3d9.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -160,11 +161,33 @@ typedef struct weft_blend_equation {
     weft_blend_op op;
 } weft_blend_equation;
 
+/* Of the bits of the source, s, and the destination, d. */
+typedef enum weft_logic_op {
+    WEFT_LOGIC_CLEAR = 0,         /* 0 */
+    WEFT_LOGIC_SET = 1,           /* ~0 */
+    WEFT_LOGIC_COPY = 2,          /* s */
+    WEFT_LOGIC_COPY_INVERTED = 3, /* ~s */
+    WEFT_LOGIC_NOOP = 4,          /* d */
+    WEFT_LOGIC_INVERT = 5,        /* ~d */
+    WEFT_LOGIC_AND = 6,
+    WEFT_LOGIC_NAND = 7,
+    WEFT_LOGIC_OR = 8,
+    WEFT_LOGIC_NOR = 9,
+    WEFT_LOGIC_XOR = 10,
+    WEFT_LOGIC_EQUIV = 11,        /* ~(s ^ d) */
+    WEFT_LOGIC_AND_REVERSE = 12,  /* s & ~d */
+    WEFT_LOGIC_AND_INVERTED = 13, /* ~s & d */
+    WEFT_LOGIC_OR_REVERSE = 14,   /* s | ~d */
+    WEFT_LOGIC_OR_INVERTED = 15   /* ~s | d */
+} weft_logic_op;
+
 /* Blending is off when both equations just take the source. */
 typedef struct weft_target_blend {
     weft_blend_equation color, alpha;
     uint32_t unwritten_channels; /* bit 0 for red: the complement of Direct3D's write mask */
-    uint32_t reserved[3];
+    bool has_logic_op;           /* in place of blending, for a UINT target */
+    weft_logic_op logic_op;
+    uint32_t reserved[1];
 } weft_target_blend;
 
 typedef struct weft_blend_state {
@@ -256,7 +279,8 @@ typedef struct weft_draw_desc {
     weft_program hull, domain;               /* both or neither; they need a patch topology */
     const weft_stream_output *stream_output; /* may be NULL */
     weft_draw_statistics *statistics;        /* may be NULL, and then nothing is counted */
-    uint64_t reserved[8];
+    const weft_direct3d9_state *direct3d9;   /* may be NULL */
+    uint64_t reserved[7];
 } weft_draw_desc;
 
 /* Runs on the threads of the shaders' context, and returns when the targets are written. */

@@ -95,7 +95,9 @@ typedef struct weft_sampler {
     bool reference_rules;   /* texldl picks and blends mips to the letter of Microsoft's page */
     bool truncate_point;    /* point sampling truncates where it would round to 1/256 texel */
     uint32_t max_mip_level; /* Direct3D 9's MAXMIPLEVEL: the most detailed mip allowed */
-    uint64_t reserved[4];
+    /* Direct3D 9's FETCH4: a 2D texture of one channel gives four texels in place of one. */
+    bool fetch4;
+    uint64_t reserved[3];
 } weft_sampler;
 
 /* The instructions that read a texture or ask about one. */

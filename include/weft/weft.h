@@ -4,6 +4,7 @@
 
 #include <weft/bindings.h>
 #include <weft/core.h>
+#include <weft/direct3d9.h>
 #include <weft/draw.h>
 #include <weft/fetch_trace.h>
 #include <weft/format.h>

@@ -57,6 +57,7 @@ typedef struct shader_host {
     ir_value helpers;
     ir_value skipped;      /* a mask of the lanes that leave the shader at once; may be IR_NONE */
     uint32_t sample_count; /* the rasterizer's; 0 means 1 */
+    uint32_t projected_stages;         /* ps_1_0 to ps_1_3: a bit for each that divides by w */
     const lowering_observer *observer; /* may be NULL */
 } shader_host;
 

@@ -1,6 +1,7 @@
 #include "pipeline/draw_check.h"
 
 #include "base/error.h"
+#include "pipeline/direct3d9.h"
 #include "pipeline/geometry/stage_list.h"
 #include "pipeline/overlap.h"
 #include "pipeline/pixel/blend.h"
@@ -108,6 +109,18 @@ static weft_status check_equation(const weft_blend_equation *equation, weft_erro
     return WEFT_OK;
 }
 
+/* D3D11.3 §17.7. */
+static weft_status check_logic_op(const weft_target_blend *blend, uint32_t target,
+                                  const format_info *format, weft_error *error) {
+    REQUIRE_ENUM(blend->logic_op, WEFT_LOGIC_OR_INVERTED, "a logic operation");
+    REQUIRE(!weft_blend_has_equation(blend),
+            "target %u cannot both blend and have a logic operation", target);
+    REQUIRE(weft_format_type(format->format) == WEFT_TYPE_UINT,
+            "target %u has format %s, but a logic operation needs a UINT format", target,
+            format->name);
+    return WEFT_OK;
+}
+
 static weft_status check_blend(const weft_draw_desc *desc, weft_error *error) {
     WEFT_CHECK_RESERVED(&desc->blend, "weft_blend_state", error);
     for (uint32_t i = 0; i < WEFT_MAX_TARGETS; i++) {
@@ -118,7 +131,10 @@ static weft_status check_blend(const weft_draw_desc *desc, weft_error *error) {
         if (!desc->targets[i])
             continue;
         const format_info *format = desc->targets[i]->format;
-        REQUIRE(!weft_blend_is_on(blend) || weft_format_type(format->format) == WEFT_TYPE_FLOAT,
+        if (blend->has_logic_op)
+            WEFT_TRY(check_logic_op(blend, i, format, error));
+        REQUIRE(!weft_blend_has_equation(blend) ||
+                    weft_format_type(format->format) == WEFT_TYPE_FLOAT,
                 "target %u has format %s, and integers cannot be blended", i, format->name);
         REQUIRE(i == 0 || !(weft_blend_is_dual_source(blend) ||
                             weft_blend_is_dual_source(&desc->blend.targets[0])),
@@ -149,5 +165,6 @@ weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft
     }
     WEFT_TRY(check_depth_stencil(&desc->depth, error));
     WEFT_TRY(check_blend(desc, error));
+    WEFT_TRY(weft_check_direct3d9_state(desc, error));
     return weft_check_overlaps(desc, frame, error);
 }

@@ -297,6 +297,37 @@ static void derive_comparison(fetch_state *state, const weft_sampler *sampler, b
         state->notes |= WEFT_NOTE_UNDEFINED_SHAPE;
 }
 
+/* The channel that FETCH4 reads; -1 if the format has several. L8 and its kin repeat one. */
+static int only_channel(const format_info *format) {
+    int first = -1;
+    for (int c = 0; c < 4; c++) {
+        if (format->channels[c].type == FIELD_NONE)
+            continue;
+        if (first < 0)
+            first = c;
+        else if (format->channels[c].offset != format->channels[first].offset)
+            return -1;
+    }
+    return first;
+}
+
+/* FETCH4 is a gather whose first tap is the texel that point sampling reads (N14). Four taps with
+ * a point's address are what a linear minifying filter gives where it magnifies. */
+static bool derive_fetch4(fetch_state *state, const weft_sampler *sampler) {
+    address_rules *rules = &state->rules;
+    int channel = only_channel(state->format);
+    bool compares = (sampler->filter & FILTER_REDUCTION_BITS) == WEFT_FILTER_COMPARISON;
+    if (channel < 0 || state->view->desc.shape != WEFT_SHAPE_2D || is_shadow_map(state, compares))
+        return false;
+    rules->kind = KIND_GATHER;
+    rules->lod_source = LOD_ZERO;
+    rules->min_linear = true;
+    rules->truncates_point = sampler->truncate_point;
+    state->channel = (uint32_t)channel;
+    memcpy(state->gather_order, (uint8_t[]){1, 2, 3, 0}, sizeof state->gather_order);
+    return true;
+}
+
 static void derive_sampling(fetch_state *state, const weft_fetch_desc *desc) {
     const weft_sampler *sampler = desc->sampler     ? desc->sampler
                                   : desc->direct3d9 ? &default_direct3d9_sampler
@@ -306,8 +337,11 @@ static void derive_sampling(fetch_state *state, const weft_fetch_desc *desc) {
     derive_channels(state, sampler->srgb && weft_format_obeys_srgb_state(format), desc->direct3d9);
     derive_addressing(rules, sampler, desc->direct3d9);
     state->reduction = is_integer(format) ? REDUCE_FIRST : REDUCE_AVERAGE;
-    /* A gather takes the bilinear taps of the view's first mip (Q4, V2). */
-    if (rules->kind == KIND_GATHER) {
+    if (desc->direct3d9 && sampler->fetch4 && derive_fetch4(state, sampler)) {
+        rules->is_excluded = rules->first_mip > 0;
+    } else if (rules->kind == KIND_GATHER) {
+        /* The bilinear taps of the view's first mip, anticlockwise from the lower left (Q4, V2). */
+        memcpy(state->gather_order, (uint8_t[]){2, 3, 1, 0}, sizeof state->gather_order);
         /* gather4_c always compares red (§22.4.3). */
         state->channel = ops[state->op].compares ? 0 : desc->gather_channel;
         rules->min_linear = rules->mag_linear = true;

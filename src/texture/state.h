@@ -99,6 +99,7 @@ typedef struct fetch_state {
     weft_compare compare;    /* DEFAULT: there is no comparison */
     fetch_operand reference; /* which operand is compared */
     uint32_t channel;        /* the one that is gathered or compared */
+    uint8_t gather_order[4]; /* the tap that each result of a gather is: x + 2y */
     uint32_t notes;          /* the weft_fetch_note bits that hold whatever the operands are */
 } fetch_state;
 

@@ -38,11 +38,10 @@ static ir_vector sample(sm3_machine *m, const sm3_instruction *instruction, ir_v
     return make_fetch(m, instruction, &call);
 }
 
-static ir_vector sample_projected(sm3_machine *m, const sm3_instruction *instruction,
-                                  ir_vector address) {
+static ir_vector divide_by_w(sm3_machine *m, ir_vector address) {
     for (uint32_t c = 0; c < 3; c++)
         address.c[c] = ir_op2(m->b, IR_FDIV, address.c[c], address.c[W]);
-    return sample(m, instruction, address);
+    return address;
 }
 
 /* With a bias or a LOD in w. */
@@ -100,6 +99,13 @@ static ir_vector coordinates(sm3_machine *m, const sm3_instruction *instruction,
     return weft_sm3_read_input(m, SM3_T, instruction->destination.index - back);
 }
 
+/* Where tex, texbem and texbeml look, before any bump (N13). */
+static ir_vector lookup_coordinates(sm3_machine *m, const sm3_instruction *instruction) {
+    ir_vector address = coordinates(m, instruction, 0);
+    bool is_projected = m->common->host->projected_stages >> instruction->destination.index & 1;
+    return is_projected ? divide_by_w(m, address) : address;
+}
+
 /* A stage has eight words: the matrix (00, 01, 10, 11), then these two. */
 enum { LUMINANCE_SCALE = 4, LUMINANCE_OFFSET };
 
@@ -118,7 +124,7 @@ static ir_vector bump(sm3_machine *m, const sm3_instruction *instruction, ir_vec
 
 static ir_vector sample_bumped(sm3_machine *m, const sm3_instruction *instruction,
                                ir_vector slope) {
-    ir_vector address = bump(m, instruction, coordinates(m, instruction, 0), slope);
+    ir_vector address = bump(m, instruction, lookup_coordinates(m, instruction), slope);
     ir_vector result = sample(m, instruction, address);
     if (instruction->op == SM3_OP_TEXBEM)
         return result;
@@ -176,7 +182,7 @@ static ir_vector result_of(sm3_machine *m, const sm3_instruction *instruction,
     case SM3_OP_TEXREG2RGB:
         return sample(m, instruction, v);
     case SM3_OP_TEXLDP:
-        return sample_projected(m, instruction, v);
+        return sample(m, instruction, divide_by_w(m, v));
     case SM3_OP_TEXLDB:
         return sample_with(m, instruction, WEFT_FETCH_SAMPLE_B, v);
     case SM3_OP_TEXLDL:
@@ -184,7 +190,7 @@ static ir_vector result_of(sm3_machine *m, const sm3_instruction *instruction,
     case SM3_OP_TEXLDD:
         return sample_gradients(m, instruction, sources);
     case SM3_OP_TEX:
-        return sample(m, instruction, coordinates(m, instruction, 0));
+        return sample(m, instruction, lookup_coordinates(m, instruction));
     case SM3_OP_TEXCOORD:
         return coordinates_as_colour(m, instruction);
     case SM3_OP_TEXREG2AR:

@@ -36,8 +36,9 @@ static weft_status add_distances(const linker *l, weft_system_value kind, uint16
                 continue;
             if (layout->count == POSITION_WORDS + MAX_DISTANCES)
                 return weft_fail(error, WEFT_ERROR_INVALID,
-                                 "the %s shader has more than %d clip and cull distances",
-                                 producer->info.profile, MAX_DISTANCES);
+                                 "the %s shader has more than %d clip and cull distances%s",
+                                 producer->info.profile, MAX_DISTANCES,
+                                 layout->plane_count ? ", counting the clip planes" : "");
             add_word(layout, p, c, WORD_PERSPECTIVE);
             ++*count;
         }
@@ -56,18 +57,20 @@ weft_status weft_link(const weft_draw_desc *desc, const weft_shader *producer,
                       const weft_program *next, vertex_layout *layout, weft_error *error) {
     memset(layout, 0, sizeof *layout);
     memset(layout->inputs, 0xff, sizeof layout->inputs); /* NO_WORD */
-    layout->layer = layout->viewport = layout->point_size = NO_WORD;
+    layout->layer = layout->viewport = layout->point_size = layout->fog = layout->sprite = NO_WORD;
     const linker *l = &(linker){desc, producer, next->shader, weft_bindings_of(next), layout};
     uint32_t position = producer ? next_linkable(l, WEFT_SV_POSITION, 0) : NO_PORT;
     for (uint32_t c = 0; c < POSITION_WORDS; c++)
         add_word(layout, position, c, WORD_PERSPECTIVE);
     if (!producer)
         return WEFT_OK;
+    weft_add_clip_planes(desc, layout);
     WEFT_TRY(add_distances(l, WEFT_SV_CLIP_DISTANCE, &layout->clip_count, error));
     WEFT_TRY(add_distances(l, WEFT_SV_CULL_DISTANCE, &layout->cull_count, error));
     layout->layer = add_flat_word(l, WEFT_SV_RENDER_TARGET_ARRAY_INDEX);
     layout->viewport = add_flat_word(l, WEFT_SV_VIEWPORT_ARRAY_INDEX);
     layout->point_size = add_flat_word(l, WEFT_SV_POINT_SIZE);
+    weft_add_fog_word(desc, producer, layout);
     if (next->shader)
         weft_link_inputs(l);
     return WEFT_OK;
@@ -75,7 +78,8 @@ weft_status weft_link(const weft_draw_desc *desc, const weft_shader *producer,
 
 uint16_t weft_find_word(const vertex_layout *layout, uint32_t port, uint32_t component) {
     for (uint16_t w = 0; w < layout->count; w++)
-        if (layout->words[w].port == port && layout->words[w].component == component)
+        if (layout->words[w].port == port && layout->words[w].component == component &&
+            w != layout->fog) /* which is clamped */
             return w;
     return NO_WORD;
 }

@@ -9,7 +9,7 @@
 enum {
     POSITION_WORDS = 4,
     MAX_DISTANCES = 8, /* clip and cull together */
-    SETUP_WORDS = 3,   /* layer, viewport and point size */
+    SETUP_WORDS = 4,   /* layer, viewport, point size and fog */
     MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + SETUP_WORDS + 4 * MAX_PORTS,
     NO_WORD = 0xffff,
     NO_PORT = 0xff
@@ -29,7 +29,9 @@ typedef struct vertex_word {
 typedef struct vertex_layout {
     uint16_t count, clip_count, cull_count;
     uint16_t layer, viewport;      /* the words that hold these indices, or NO_WORD */
-    uint16_t point_size;           /* likewise */
+    uint16_t point_size, fog;      /* likewise */
+    uint16_t sprite;               /* likewise: the first of four that set-up fills in */
+    uint16_t plane_count;          /* the first clip distances are those to Direct3D 9's planes */
     uint16_t inputs[MAX_PORTS][4]; /* the word that each input reads, or NO_WORD */
     vertex_word words[MAX_VERTEX_WORDS];
 } vertex_layout;

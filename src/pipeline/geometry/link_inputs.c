@@ -8,7 +8,9 @@
 #include "pipeline/geometry/linker.h"
 #include "pipeline/progress.h"
 
-static word_mode mode_of(const weft_port *input) {
+static word_mode mode_of(const linker *l, const weft_port *input) {
+    if (direct3d9_state_of(l->desc)->flat_shading && weft_same_semantic(input->semantic, "COLOR"))
+        return WORD_FLAT; /* N10 */
     switch (input->interpolation) {
     case WEFT_INTERPOLATION_UNDEFINED:
         return input->type == WEFT_TYPE_FLOAT ? WORD_PERSPECTIVE : WORD_FLAT;
@@ -93,7 +95,7 @@ static bool connect_ports(const linker *l, uint32_t output_port, uint32_t input_
     bool is_connected = false;
     for (int c = 0; c < 4; c++) {
         if (supplied >> c & 1 && words[c] == NO_WORD) {
-            words[c] = add_word(l->layout, output_port, (uint32_t)(c + shift), mode_of(input));
+            words[c] = add_word(l->layout, output_port, (uint32_t)(c + shift), mode_of(l, input));
             is_connected = true;
         }
     }
@@ -198,7 +200,8 @@ void weft_link_inputs(const linker *l) {
         const weft_port *input = &l->consumer->inputs.items[p];
         if (input->is_patch_constant != l->links_patch_constants)
             continue;
-        if (input->is_used && input->mask && !is_generated(l->consumer, input))
+        if (input->is_used && input->mask && !is_generated(l->consumer, input) &&
+            !weft_link_sprite_input(l, p))
             link_input(l, p);
     }
 }

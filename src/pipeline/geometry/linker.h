@@ -37,4 +37,13 @@ static inline uint32_t first_component(const weft_port *port) {
 /* Adds the words that the consumer reads to the layout. */
 void weft_link_inputs(const linker *l);
 
+/* direct3d9_vertex.c. Each adds words only if Direct3D 9's state asks for them. */
+
+/* Straight after the position. */
+void weft_add_clip_planes(const weft_draw_desc *desc, vertex_layout *layout);
+void weft_add_fog_word(const weft_draw_desc *desc, const weft_shader *producer,
+                       vertex_layout *layout);
+/* False if the input is not a point sprite's coordinates. */
+bool weft_link_sprite_input(const linker *l, uint32_t port);
+
 #endif

@@ -4,6 +4,7 @@
 #include "ir/arithmetic.h"
 #include "ir/unpacking.h"
 #include "pipeline/direct3d9.h"
+#include "pipeline/geometry/direct3d9_vertex.h"
 #include "pipeline/geometry/stage.h"
 #include "pipeline/trace/trace.h"
 
@@ -54,7 +55,7 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
     shader_results results;
     WEFT_TRY(weft_lower_traceable(stage->base.program, &host, coords, b, &results, error));
     for (uint32_t i = 0; i < key->layout.count; i++)
-        ir_output(b, i, word_value(b, key->layout.words[i], &results.outputs));
+        ir_output(b, i, weft_vertex_word(b, &key->layout, i, &results.outputs));
     return WEFT_OK;
 }
 
@@ -86,6 +87,9 @@ static weft_status compile(draw_stage *base, weft_error *error) {
             key->formats[p] = weft_format_info(stage->elements[p]->format);
     }
     execution_desc run = stage_execution(base, build, key, sizeof *key);
+    uint32_t parameters[VERTEX_PARAMETER_COUNT];
+    weft_vertex_parameters(desc, parameters);
+    run.parameters = parameters;
     return weft_execution_begin(&run, &base->running, error);
 }
 

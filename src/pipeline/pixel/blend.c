@@ -16,8 +16,12 @@ static bool takes_source(weft_blend_equation equation) {
            equation.op == WEFT_BLEND_OP_ADD;
 }
 
-bool weft_blend_is_on(const weft_target_blend *blend) {
+bool weft_blend_has_equation(const weft_target_blend *blend) {
     return !takes_source(blend->color) || !takes_source(blend->alpha);
+}
+
+bool weft_blend_is_on(const weft_target_blend *blend) {
+    return blend->has_logic_op || weft_blend_has_equation(blend);
 }
 
 bool weft_blend_is_dual_source(const weft_target_blend *blend) {
@@ -85,8 +89,48 @@ static ir_value limit_to_format(ir_builder *b, const format_info *format, ir_val
     return ir_op2(b, IR_FMIN, ir_op2(b, IR_FMAX, x, ir_float(b, -1)), ir_float(b, 1));
 }
 
+static ir_value logic_op(ir_builder *b, weft_logic_op op, ir_value s, ir_value d) {
+    switch (op) {
+    case WEFT_LOGIC_CLEAR:
+        return ir_bits(b, 0);
+    case WEFT_LOGIC_COPY:
+        return s;
+    case WEFT_LOGIC_NOOP:
+        return d;
+    case WEFT_LOGIC_AND:
+        return ir_op2(b, IR_AND, s, d);
+    case WEFT_LOGIC_OR:
+        return ir_op2(b, IR_OR, s, d);
+    case WEFT_LOGIC_XOR:
+        return ir_op2(b, IR_XOR, s, d);
+    case WEFT_LOGIC_AND_REVERSE:
+        return ir_op2(b, IR_ANDN, d, s);
+    case WEFT_LOGIC_AND_INVERTED:
+        return ir_op2(b, IR_ANDN, s, d);
+    case WEFT_LOGIC_OR_REVERSE:
+        return ir_op2(b, IR_OR, s, weft_ir_not(b, d));
+    case WEFT_LOGIC_OR_INVERTED:
+        return ir_op2(b, IR_OR, weft_ir_not(b, s), d);
+    default: /* Each of the others comes just after the one that it inverts. */
+        return weft_ir_not(b, logic_op(b, op - 1, s, d));
+    }
+}
+
+/* The channel's low bits count, where packing would clamp (§17.7.1). */
+static void combine_bits(ir_builder *b, weft_logic_op op, const format_info *format,
+                         const blend_operands *in, ir_value result[4]) {
+    for (uint32_t c = 0; c < 4; c++) {
+        uint32_t ones = (uint32_t)((UINT64_C(1) << format->channels[c].bits) - 1);
+        result[c] = ir_by_bits(b, IR_AND, logic_op(b, op, in->source[c], in->destination[c]), ones);
+    }
+}
+
 void weft_ir_blend(ir_builder *b, const weft_target_blend *blend, const format_info *format,
                    const blend_operands *operands, ir_value result[4]) {
+    if (blend->has_logic_op) {
+        combine_bits(b, blend->logic_op, format, operands, result);
+        return;
+    }
     blend_operands in = *operands;
     for (uint32_t c = 0; c < 4; c++) {
         in.source[c] = limit_to_format(b, format, in.source[c]);

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "pipeline/direct3d9.h"
+#include "pipeline/pixel/direct3d9_pixel.h"
 #include "pipeline/pixel/pixel_inputs.h"
 #include "pipeline/pixel/pixel_outputs.h"
 #include "pipeline/trace/trace.h"
@@ -10,10 +11,12 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
     const pixel_program *program = user;
     pixel_inputs inputs = {&program->key};
     shader_host host = weft_build_pixel_inputs(&inputs, b);
+    host.projected_stages = program->key.direct3d9.projected_stages;
     ir_value pixel[3] = {ir_op1(b, IR_FTOI, ir_input(b, PIXEL_X)),
                          ir_op1(b, IR_FTOI, ir_input(b, PIXEL_Y))};
     shader_results results;
     WEFT_TRY(weft_lower_traceable(&program->source, &host, pixel, b, &results, error));
+    weft_build_direct3d9_pixel(&program->key, &results, b);
     weft_build_pixel_outputs(&program->key, &results, b);
     return WEFT_OK;
 }
@@ -34,6 +37,7 @@ static void fill_key(pixel_key *key, const weft_draw_desc *desc, const framebuff
         if (input->is_used && weft_input_is_per_sample(input))
             key->is_per_sample = frame->samples > 1;
     }
+    weft_plan_direct3d9_pixel(&key->direct3d9, desc);
     weft_plan_pixel_outputs(key, desc);
 }
 
@@ -54,6 +58,7 @@ static void fill_parameters(uint32_t parameters[PARAMETER_COUNT], const weft_dra
            sizeof desc->blend.constant);
     parameters[PARAMETER_WIDTH] = float_bits((float)frame->width);
     parameters[PARAMETER_HEIGHT] = float_bits((float)frame->height);
+    weft_direct3d9_pixel_parameters(desc, parameters);
 }
 
 weft_status weft_pixel_program_begin(pixel_program *program, const weft_draw_desc *desc,

@@ -39,6 +39,11 @@ enum {
     PARAMETER_BLEND_CONSTANT = 4 * MAX_PORTS,
     PARAMETER_WIDTH = PARAMETER_BLEND_CONSTANT + 4,
     PARAMETER_HEIGHT,
+    PARAMETER_ALPHA_REFERENCE,
+    PARAMETER_FOG_COLOR,
+    PARAMETER_FOG_START = PARAMETER_FOG_COLOR + 3,
+    PARAMETER_FOG_END,
+    PARAMETER_FOG_DENSITY,
     PARAMETER_COUNT
 };
 
@@ -55,6 +60,15 @@ typedef struct color_output {
     uint32_t written_bits[4]; /* of each word, by the write mask */
 } color_output;
 
+/* The part of Direct3D 9's render states that selects code. */
+typedef struct direct3d9_key {
+    weft_compare alpha_compare; /* DEFAULT: there is no test */
+    uint32_t alpha_steps;       /* the largest code that alpha is rounded to; 0: it is not */
+    weft_fog_mode fog;
+    bool fog_uses_depth;
+    uint32_t projected_stages;
+} direct3d9_key;
+
 /* All that the program is built from, and so its key in the shader's cache. An absent output is
  * NO_WORD. */
 typedef struct pixel_key {
@@ -68,6 +82,7 @@ typedef struct pixel_key {
     uint32_t depth_output, stencil_output;
     uint32_t coverage_output; /* the samples kept; the last, and written only if any can go */
     color_output colors[WEFT_MAX_TARGETS];
+    direct3d9_key direct3d9;
 } pixel_key;
 
 typedef struct pixel_program {

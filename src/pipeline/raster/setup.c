@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/float_math.h"
+#include "pipeline/direct3d9.h"
 #include "pipeline/raster/depth_bias.h"
 
 #define QUADRILATERAL_LINE_WIDTH 1.4 /* pixels */
@@ -19,6 +20,7 @@ void weft_setup_init(setup_state *s, weft_context *context, const weft_draw_desc
                      const framebuffer *frame, const vertex_layout *layout) {
     s->context = context;
     s->raster = &desc->raster;
+    s->direct3d9 = direct3d9_state_of(desc);
     s->frame = frame;
     s->sample_reach = frame->samples > 1 ? HALF_PIXEL : 0;
     weft_clipper_init(&s->clipping, desc, layout, frame->width, frame->height);
@@ -81,15 +83,32 @@ static void add_rectangle(const setup_state *s, bin_set *bins, const primitive_t
                       area_of(bins, corners[i], corners[i + 1], corners[i + 2]));
 }
 
-/* A square of one pixel, unless a Direct3D 9 vertex shader gives a larger size. */
+/* (u, v, 0, 1), from where the corner has come to lie after snapping (N12). */
+static void set_sprite_coordinates(vertex *corner, uint32_t word, const vertex *centre,
+                                   float size) {
+    double subpixels = (double)size * SUBPIXELS;
+    const float coordinates[4] = {(float)(0.5 + (corner->x - centre->x) / subpixels),
+                                  (float)(0.5 + (corner->y - centre->y) / subpixels), 0, 1};
+    memcpy(corner->words + word, coordinates, sizeof coordinates);
+}
+
+/* A square of one pixel, unless Direct3D 9's vertex shader or state gives a size. */
 static void add_point(const setup_state *s, bin_set *bins, const primitive_traits *traits,
                       uint32_t centre) {
-    uint32_t word = s->clipping.layout->point_size;
-    float size = word == NO_WORD ? 1 : bits_float(vertex_at(&bins->vertices, centre)->words[word]);
-    double half = size > 1 ? size / 2 : 0.5;
+    const vertex_layout *layout = s->clipping.layout;
+    const vertex *v = vertex_at(&bins->vertices, centre);
+    bool has_size = layout->point_size != NO_WORD;
+    float given = has_size ? bits_float(v->words[layout->point_size]) : 0;
+    float size = point_size_of(s->direct3d9, has_size ? &given : NULL);
+    if (size == 0)
+        return;
+    double half = size / 2;
     uint32_t corners[4];
-    for (uint32_t i = 0; i < 4; i++)
+    for (uint32_t i = 0; i < 4; i++) {
         corners[i] = add_moved_vertex(bins, centre, i & 1 ? half : -half, i & 2 ? half : -half);
+        if (layout->sprite != NO_WORD)
+            set_sprite_coordinates(vertex_at(&bins->vertices, corners[i]), layout->sprite, v, size);
+    }
     add_rectangle(s, bins, traits, corners);
 }
 

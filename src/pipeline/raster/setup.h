@@ -10,6 +10,7 @@
 typedef struct setup_state {
     weft_context *context;
     const weft_raster_state *raster;
+    const weft_direct3d9_state *direct3d9;
     const framebuffer *frame;
     clipper clipping;
     int32_t sample_reach; /* how far a sample may be from its pixel's centre, in subpixels */

@@ -186,7 +186,6 @@ void weft_filter_generic(const fetch_state *state, const footprints *taps, vecto
 
 void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
                       const destination *out) {
-    const uint8_t order[4] = {2, 3, 1, 0}; /* anticlockwise from the lower left (Q4) */
     const channel_rules channel = state->channels[state->channel];
     stored_texels stored;
     weft_load_texels(state, taps, vectors, &stored);
@@ -194,7 +193,7 @@ void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_s
         vf values[4];
         read_channel(state, &channel, taps, &stored, out->references, v, 4, values);
         UNROLLED_FOR (uint32_t c = 0; c < 4; c++) {
-            vf value = values[order[c]];
+            vf value = values[state->gather_order[c]];
             if (out->channels[c])
                 set_vector(out->channels[c], v,
                            (vu)(state->compare ? value : scale_channel(&channel, value)));

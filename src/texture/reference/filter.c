@@ -126,19 +126,20 @@ static void snap_footprint(const reference_unit *unit, const float position[3], 
     const address_rules *rules = unit->rules;
     weft_footprint_step *step = &taps->step.footprint;
     bool is_gather = rules->kind == KIND_GATHER;
+    bool is_centred = is_gather ? rules->mag_linear : step->is_linear; /* FETCH4 is not */
     step->dimensions = rules->axes;
     taps->tap_count = step->is_linear ? 1u << rules->axes : 1;
     for (uint32_t axis = 0; axis < 3; axis++)
         step->size[axis] = mip_size(rules->grid.size[axis], step->mip);
     for (uint32_t axis = 0; axis < rules->axes; axis++) {
         float texels = reduce_range(rules, axis, position[axis]) * (float)step->size[axis];
-        int32_t snapped = snap(rules, texels, step->is_linear);
+        int32_t snapped = snap(rules, texels, is_centred);
         step->position[axis] = texels;
         taps->first[axis] = (snapped >> FRACTION_BITS) + texel_offset(unit, axis);
         taps->fraction[axis] = (float)(snapped & FRACTION_MASK) / FRACTION_ONE;
 
         /* GPUs round differently this near a boundary (A4). */
-        float edge = is_gather ? texels - 0.5f : texels;
+        float edge = is_centred ? texels - 0.5f : texels;
         if ((is_gather || !step->is_linear) && fabsf(edge - round_to_even(edge)) * FRACTION_ONE < 1)
             taps->step.notes |= WEFT_NOTE_NEAR_TEXEL_BOUNDARY;
         if (!isfinite(position[axis]))
@@ -270,15 +271,15 @@ static weft_vec4 sample(reference_unit *unit, const sample_point *point, const l
     return result;
 }
 
-/* One channel of the four bilinear taps, anticlockwise from the lower left (Q4). */
+/* One channel of four taps (Q4, N14). */
 static weft_vec4 gather(reference_unit *unit, const sample_point *point) {
-    static const uint8_t order[4] = {2, 3, 1, 0};
     footprint taps;
     read_footprint(unit, point, point->position,
                    (weft_footprint_step){.is_linear = true, .weight = 1}, &taps);
     weft_vec4 result;
     for (uint32_t c = 0; c < 4; c++)
-        result.u[c] = finish(unit, taps.values[order[c]]).u[unit->state->channel];
+        result.u[c] =
+            finish(unit, taps.values[unit->state->gather_order[c]]).u[unit->state->channel];
     return result;
 }
 
