@@ -66,6 +66,7 @@ bool open_job(command_job *self, const toolkit_host *host, const options *given,
                      .format = given->format,
                      .samples = given->samples,
                      .link = given->link,
+                     .state = given->given & OPTION(STATE) ? &given->state : NULL,
                      .has_groups = given->given & OPTION(GROUPS),
                      .groups = {given->groups[0], given->groups[1], given->groups[2]}};
     for (size_t i = 0; i < STAGE_COUNT; i++)

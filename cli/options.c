@@ -4,6 +4,7 @@
 
 #include "common/system.h"
 #include "job/vertices.h"
+#include "script/script.h"
 
 /* Reads an option's value into its field. */
 typedef bool reader(const char *text, void *field, diagnostic *why);
@@ -126,6 +127,10 @@ static bool read_link(const char *text, void *field, diagnostic *why) {
         return false;
     *(weft_link_mode *)field = (weft_link_mode)index;
     return true;
+}
+
+static bool read_state(const char *text, void *field, diagnostic *why) {
+    return parse_render_state(span_of(text), field, why);
 }
 
 static bool read_isa(const char *text, void *field, diagnostic *why) {

@@ -3,6 +3,7 @@
 #define WEFT_CLI_OPTIONS_H
 
 #include "job/pipeline.h"
+#include "job/render_state.h"
 #include "report.h"
 
 /* id, name, letter, the value's name in help, reader in options.c, field of `options`, help */
@@ -25,6 +26,7 @@
     X(CAPTURE, "capture", 0, "FILE", text, capture, "write the vertices that reach the rasterizer, as a table") \
     X(STREAM, "stream", 0, "N", index, stream, "the geometry shader's stream to draw and capture (default: 0)") \
     X(STATISTICS, "statistics", 0, NULL, flag, statistics, "print what each stage of the draw counted") \
+    X(STATE, "state", 0, "LINE", state, state, "set render state as a script does, such as 'alpha test greater 0.5'") \
     X(GROUPS, "groups", 0, "X,Y,Z", groups, groups, "a compute shader's thread groups (default: enough for --size)") \
     X(PROFILE, "profile", 0, "NAME", text, profile, "compile HLSL for this profile (default: by entry point and compiler)") \
     X(ENTRY, "entry", 0, "NAME", text, entry, "the HLSL entry point, unless FILE#NAME gives it (default: main)") \
@@ -73,7 +75,7 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
 #define INVOCATION_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(PRIMITIVE) | OPTION(THREAD))
 #define DRAW_OPTIONS                                                                           \
     (OPTION(VS) | OPTION(HS) | OPTION(DS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | \
-     OPTION(SAMPLES) | OPTION(LINK))
+     OPTION(SAMPLES) | OPTION(LINK) | OPTION(STATE))
 #define JOB_OPTIONS                                                                 \
     (OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
      OPTION(GROUPS) | DRAW_OPTIONS | HLSL_OPTIONS | CONTEXT_OPTIONS)
@@ -97,6 +99,7 @@ typedef struct options {
     const char *shaders[STAGE_COUNT], *vertices;
     weft_topology topology;
     weft_link_mode link;
+    render_state state;
     const char *profile, *entry;
     text_list defines, include_folders, compiler_arguments;
     const char *html, *junit;

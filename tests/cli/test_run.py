@@ -130,6 +130,16 @@ class Run(Case):
         self.weft(*job, "-o", "a.exr")
         self.assertEqual(self.probe(SAMPLE, "t0=a.exr")[0], 0.5)
 
+    def test_render_state(self):
+        shader = self.write("a.asm", "ps_2_0\ndef c0, 1, 0, 0, 0.5\nmov oC0, c0\n")
+        job = ("run", shader, "--probe", "0,0", "--state", "fog-colour 0 1 0", "--state")
+        self.assertIn("= 0.75 0.25 0 0.5\n", self.weft(*job, "fog linear 0 4").out)
+        self.assertIn("= 0 0 0 0\n", self.weft(*job, "alpha test less 0.5").out)
+        self.refused("[N7]", *job, "alpha test less 128")
+        self.refused("--state: expected alpha test, fog", *job, "lighting on")
+        self.refused("--state cannot go with a compute shader", "run",
+                     self.write("c.asm", COMPUTE), "--state", "fog disable")
+
     def test_dispatch(self):
         shader = self.write("c.asm", COMPUTE)
         done = self.weft("run", shader, "-b", "u0=size=3x2,format=R32_UINT", "--probe", "1",

@@ -36,14 +36,21 @@ class Scripts(Case):
 
     def test_each_skip_has_its_reason(self):
         probe = "probe (0, 0) f32 (0.25)\n"
-        text = (HEAD + "fog exp ortho 1\ndraw quad\n" + probe + "fog disable\ndraw quad\n" + probe
+        text = (HEAD + probe
                 + "[require]\nshader model >= 6\nshader model < 4\n[test]\ndraw quad\n" + probe
                 + "[require]\n[pixel shader fail]\nnonsense\n[test]\ndraw quad\n" + probe)
         lines = self.script(text).out.splitlines()
-        reasons = ("fixed-function", "allows no shader model", "not compile")
+        reasons = ("allows no shader model", "not compile")
         for line, reason in zip(lines, reasons):
             self.assertRegex(line, r"^a.shader_test:\d+: skipped: .*" + reason)
-        self.assertEqual(lines[3:], ["1 passed, 0 failed, 3 skipped"])
+        self.assertEqual(lines[2:], ["1 passed, 0 failed, 2 skipped"])
+
+    def test_bad_render_state_is_an_error_at_its_line(self):
+        for line, words in (("fog thick", "fog mode"), ("clip-plane 8 disable", "between 0 and 7"),
+                            ("alpha test less", "number"), ("logic-op xor 1", "end of")):
+            with self.subTest(line):
+                self.assertRegex(self.script(HEAD + line + "\n", status=2).err,
+                                 f"a.shader_test:{NEXT_LINE}:.*{words}")
 
     def test_conditions_follow_the_nearest_allowed_model(self):
         probes = "".join(f"if({condition}) probe (0, 0) f32 (0.25)\n" * n for condition, n in

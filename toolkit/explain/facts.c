@@ -93,10 +93,10 @@ static void append_sampler(short_string *string, const traced_fetch *fetch,
         string_append(string, ", max LOD %g", sampler->max_lod);
     if (sampler->max_mip_level)
         string_append(string, ", max mip level %" PRIu32, sampler->max_mip_level);
-    string_append(string, "%s%s%s%s", sampler->no_mipmaps ? ", no mipmaps" : "",
+    string_append(string, "%s%s%s%s%s", sampler->no_mipmaps ? ", no mipmaps" : "",
                   sampler->srgb ? ", sRGB" : "",
                   sampler->reference_rules ? ", reference rules" : "",
-                  sampler->truncate_point ? ", truncating" : "");
+                  sampler->truncate_point ? ", truncating" : "", sampler->fetch4 ? ", FETCH4" : "");
 }
 
 static void add_operand_facts(fact_list *facts, const traced_fetch *fetch, const fetch_info *a) {

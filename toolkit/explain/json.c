@@ -75,6 +75,7 @@ static void add_sampler_state(json object, const weft_sampler *sampler) {
     json_bool(object, "srgb", sampler->srgb);
     json_bool(object, "reference_rules", sampler->reference_rules);
     json_bool(object, "truncate_point", sampler->truncate_point);
+    json_bool(object, "fetch4", sampler->fetch4);
 }
 
 static void add_operands(json object, const traced_fetch *fetch, const fetch_info *info) {

@@ -12,6 +12,7 @@
 #include "job/binding_list.h"
 #include "job/outputs.h"
 #include "job/pipeline.h"
+#include "job/render_state.h"
 #include "job/vertices.h"
 
 /* Targets, then depth, then UAVs. */
@@ -32,7 +33,8 @@ typedef struct job_desc {
     weft_texture *targets[WEFT_MAX_TARGETS]; /* to draw over, in place of new ones */
     vertex_source vertices;
     weft_link_mode link;
-    bool has_groups; /* else a dispatch has enough to cover the size */
+    const render_state *state; /* may be NULL */
+    bool has_groups;           /* else a dispatch has enough to cover the size */
     uint32_t groups[3];
 } job_desc;
 

@@ -178,6 +178,8 @@ static bool prepare_draw(job *self, diagnostic *why) {
                                   .height = self->height,
                                   .samples = self->desc.samples,
                                   .link = self->desc.link};
+    if (self->desc.state)
+        apply_render_state(self->desc.state, &self->draw);
     return create_color_targets(self, why) &&
            create_depth_target(self, vertex->shader != NULL, why) &&
            (!vertex->shader || prepare_mesh(self, why));
@@ -195,6 +197,7 @@ static bool prepare_dispatch(job *self, diagnostic *why) {
         if (self->desc.targets[i])
             return fail(why, "a target %s", reason);
     return refuse_setting(self->host, self->desc.samples != 0, "samples", reason, why) &&
+           refuse_setting(self->host, self->desc.state != NULL, "state", reason, why) &&
            refuse_mesh_settings(self, reason, why);
 }
 

@@ -61,6 +61,12 @@ static bool parse_switch(text_span text, const char *off, const char *on, bool *
     return true;
 }
 
+static bool parse_flag(text_span text, bool *value, diagnostic *why) {
+    if (span_is(text, "true") || span_is(text, "false"))
+        return parse_switch(text, "false", "true", value, why);
+    return parse_switch(text, "0", "1", value, why);
+}
+
 static bool parse_border(text_span text, float *border, diagnostic *why) {
     size_t count = 0;
     for (text_span piece; count < 4 && span_split(&text, ':', &piece);)
@@ -82,11 +88,13 @@ static bool parse_reduction(text_span text, weft_sampler *sampler, diagnostic *w
 // clang-format off
 enum {
     KEY_MIN, KEY_MAG, KEY_MIP, KEY_U, KEY_V, KEY_W, KEY_BIAS, KEY_MINLOD, KEY_MAXLOD,
-    KEY_MAXMIPLEVEL, KEY_ANISO, KEY_BORDER, KEY_COMPARE, KEY_REDUCE, KEY_SRGB, KEY_RULES, KEY_POINT
+    KEY_MAXMIPLEVEL, KEY_ANISO, KEY_BORDER, KEY_COMPARE, KEY_REDUCE, KEY_SRGB, KEY_RULES, KEY_POINT,
+    KEY_FETCH4
 };
 static const char *const keys[] = {
     "min", "mag", "mip", "u", "v", "w", "bias", "minlod", "maxlod",
-    "maxmiplevel", "aniso", "border", "compare", "reduce", "srgb", "rules", "point"
+    "maxmiplevel", "aniso", "border", "compare", "reduce", "srgb", "rules", "point",
+    "fetch4"
 };
 // clang-format on
 
@@ -121,9 +129,9 @@ static bool parse_value(uint32_t key, text_span value, weft_sampler *sampler, di
     case KEY_REDUCE:
         return parse_reduction(value, sampler, why);
     case KEY_SRGB:
-        if (span_is(value, "true") || span_is(value, "false"))
-            return parse_switch(value, "false", "true", &sampler->srgb, why);
-        return parse_switch(value, "0", "1", &sampler->srgb, why);
+        return parse_flag(value, &sampler->srgb, why);
+    case KEY_FETCH4:
+        return parse_flag(value, &sampler->fetch4, why);
     case KEY_RULES:
         return parse_switch(value, "hardware", "reference", &sampler->reference_rules, why);
     default:

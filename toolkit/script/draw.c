@@ -61,11 +61,6 @@ static run_hooks hooks_of(runner *self) {
                        .warn = self->is_link_reported ? NULL : on_warning};
 }
 
-static outcome skip(const char *reason, diagnostic *why) {
-    set_error(why, "%s", reason);
-    return SKIPPED;
-}
-
 /* As in vkd3d, the quad is a triangle that covers the target, and it replaces the input layout
  * and the first vertex buffer. */
 static bool declare_quad(runner *self, diagnostic *why) {
@@ -135,6 +130,10 @@ static bool describe_elements(runner *self, draw_call *call, diagnostic *why) {
     return true;
 }
 
+static bool needs_vertices(const weft_direct3d9_state *state) {
+    return state->enabled_clip_planes || state->point_sprites || state->fog == WEFT_FOG_VERTEX;
+}
+
 static bool prepare(runner *self, const directive *line, draw_call *call, diagnostic *why) {
     weft_shader *vertex = self->shaders[WEFT_STAGE_VERTEX].built;
     const weft_shader *geometry = self->shaders[WEFT_STAGE_GEOMETRY].built;
@@ -143,6 +142,7 @@ static bool prepare(runner *self, const directive *line, draw_call *call, diagno
      * The forms that vkd3d has get a position alone, as they do there. */
     source_form form = self->shaders[WEFT_STAGE_PIXEL].section.form;
     bool is_full_screen = line->draw.is_quad && !geometry && !desc->raster.viewport_count &&
+                          !needs_vertices(desc->direct3d9) &&
                           (form == SOURCE_LISTING || form == SOURCE_FILE);
     if (!vertex && !is_full_screen && !load_passthrough(self, &call->passthrough, why))
         return false;
@@ -166,8 +166,6 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
     const script_shader *shaders = self->shaders;
     if (!declare_default_target(self, why) || (line->draw.is_quad && !declare_quad(self, why)))
         return BROKEN;
-    if (self->fixed_function)
-        return skip(NEEDS_FIXED_FUNCTION, why);
     if (!shaders[WEFT_STAGE_PIXEL].line && !shaders[WEFT_STAGE_VERTEX].line) {
         set_error(why, "there is no [pixel shader] to draw with");
         return BROKEN;
@@ -178,6 +176,7 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
             return result;
     }
     draw_call call = {.desc = self->state};
+    apply_render_state(&self->render, &call.desc);
     outcome result = BROKEN;
     if (prepare(self, line, &call, why)) {
         run_hooks hooks = hooks_of(self);

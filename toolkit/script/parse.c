@@ -22,25 +22,20 @@ static model_set models_from(model least) {
 }
 
 static bool parse_require_line(scanner *line, requirement *require) {
-    static const struct {
-        const char *name, *skip_reason;
-    } capabilities[] = {
-        {"clip-planes", NEEDS_FIXED_FUNCTION},
-        {"fog", NEEDS_FIXED_FUNCTION},
-        {"point-size", NEEDS_FIXED_FUNCTION},
-        {"tessellation-shader"},
-        {"depth-bounds"},
-        {"float64"},
-        {"geometry-shader"},
-        {"rov"},
-        {"rt-vp-array-index"},
-    };
+    /* Weft has all of these. */
+    static const char *const capabilities[] = {
+        "clip-planes",     "point-size", "tessellation-shader", "depth-bounds", "float64",
+        "geometry-shader", "rov",        "rt-vp-array-index"};
     if (accept_words(line, "shader model")) {
         bool is_below = accept_symbol(line, "<");
         model limit;
         if ((!is_below && !expect_symbol(line, ">=")) || !expect_model(line, &limit))
             return false;
         require->models &= is_below ? ~models_from(limit) : models_from(limit);
+        return true;
+    }
+    if (accept_words(line, "fog")) { /* Direct3D has none from ps_3_0 on. */
+        require->models &= 1u << MODEL_2_0;
         return true;
     }
     if (accept_words(line, "options:"))
@@ -61,13 +56,9 @@ static bool parse_require_line(scanner *line, requirement *require) {
     weft_format format;
     if (accept_words(line, "format"))
         return expect_format(line, &format) && (at_end(line) || expect_symbol(line, "uav-load"));
-    for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
-        if (accept_words(line, capabilities[i].name)) {
-            require->skip_reason =
-                require->skip_reason ? require->skip_reason : capabilities[i].skip_reason;
+    for (size_t i = 0; i < COUNT_OF(capabilities); i++)
+        if (accept_words(line, capabilities[i]))
             return true;
-        }
-    }
     return fail(line->why, "unknown requirement");
 }
 

@@ -2,8 +2,6 @@
 #include "job/vertices.h"
 #include "script/scanner.h"
 
-enum { CLIP_PLANES = 8 };
-
 static bool parse_uniform(scanner *line, directive *next) {
     static const char *const names[] = {"float", "float4",  "uint",      "uint4",   "int",
                                         "int4",  "double2", "uint64_t2", "int64_t2"};
@@ -134,31 +132,15 @@ static bool parse_dispatch(scanner *line, directive *next) {
     return true;
 }
 
-/* Weft has none of this state, so all that matters is whether a line turns it off again. */
-static bool accept_fixed_function(scanner *line, directive *next) {
-    static const struct {
-        const char *name, *off; /* NULL: it acts only through another */
-    } features[] = {
-        {"alpha test", "always"}, {"shade mode", "linear"}, {"point-sprite", "off"},
-        {"point-size", "off"},    {"fog", "disable"},       {"fog-colour", NULL},
-    };
-    size_t index = 0;
-    while (index < COUNT_OF(features) && !accept_words(line, features[index].name))
-        index++;
-    const char *off = index < COUNT_OF(features) ? features[index].off : "disable";
-    if (index == COUNT_OF(features)) {
-        scanner ahead = *line;
-        uint32_t plane;
-        if (!accept_words(&ahead, "clip-plane") || !expect_u32(&ahead, 0, CLIP_PLANES - 1, &plane))
-            return false;
-        *line = ahead;
-        index += plane;
-    }
-    next->kind = DIRECTIVE_FIXED_FUNCTION;
-    next->fixed.feature = 1u << index;
-    next->fixed.is_on = off && !accept_words(line, off);
-    take_rest(line);
-    return true;
+/* The line is checked here, and read again when it runs. */
+static bool parse_state(scanner *line, directive *next) {
+    render_state scratch = {0};
+    bool found;
+    next->kind = DIRECTIVE_STATE;
+    next->state = line->rest;
+    return accept_state_line(line, &scratch, &found) &&
+           (found ||
+            fail(line->why, "expected a command, such as bind, uniform, draw, dispatch or probe"));
 }
 
 static bool parse_qualifiers(scanner *line, directive *next) {
@@ -202,6 +184,5 @@ bool parse_test_line(scanner *line, directive *next) {
             return lines[i].parse(line, next);
         }
     }
-    return accept_fixed_function(line, next) ||
-           fail(line->why, "expected a command, such as bind, uniform, draw, dispatch or probe");
+    return parse_state(line, next);
 }

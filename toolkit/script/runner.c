@@ -128,10 +128,6 @@ static void set_state(runner *self, const directive *line) {
         state->raster.viewports = self->viewports;
         state->raster.viewport_count = MAX(state->raster.viewport_count, line->index + 1);
         break;
-    case DIRECTIVE_FIXED_FUNCTION:
-        self->fixed_function &= ~line->fixed.feature;
-        self->fixed_function |= line->fixed.is_on ? line->fixed.feature : 0;
-        break;
     default:
         break;
     }
@@ -150,6 +146,8 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
     case DIRECTIVE_REQUIRE:
         apply_requirement(self, line->require);
         return true;
+    case DIRECTIVE_STATE:
+        return parse_render_state(line->state, &self->render, why);
     case DIRECTIVE_SHADER:
         return declare_shader(self, line, why);
     case DIRECTIVE_RESOURCE:

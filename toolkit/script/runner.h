@@ -80,9 +80,9 @@ typedef struct runner {
     layout_element layout[LAYOUT_ELEMENTS];
     uint32_t layout_count;
     weft_viewport viewports[WEFT_MAX_VIEWPORTS];
-    weft_draw_desc state;    /* what outlasts a draw */
-    uint32_t fixed_function; /* the features that are on */
-    bool is_link_reported;   /* for the shaders and layout in force */
+    weft_draw_desc state; /* what outlasts a draw */
+    render_state render;
+    bool is_link_reported; /* for the shaders and layout in force */
     draw_result last;
 } runner;
 

@@ -53,6 +53,9 @@ bool expect_slot(scanner *line, uint32_t *space, uint32_t *slot);
 /* An optional condition in brackets, such as (sm<4 | sm>=6), and the models in which it holds. */
 bool parse_condition(scanner *line, model_set *models);
 
+/* Applies the line to `state`; `found` says whether it is one that sets any. */
+bool accept_state_line(scanner *line, render_state *state, bool *found);
+
 bool parse_test_line(scanner *line, directive *next);
 bool parse_probe_line(scanner *line, directive *next);
 bool parse_resource_line(scanner *line, resource_section *section, uint32_t *words);

@@ -3,6 +3,7 @@
 #define WEFT_TOOLKIT_SCRIPT_SCRIPT_H
 
 #include "hlsl/hlsl.h"
+#include "job/render_state.h"
 
 /* BROKEN is a script that could not be read to its end. */
 typedef enum outcome { PASSED, FAILED, SKIPPED, BROKEN, OUTCOME_COUNT } outcome;
@@ -33,6 +34,9 @@ bool run_script(const toolkit_host *host, const script_desc *desc, diagnostic *w
 
 /* As run_script checks script_desc.shader_model. */
 bool check_shader_model(const toolkit_host *host, uint32_t number, diagnostic *why);
+
+/* Applies one line of [test] that sets render state, such as "fog exp 0.5". */
+bool parse_render_state(text_span text, render_state *state, diagnostic *why);
 
 /* Whether the text parses as a script, and is not empty. */
 bool is_script(text_span text);

@@ -5,6 +5,7 @@
 
 #include "job/binding.h"
 #include "job/pipeline.h"
+#include "job/render_state.h"
 
 enum { SCRIPT_LIMIT = 16 << 20, VERTEX_BUFFER_SLOTS = 32, LAYOUT_ELEMENTS = 32 };
 
@@ -30,9 +31,6 @@ enum { ALL_MODELS = (1 << MODEL_COUNT) - 1 };
 
 /* Such as "4.1". */
 const char *model_name(model which);
-
-/* Why a probe is skipped. */
-#define NEEDS_FIXED_FUNCTION "needs Direct3D 9 fixed-function state"
 
 typedef struct requirement {
     model_set models;
@@ -134,7 +132,7 @@ typedef enum directive_kind {
     DIRECTIVE_DEPTH_BOUNDS,
     DIRECTIVE_SAMPLE_MASK,
     DIRECTIVE_VIEWPORT,
-    DIRECTIVE_FIXED_FUNCTION,
+    DIRECTIVE_STATE,
     DIRECTIVE_DRAW,
     DIRECTIVE_DISPATCH,
     DIRECTIVE_PROBE
@@ -167,10 +165,7 @@ typedef struct directive {
         float bounds[2];
         uint32_t sample_mask;
         weft_viewport viewport;
-        struct {
-            uint32_t feature; /* a bit for each piece of Direct3D 9's state */
-            bool is_on;
-        } fixed;
+        text_span state; /* for parse_render_state */
         struct {
             bool is_quad;
             weft_topology topology;
