@@ -6,6 +6,7 @@
 #include "fuzz.h"
 #include "support/patch_shaders.h"
 #include "support/random_job.h"
+#include "support/random_state.h"
 
 enum { INVOCATIONS = 22, TARGET_SIZE = 6, VERTICES = 6 };
 
@@ -85,6 +86,9 @@ static void add_targets(random_job *job, const weft_shader *pixel, weft_draw_des
         draw->targets[slot] = random_texture(job, &desc);
         if (random_below(random, 4) == 0)
             draw->blend.targets[slot].color.destination = random_below(random, 12);
+        draw->blend.targets[slot].has_logic_op =
+            port->type == WEFT_TYPE_UINT && random_below(random, 2);
+        draw->blend.targets[slot].logic_op = random_below(random, WEFT_LOGIC_OR_INVERTED + 1);
     }
     desc.format = random_below(random, 2) ? WEFT_FORMAT_D24_UNORM_S8_UINT : WEFT_FORMAT_D32_FLOAT;
     draw->depth_stencil = random_below(random, 2) ? random_texture(job, &desc) : NULL;
@@ -222,6 +226,8 @@ static void draw(random_job *job, weft_program program, const weft_trace_desc *t
     add_mesh(&job->random, &desc);
     if (stage == WEFT_STAGE_PIXEL && random_below(&job->random, 2))
         desc.vertex.shader = NULL;
+    weft_direct3d9_state state = random_direct3d9_state(&job->random);
+    desc.direct3d9 = random_below(&job->random, 3) ? NULL : &state;
     weft_error error = {0};
     succeeded(trace ? weft_trace_draw(&desc, trace, &error) : weft_draw(&desc, &error), &error);
     weft_bindings_destroy((weft_bindings *)hull.bindings);

@@ -86,5 +86,6 @@ void digest_sampling(digest *d);
 void digest_meshes(digest *d);
 void digest_views(digest *d);
 void digest_patches(digest *d);
+void digest_states(digest *d);
 
 #endif

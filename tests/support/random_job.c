@@ -118,6 +118,7 @@ static void bind_sampler(random_job *job, const weft_resource *wanted) {
     sampler.lod_bias = random_float(random, -2, 2);
     sampler.compare = random_below(random, WEFT_COMPARE_ALWAYS + 1);
     sampler.border[0] = 0.5f;
+    sampler.fetch4 = one_in(random, 4);
     weft_bind_sampler_in_space(job->bindings, wanted->space, wanted->slot, &sampler, NULL);
 }
 

@@ -112,6 +112,7 @@ weft_sampler random_sampler(rng *random) {
     sampler.srgb = one_in(random, 4);
     sampler.reference_rules = one_in(random, 2);
     sampler.truncate_point = one_in(random, 4);
+    sampler.fetch4 = one_in(random, 4);
     return sampler;
 }
 
