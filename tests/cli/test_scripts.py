@@ -195,7 +195,8 @@ probe image off.png within 0.007
 
     def test_junit(self):
         name = self.write('<a & "é">.shader_test', HEAD + "probe all f32 (0.5) within 0.25\n"
-                          "probe all f32 (0)\nshade mode flat\ndraw quad\nprobe all f32 (0)\n")
+                          "probe all f32 (0)\n[pixel shader fail]\nnonsense\n"
+                          "[test]\ndraw quad\nprobe all f32 (0)\n")
         broken = self.write("b", b"[srv 0]\n\xff\x01\n")
         self.weft("test", name, broken, "--junit", "out.xml", status=2)
         root = ElementTree.fromstring(self.read("out.xml"))
