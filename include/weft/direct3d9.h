@@ -34,6 +34,7 @@ typedef struct weft_direct3d9_state {
 
     bool flat_shading;  /* COLOR inputs take the primitive's first vertex */
     bool point_sprites; /* TEXCOORD inputs run from (0, 0) to (1, 1) across each point */
+    bool no_strip_cuts; /* an index of all ones is a vertex like any other, as in Direct3D 9 */
 
     /* In pixels. Without the flag they are 1, 1 and unlimited. */
     bool has_point_size;

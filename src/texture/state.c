@@ -297,8 +297,11 @@ static void derive_comparison(fetch_state *state, const weft_sampler *sampler, b
         state->notes |= WEFT_NOTE_UNDEFINED_SHAPE;
 }
 
-/* The channel that FETCH4 reads; -1 if the format has several. L8 and its kin repeat one. */
+/* The channel that FETCH4 reads; -1 if the format has several, or is compressed. L8 and its kin
+ * repeat one. */
 static int only_channel(const format_info *format) {
+    if (format->layout != LAYOUT_PLAIN)
+        return -1;
     int first = -1;
     for (int c = 0; c < 4; c++) {
         if (format->channels[c].type == FIELD_NONE)

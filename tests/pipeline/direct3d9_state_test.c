@@ -87,6 +87,27 @@ static void table_fog_follows_its_formulas(void **unused) {
     close_scene(s);
 }
 
+static void the_last_16_bit_index_may_be_a_vertex(void **unused) {
+    (void)unused;
+    static corner corners[UINT16_MAX + 1];
+    static const uint16_t indices[] = {0, 1, UINT16_MAX};
+    weft_direct3d9_state state = {0};
+    scene *s = open_direct3d9_scene(WEFT_FORMAT_R32_FLOAT, &state);
+    use_cover(s, 0, (weft_vec4){{1}});
+    for (size_t i = 0; i < COUNT_OF(indices); i++)
+        corners[indices[i]] = s->cover[i];
+    use_corners(s, corners, COUNT_OF(corners));
+    s->desc.mesh.count = COUNT_OF(indices);
+    s->desc.mesh.indices = indices;
+    s->desc.mesh.index_size = sizeof *indices;
+    draw(s);
+    assert_exactly(red_at(s, 3, 3, 0), 0);
+    state.no_strip_cuts = true;
+    draw(s);
+    assert_exactly(red_at(s, 3, 3, 0), 1);
+    close_scene(s);
+}
+
 static void keep_rule(void *rule, const weft_error *warning) {
     memcpy(rule, warning->rule, sizeof warning->rule);
 }
@@ -157,6 +178,7 @@ int main(void) {
         cmocka_unit_test(a_finer_target_has_a_finer_alpha_test),
         cmocka_unit_test(a_pixel_that_fails_writes_no_depth),
         cmocka_unit_test(table_fog_follows_its_formulas),
+        cmocka_unit_test(the_last_16_bit_index_may_be_a_vertex),
         cmocka_unit_test(state_that_a_model_ignores_is_a_warning),
         cmocka_unit_test(bad_state_is_refused_by_its_rule),
     };

@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "pipeline/direct3d9.h"
 #include "pipeline/geometry/stream_output.h"
 
 enum {
@@ -56,7 +57,8 @@ weft_status weft_front_end_begin(front_end *front, weft_context *context,
     if (!front->stages.count)
         return WEFT_OK;
     uint64_t vertices;
-    front->total = weft_primitive_cursor_start(&front->cursor, &desc->mesh, &vertices);
+    bool has_cuts = !direct3d9_state_of(desc)->no_strip_cuts;
+    front->total = weft_primitive_cursor_start(&front->cursor, &desc->mesh, has_cuts, &vertices);
     front->task_size =
         MIN(MIN(primitives_fitting(front, 0, mesh_stages(front)), MAX_ASSEMBLED_PRIMITIVES),
             MAX_ASSEMBLED_CORNERS / front->cursor.topology->corners);

@@ -74,7 +74,7 @@ ALWAYS_INLINE uint32_t find_strip_cut(const weft_mesh *mesh, uint32_t size, uint
 static void enter_strip(primitive_cursor *cursor, uint32_t start) {
     const weft_mesh *mesh = cursor->mesh;
     cursor->strip_start = start;
-    cursor->strip_end = !mesh->indices          ? mesh->count
+    cursor->strip_end = !cursor->has_cuts       ? mesh->count
                         : mesh->index_size == 2 ? find_strip_cut(mesh, 2, start)
                                                 : find_strip_cut(mesh, 4, start);
     uint32_t length = cursor->strip_end - start, corners = cursor->topology->corners;
@@ -95,9 +95,11 @@ static void skip_finished_strips(primitive_cursor *cursor) {
     }
 }
 
-uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh,
+uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh, bool has_cuts,
                                      uint64_t *vertices) {
-    *cursor = (primitive_cursor){.mesh = mesh, .topology = weft_topology_info(mesh->topology)};
+    *cursor = (primitive_cursor){.mesh = mesh,
+                                 .topology = weft_topology_info(mesh->topology),
+                                 .has_cuts = has_cuts && mesh->indices};
     enter_strip(cursor, 0);
     primitive_cursor ahead = *cursor;
     uint64_t count = ahead.strip_primitives, cuts = 0;

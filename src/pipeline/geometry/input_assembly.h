@@ -35,6 +35,7 @@ static inline const topology_info *list_topology(uint32_t corners) {
 typedef struct primitive_cursor {
     const weft_mesh *mesh;
     const topology_info *topology;
+    bool has_cuts; /* an index of all ones ends a strip */
     uint32_t instance, primitive_id;
     uint32_t strip_start, strip_end; /* counted from the mesh's first vertex or index */
     uint32_t strip_primitives, next; /* how many the strip has, and which of them comes next */
@@ -51,7 +52,7 @@ typedef struct assembled_primitives {
 
 /* Starts at the first primitive, and gives how many all the instances have, and their vertices
  * without the strip cuts. */
-uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh,
+uint64_t weft_primitive_cursor_start(primitive_cursor *cursor, const weft_mesh *mesh, bool has_cuts,
                                      uint64_t *vertices);
 
 /* Each moves on by `count` primitives, which must exist. */
