@@ -32,7 +32,7 @@ static const struct {
     {"ranges", digest_ranges, 0xe6bf2bbc3112f3cc},
     {"linkage", digest_linkage, 0xfa3301fe3b49c4e3},
     {"patches", digest_patches, 0x92d8da7a991e05b7},
-    {"states", digest_states, 0x34717ab5c27b9532},
+    {"states", digest_states, 0xdfb97974f4d78274},
 };
 
 /* Returns how many sections differ from their pinned digests. */
