@@ -1,5 +1,5 @@
 # NAME_fuzz.c becomes the program fuzz_NAME: a libFuzzer target with WEFT_FUZZ, else one that
-# replays files. Either way it is a test, on everything in seeds/.
+# replays files. Either way it is a test, on everything in seeds/ and on the tests' DXIL.
 if(NOT WEFT_BUILD_CLI OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux") # sandbox.c needs ld's --wrap.
   return()
 endif()
@@ -24,7 +24,7 @@ foreach(name IN ITEMS read_file load_texture load_buffer hlsl_compile hlsl_defau
 endforeach()
 
 add_custom_target(fuzzers)
-file(GLOB inputs CONFIGURE_DEPENDS seeds/*)
+file(GLOB inputs CONFIGURE_DEPENDS seeds/* ${PROJECT_SOURCE_DIR}/tests/dxil/shaders/*.dxil)
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_fuzz.c)
 foreach(source IN LISTS targets)
   string(REGEX REPLACE "^(.*)_fuzz\\.c$" "fuzz_\\1" name ${source})

@@ -89,6 +89,8 @@ def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
         done = subprocess.run([weft, "asm", "-", "-o", "-"], input=text, capture_output=True)
         if done.returncode == 0:
             yield from ((f"{family}_bytecode", done.stdout), ("execute", done.stdout))
+    for path in sorted(ROOT.glob("tests/dxil/shaders/*.dxil")):
+        yield from ((target, path.read_bytes()) for target in ("dxil", "execute"))
     for script in scripts:
         # The default target would not fit in the fuzzer's memory limit.
         yield "script", b"[rtv 0]\nsize (2d, 8, 8)\n" + script.encode()

@@ -76,7 +76,7 @@ void fuzz_shader(const uint8_t *data, size_t size, weft_shader_form form, bool i
     weft_error error = {0};
     weft_shader *shader;
     weft_is_shader(data, size);
-    if (succeeded(weft_shader_load(context, &desc, &shader, &error), &error) &&
+    if (succeeded(weft_shader_load(context, &desc, &shader, &error), &error) && !shader->dxil &&
         !shader->sm4 == is_direct3d9 && !shader->text == (form == WEFT_SHADER_BYTECODE)) {
         shader->is_validated = succeeded(shader->family->validate(shader, &desc, &error), &error);
         if (shader->is_validated)
