@@ -10,6 +10,7 @@ from pathlib import Path
 # The paths of real HLSL compilers. The tests that need one are skipped without.
 COMPILERS = list(filter(None, os.environ.get("WEFT_TEST_COMPILERS", "").split(os.pathsep)))
 ROOT = Path(__file__).resolve().parents[2]
+DXIL = Path(__file__).resolve().parent.parent / "dxil" / "shaders"
 WEFT = str(Path(os.environ.get("WEFT", ROOT / "build/weft")).resolve())
 
 RGBA32_FLOAT, RGBA8, R32_FLOAT, R32_UINT = 2, 28, 41, 42

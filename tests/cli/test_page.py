@@ -2,7 +2,7 @@
 import unittest
 
 from browser import Browser, find_chromium
-from support import ENDLESS, SAMPLE, Case, dds, floats
+from support import DXIL, ENDLESS, SAMPLE, Case, dds, floats
 
 STEPS = """ps_4_0
 dcl_sampler s0, mode_default
@@ -56,6 +56,11 @@ class Page(Case):
         page.evaluate("document.querySelectorAll('.line')[7].click()")
         self.assertEqual(page.each(".current .value"), ["r0.x = 1.4375 "])
         self.assertEqual(page.each("#picture .marker", CENTRE), [[1.5, 2.5]])
+
+    def test_a_step_of_dxil_shows_its_line_of_hlsl(self):
+        page = self.show((DXIL / "tint_debug.dxil").read_bytes(), name="tint.dxil")
+        self.assertEqual(len(page.each("#source")), 1)
+        self.assertRegex(page.each("#source")[0], r"^tint\.hlsl:\d+ float4 texel = Albedo\.Sample")
 
     def test_footprints_are_drawn_with_their_weights(self):
         page = self.show(STEPS, "-b", "t0=t.dds", "-b", "s0=linear")

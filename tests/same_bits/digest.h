@@ -84,6 +84,7 @@ void digest_linkage(digest *d);
 void digest_targets(digest *d);
 void digest_sampling(digest *d);
 void digest_meshes(digest *d);
+void digest_dxil(digest *d);
 void digest_views(digest *d);
 void digest_patches(digest *d);
 void digest_states(digest *d);
