@@ -78,13 +78,18 @@ scalar weft_dxil_binary(dxil_translator *t, const dxil_type *type, dxil_binary o
     ir_builder *b = t->b;
     if (op >= DXIL_AND)
         return weft_ir_pair_bitwise(b, integer_ops[op], x, y);
-    if (type->words == 2)
-        return (type->kind == DXIL_DOUBLE ? double_binary : long_binary)(b, op, x, y);
+    if (type->kind == DXIL_DOUBLE)
+        return double_binary(b, op, x, y);
     bool is_signed = op == DXIL_SDIV || op == DXIL_SREM || op == DXIL_ASHR;
+    if (type->kind == DXIL_I64) {
+        x = weft_dxil_extend(t, type, x, is_signed);
+        y = weft_dxil_extend(t, type, y, is_signed);
+        return weft_dxil_truncate(t, type, long_binary(b, op, x, y));
+    }
     ir_value left = weft_dxil_widen(t, type, x.low, is_signed);
     ir_value right = weft_dxil_widen(t, type, y.low, is_signed);
     if (op >= DXIL_SHL)
-        right = ir_by_bits(b, IR_AND, right, dxil_width(type) - 1);
+        right = ir_by_bits(b, IR_AND, right, type->odd_width ? 31 : dxil_width(type) - 1);
     ir_value made = dxil_is_float(type) ? float_binary(b, op, left, right)
                     : integer_ops[op]   ? ir_op2(b, integer_ops[op], left, right)
                                         : word_division(b, op, left, right);
@@ -115,6 +120,9 @@ ir_value weft_dxil_compare(dxil_translator *t, const dxil_type *type, uint32_t p
     if (type->words == 1) {
         x.low = weft_dxil_widen(t, type, x.low, is_signed);
         y.low = weft_dxil_widen(t, type, y.low, is_signed);
+    } else if (type->odd_width) {
+        x = weft_dxil_extend(t, type, x, is_signed);
+        y = weft_dxil_extend(t, type, y, is_signed);
     }
     if (dxil_is_float(type))
         return predicate & DXIL_IF_UNORDERED
@@ -147,10 +155,11 @@ static scalar float_to_float(dxil_translator *t, const dxil_type *from, const dx
 static scalar float_to_integer(dxil_translator *t, const dxil_type *from, const dxil_type *to,
                                scalar x, bool is_signed) {
     ir_builder *b = t->b;
-    if (to->kind == DXIL_I64)
-        return weft_ir_pair_call(b, IR_SERVICE_INT64,
-                                 is_signed ? INT64_FROM_DOUBLE : INT64_UNSIGNED_FROM_DOUBLE,
-                                 float_to_float(t, from, &(dxil_type){DXIL_DOUBLE}, x), none);
+    if (to->kind == DXIL_I64) {
+        int64_op op = is_signed ? INT64_FROM_DOUBLE : INT64_UNSIGNED_FROM_DOUBLE;
+        x = float_to_float(t, from, &(dxil_type){DXIL_DOUBLE}, x);
+        return weft_dxil_truncate(t, to, weft_ir_pair_call(b, IR_SERVICE_INT64, op, x, none));
+    }
     ir_value word = from->kind == DXIL_DOUBLE
                         ? on_doubles(b, is_signed ? DOUBLE_TO_INT : DOUBLE_TO_UINT, x, none).low
                         : (is_signed ? weft_ir_float_to_int : weft_ir_float_to_uint)(
@@ -169,7 +178,8 @@ static scalar integer_to_float(dxil_translator *t, const dxil_type *from, const 
     if (from->kind == DXIL_I64) {
         int64_op op = is_double ? (is_signed ? INT64_TO_DOUBLE : INT64_UNSIGNED_TO_DOUBLE)
                                 : (is_signed ? INT64_TO_FLOAT : INT64_UNSIGNED_TO_FLOAT);
-        x = weft_ir_pair_call(b, IR_SERVICE_INT64, op, x, none);
+        x = weft_ir_pair_call(b, IR_SERVICE_INT64, op, weft_dxil_extend(t, from, x, is_signed),
+                              none);
         return is_double ? x : (scalar){weft_dxil_narrow(t, to, x.low)};
     }
     ir_value word = weft_dxil_widen(t, from, x.low, is_signed);
@@ -193,8 +203,7 @@ scalar weft_dxil_cast(dxil_translator *t, dxil_cast op, const dxil_type *from, c
     case DXIL_TRUNC:
     case DXIL_ZEXT:
     case DXIL_SEXT:
-        x = weft_dxil_extend(t, from, x, op == DXIL_SEXT);
-        return to->words == 2 ? x : (scalar){weft_dxil_narrow(t, to, x.low)};
+        return weft_dxil_truncate(t, to, weft_dxil_extend(t, from, x, op == DXIL_SEXT));
     case DXIL_FPTOUI:
     case DXIL_FPTOSI:
         return float_to_integer(t, from, to, x, op == DXIL_FPTOSI);

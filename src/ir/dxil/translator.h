@@ -94,7 +94,8 @@ static inline bool is_native_16(const dxil_translator *t, const dxil_type *type)
 ir_value weft_dxil_widen(dxil_translator *t, const dxil_type *type, ir_value x, bool is_signed);
 ir_value weft_dxil_narrow(dxil_translator *t, const dxil_type *type, ir_value x);
 
-/* Of any integer to 64 bits. */
+/* Between any integer and 64 bits. */
+scalar weft_dxil_truncate(dxil_translator *t, const dxil_type *type, scalar x);
 scalar weft_dxil_extend(dxil_translator *t, const dxil_type *type, scalar x, bool is_signed);
 
 scalar weft_dxil_binary(dxil_translator *t, const dxil_type *type, dxil_binary op, scalar x,

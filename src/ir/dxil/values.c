@@ -99,9 +99,23 @@ ir_value weft_dxil_narrow(dxil_translator *t, const dxil_type *type, ir_value x)
     return dxil_width(type) < 32 ? ir_by_bits(t->b, IR_AND, x, (1u << dxil_width(type)) - 1) : x;
 }
 
+/* What an integer of more than 32 bits has in its high word. */
+static dxil_type upper_part(const dxil_type *type) {
+    return (dxil_type){DXIL_I32, .odd_width = dxil_width(type) - 32};
+}
+
+scalar weft_dxil_truncate(dxil_translator *t, const dxil_type *type, scalar x) {
+    if (type->kind != DXIL_I64)
+        return (scalar){weft_dxil_narrow(t, type, x.low)};
+    dxil_type upper = upper_part(type);
+    return (scalar){x.low, weft_dxil_narrow(t, &upper, x.high)};
+}
+
 scalar weft_dxil_extend(dxil_translator *t, const dxil_type *type, scalar x, bool is_signed) {
-    if (type->kind == DXIL_I64)
-        return x;
+    if (type->kind == DXIL_I64) {
+        dxil_type upper = upper_part(type);
+        return (scalar){x.low, weft_dxil_widen(t, &upper, x.high, is_signed)};
+    }
     ir_value low = weft_dxil_widen(t, type, x.low, is_signed);
     return (scalar){low, is_signed ? ir_by_bits(t->b, IR_SAR, low, 31) : ir_bits(t->b, 0)};
 }

@@ -10,7 +10,7 @@ typedef struct call_checker {
 } call_checker;
 
 static bool is_scalar_of(call_checker *call, char letter, const dxil_type *type) {
-    if (!type || !dxil_is_scalar(type))
+    if (!type || !dxil_is_scalar(type) || type->odd_width)
         return false;
     if (letter != 'o')
         return scalar_letters[type->kind] == letter;

@@ -33,10 +33,10 @@ static bool is_valid_cast(const dxil_type *from, const dxil_type *to, uint32_t o
     bool are_pointers = from->kind == DXIL_POINTER && to->kind == DXIL_POINTER;
     switch (op) {
     case DXIL_TRUNC:
-        return are_integers && to->kind < from->kind;
+        return are_integers && dxil_width(to) < dxil_width(from);
     case DXIL_ZEXT:
     case DXIL_SEXT:
-        return are_integers && to->kind > from->kind;
+        return are_integers && dxil_width(to) > dxil_width(from);
     case DXIL_FPTOUI:
     case DXIL_FPTOSI:
         return dxil_is_float(from) && dxil_is_integer(to);
@@ -83,7 +83,7 @@ static bool is_valid_access(const checker *c) {
     if (opcode == DXIL_LOAD || opcode == DXIL_STORE)
         return opcode == DXIL_STORE || checked_result(c) == type;
     uint32_t op = opcode == DXIL_ATOMIC ? c->instruction->detail : DXIL_ATOMIC_XCHG;
-    return (type->kind == DXIL_I32 || type->kind == DXIL_I64) && op < DXIL_ATOMIC_COUNT &&
+    return dxil_is_integer(type) && dxil_width(type) % 32 == 0 && op < DXIL_ATOMIC_COUNT &&
            op != DXIL_ATOMIC_NAND && (opcode != DXIL_ATOMIC || checked_result(c) == type);
 }
 

@@ -52,6 +52,8 @@ typedef struct dxil_type {
     uint32_t count;                  /* of elements, or of members */
     const dxil_member *members;      /* or a function's parameters */
     uint32_t address_space;
+    /* Optimizers make integers such as i33. Each has the kind I32 or I64 that holds it. */
+    uint32_t odd_width;
     /* Its size in Weft's own layout, where a 64-bit scalar has two words and any other has one. */
     uint32_t words;
     /* The types that an instruction's result may have without naming them; NULL if absent. */
@@ -73,7 +75,7 @@ static inline bool dxil_is_float(const dxil_type *type) {
 /* 0 unless it is a scalar. */
 static inline uint32_t dxil_width(const dxil_type *type) {
     static const uint8_t widths[] = {1, 8, 16, 32, 64, 16, 32, 64};
-    return dxil_is_scalar(type) ? widths[type->kind] : 0;
+    return type->odd_width ? type->odd_width : dxil_is_scalar(type) ? widths[type->kind] : 0;
 }
 
 /* The element or member at `index`; its type is NULL if there is none. Arrays have no bound. */

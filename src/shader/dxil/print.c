@@ -14,7 +14,9 @@ static void print_text(byte_buffer *out, const char *text) {
 void weft_dxil_print_type(byte_buffer *out, const dxil_type *type) {
     static const char *const names[] = {"i1",   "i8",    "i16",    "i32", "i64",
                                         "half", "float", "double", "void"};
-    if (type->kind < COUNT_OF(names)) {
+    if (type->odd_width) {
+        weft_buffer_print(out, "i%u", type->odd_width);
+    } else if (type->kind < COUNT_OF(names)) {
         print_text(out, names[type->kind]);
     } else if (type->kind == DXIL_POINTER) {
         weft_dxil_print_type(out, type->element);

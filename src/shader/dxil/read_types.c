@@ -90,6 +90,10 @@ static void read_integer(module_reader *r, dxil_type *type) {
         r->boolean = type;
     if (type->kind == DXIL_I32)
         r->integer = type;
+    if (type->kind == DXIL_OTHER_TYPE && width && width < 64) {
+        type->kind = width < 32 ? DXIL_I32 : DXIL_I64;
+        type->odd_width = (uint32_t)width;
+    }
 }
 
 static weft_status fill_type(module_reader *r, dxil_type *type) {
@@ -136,7 +140,7 @@ weft_status weft_dxil_read_type(module_reader *r) {
     *type = (dxil_type){DXIL_OTHER_TYPE, r->module->types.count};
     WEFT_TRY(fill_type(r, type));
     if (dxil_is_scalar(type))
-        type->words = dxil_width(type) == 64 ? 2 : 1;
+        type->words = dxil_width(type) > 32 ? 2 : 1;
     dxil_type **added = ARRAY_PUSH(r->memory, r->module->types);
     if (!added)
         return reader_out_of_memory(r);

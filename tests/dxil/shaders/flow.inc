@@ -62,6 +62,10 @@ static void compute(uint x, uint y, uint z, uint w) {
         others[(z + n) % 20] = few[n & 3];
         few[(w >> n) & 3] ^= n;
     }
+    uint sum = 0; // DXC makes a formula of this loop, in 33 bits.
+    for (uint step = 0; step < (z & 63); step++)
+        sum += step;
+    put(sum);
     put(search(x, y));
     put(choose(z, w));
     put(rotate(w, x, z));
