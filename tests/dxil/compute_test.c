@@ -118,6 +118,15 @@ static void bind_memory(kernel *k) {
     assert_ok(weft_bind_uav_in_space(k->bindings, 1, 2, triples, NULL, &error));
     assert_ok(weft_bind_texture_in_space(k->bindings, WEFT_SPACE_HEAP, 1, k->input_view, &error));
     assert_ok(weft_bind_texture_in_space(k->bindings, 2, 4, k->input_view, &error));
+    weft_texture *large;
+    weft_view *view;
+    weft_texture_desc desc = {WEFT_SHAPE_BUFFER, WEFT_FORMAT_R32_FLOAT, 4, .data = &(float){70000},
+                              .size = 4};
+    assert_ok(weft_texture_create(k->context, &desc, &large, &error));
+    assert_ok(weft_view_create(large, NULL, &view, &error));
+    assert_ok(weft_bind_texture(k->bindings, 1, view, &error));
+    weft_view_destroy(view);
+    weft_texture_destroy(large);
     static const char *const names[] = {"Scale", "Bias", "Large"};
     static const double values[] = {0.3, -7, 0x3p40}, too_large[] = {65520, 32768, 0x1p60};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
@@ -150,7 +159,8 @@ static void check_memory(kernel *k) {
                                    is_odd ? 0 : words[0],
                                    float_bits((float)to_half(0.3)),
                                    (uint32_t)-7,
-                                   0x300};
+                                   0x300,
+                                   float_bits(65504)};
         expect_results(k, thread, wanted, COUNT_OF(wanted));
     }
     assert_int_equal(total, sum);

@@ -86,7 +86,9 @@ static bool create(const runner *self, const resource_section *section, script_r
         (view->format || view->first_mip || view->mips || view->first_slice || view->slices))
         return fail(why, "only a texture has `view` lines");
     made->view = *view;
-    made->view.stride = section->stride;
+    /* A structure of 16-bit values need not be whole words, and then shaders see a raw buffer. */
+    bool is_narrow = section->stride % 4 == 2;
+    made->view.stride = is_narrow ? 0 : section->stride;
     made->target_format = view->format;
     made->probed_mip = view->first_mip;
     if (!view->format && !is_untyped && !section->stride)
@@ -101,7 +103,9 @@ static bool create(const runner *self, const resource_section *section, script_r
         desc.width = (uint32_t)section->words;
     if (!desc.width)
         return fail(why, "the resource needs %s or a file", is_vertices ? "data" : "a size");
-    if (is_buffer && !describe_buffer((double)desc.width * made->element_size, &desc, why))
+    double bytes = is_narrow ? 4 * ceil((double)desc.width * section->stride / 4)
+                             : (double)desc.width * made->element_size;
+    if (is_buffer && !describe_buffer(bytes, &desc, why))
         return false;
     return !weft_texture_create(context, &desc, &made->texture, &why->error) &&
            fill(made->texture, section, why);

@@ -41,12 +41,16 @@ void weft_dxil_fetch(dxil_translator *t, const ir_call *call, ir_value results[4
         observer->fetched(observer->user, t->b, call, (const uint8_t[]){0, 1, 2, 3}, 0xf);
 }
 
-/* A 64-bit element takes two channels. Every texel is resident. */
+/* A 64-bit element takes two channels, and a half rounds toward zero, as between formats
+ * (D3D11.3 §3.2.2). Every texel is resident. */
 void weft_dxil_give_texel(dxil_translator *t, const ir_value channels[4]) {
     const dxil_type *type = result_type(t)->members[0].type;
+    bool is_half = type->kind == DXIL_HALF && is_native_16(t, type);
     ir_value words[DXIL_MAX_VALUE_WORDS];
     for (uint32_t i = 0; i < 4 * type->words; i++)
-        words[i] = i < 4 ? weft_dxil_narrow(t, type, channels[i]) : ir_bits(t->b, 0);
+        words[i] = i >= 4    ? ir_bits(t->b, 0)
+                   : is_half ? ir_op1(t->b, IR_TO_HALF, channels[i])
+                             : weft_dxil_narrow(t, type, channels[i]);
     words[4 * type->words] = ir_bits(t->b, UINT32_MAX);
     weft_dxil_give(t, words);
 }

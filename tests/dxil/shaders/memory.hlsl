@@ -13,6 +13,7 @@ cbuffer Settings : register(b20, space3) {
 
 RWByteAddressBuffer Totals : register(u1);
 RWStructuredBuffer<Triple> Triples : register(u2, space1);
+Buffer<half> Halves : register(t1);
 ByteAddressBuffer Sources[] : register(t4, space2);
 
 groupshared uint4 exchanged[64];
@@ -43,4 +44,5 @@ void main(uint thread : SV_DispatchThreadID, uint index : SV_GroupIndex) {
     put_float(Scale);
     put(Bias);
     put(uint(Large >> 32));
+    put_float(Halves[0]);
 }
