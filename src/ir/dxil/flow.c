@@ -53,6 +53,10 @@ static void set_phi_inputs(dxil_translator *t, const dxil_block *block) {
     for (uint32_t i = 0; i < block->phi_inputs.count; i++) {
         const dxil_phi_input *input = &block->phi_inputs.items[i];
         const dxil_value *phi = &t->module->values.items[input->phi];
+        const dxil_value *value = &t->module->values.items[input->value];
+        if (value->kind == DXIL_RESULT && t->results[value->index].feeds_phi &&
+            t->results[value->index].kept == t->results[phi->index].incoming)
+            continue;
         ir_value words[DXIL_MAX_VALUE_WORDS];
         weft_dxil_read(t, input->value, words);
         for (uint32_t n = 0; n < phi->type->words; n++)
@@ -133,6 +137,40 @@ static void make_variables(dxil_translator *t, uint32_t block) {
     }
 }
 
+/* The one value that a header's phi takes from inside its loop; DXIL_NONE if there are others. */
+static uint32_t carried_value(const dxil_translator *t, const dxil_instruction *phi) {
+    uint32_t carried = DXIL_NONE;
+    for (uint32_t n = 0; n < phi->operand_count; n++) {
+        if (!weft_dxil_is_in_loop(t->flow, phi->blocks[n], phi->block))
+            continue;
+        if (carried != DXIL_NONE && carried != phi->operands[n])
+            return DXIL_NONE;
+        carried = phi->operands[n];
+    }
+    return carried;
+}
+
+/* A sum that goes round a loop and is also used after it needs one variable, not two. */
+static void coalesce_variables(dxil_translator *t, uint32_t header) {
+    const dxil_instruction *instructions = t->module->instructions.items;
+    for (uint32_t at = t->flow->function->starts.items[header]; instructions[at].opcode == DXIL_PHI;
+         at++) {
+        uint32_t carried = carried_value(t, &instructions[at]);
+        if (carried == DXIL_NONE || t->module->values.items[carried].kind != DXIL_RESULT)
+            continue;
+        uint32_t made_at = t->module->values.items[carried].index;
+        const dxil_instruction *maker = &instructions[made_at];
+        lowered_result *made = &t->results[made_at];
+        /* Another phi of the header would set the variable before this one has read it. */
+        if (made->leaves_loop && !made->feeds_phi &&
+            weft_dxil_is_in_loop(t->flow, maker->block, header) &&
+            (maker->opcode != DXIL_PHI || maker->block != header)) {
+            made->feeds_phi = true;
+            made->kept = t->results[at].incoming;
+        }
+    }
+}
+
 weft_status weft_dxil_lower_function(dxil_translator *t, const dxil_flow *flow, weft_error *error) {
     enum { MOST_PENDING_FOR_A_BLOCK = 4 };
     arena *memory = weft_ir_scratch(t->b);
@@ -146,6 +184,9 @@ weft_status weft_dxil_lower_function(dxil_translator *t, const dxil_flow *flow, 
     t->flow = flow;
     for (uint32_t rank = 0; rank < flow->reached; rank++)
         make_variables(t, flow->order[rank]);
+    for (uint32_t rank = 0; rank < flow->reached; rank++)
+        if (flow->blocks[flow->order[rank]].loop == flow->order[rank])
+            coalesce_variables(t, flow->order[rank]);
     w.on_return = weft_ir_block(t->b);
     while (w.pending_count && weft_ir_status(t->b, NULL) == WEFT_OK) {
         uint32_t next = w.pending[--w.pending_count];

@@ -16,6 +16,7 @@
 typedef struct lowered_result {
     ir_value words[DXIL_MAX_VALUE_WORDS];
     bool leaves_loop; /* it is used after the loop that makes it, and so is kept in `kept` too */
+    bool feeds_phi;   /* `kept` is the `incoming` of a phi that takes nothing else from its loop */
     ir_variable kept;
     ir_variable incoming; /* a phi's, which the blocks before it set */
 } lowered_result;

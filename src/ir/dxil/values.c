@@ -62,7 +62,8 @@ void weft_dxil_give(dxil_translator *t, const ir_value *words) {
     uint32_t count = result_type(t)->words;
     memcpy(made->words, words, count * sizeof *words);
     if (made->leaves_loop) {
-        made->kept = weft_ir_variables(t->b, count);
+        if (!made->feeds_phi)
+            made->kept = weft_ir_variables(t->b, count);
         for (uint32_t i = 0; i < count; i++)
             ir_set(t->b, made->kept + i, words[i]);
     }
