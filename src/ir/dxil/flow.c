@@ -171,7 +171,8 @@ static void coalesce_variables(dxil_translator *t, uint32_t header) {
     }
 }
 
-weft_status weft_dxil_lower_function(dxil_translator *t, const dxil_flow *flow, weft_error *error) {
+static weft_status lower_function(dxil_translator *t, weft_error *error) {
+    const dxil_flow *flow = t->flow;
     enum { MOST_PENDING_FOR_A_BLOCK = 4 };
     arena *memory = weft_ir_scratch(t->b);
     uint32_t count = dxil_block_count(flow->function);
@@ -181,7 +182,6 @@ weft_status weft_dxil_lower_function(dxil_translator *t, const dxil_flow *flow, 
                 .pending_count = 1};
     if (!w.exits || !w.pending)
         return weft_out_of_memory(memory->context, "compiling the shader", error);
-    t->flow = flow;
     for (uint32_t rank = 0; rank < flow->reached; rank++)
         make_variables(t, flow->order[rank]);
     for (uint32_t rank = 0; rank < flow->reached; rank++)
@@ -209,6 +209,7 @@ weft_status weft_lower_dxil(lowering *state, weft_error *error) {
         state->b,
         shader->dxil,
         module,
+        .flow = &shader->dxil->flows[state->host->is_patch_constant_phase],
         .results = weft_arena_alloc(memory, module->instructions.count, sizeof *t.results),
         .objects = weft_arena_alloc(memory, module->values.count, sizeof *t.objects),
         .inputs = weft_arena_alloc(memory, vertices * shader->inputs.count, sizeof *t.inputs)};
@@ -217,6 +218,5 @@ weft_status weft_lower_dxil(lowering *state, weft_error *error) {
     WEFT_TRY(weft_ir_status(t.b, error));
     weft_dxil_gather_inputs(&t);
     WEFT_TRY(weft_dxil_place_objects(&t, error));
-    const dxil_flow *flow = &t.program->flows[state->host->is_patch_constant_phase];
-    return flow->function ? weft_dxil_lower_function(&t, flow, error) : WEFT_OK;
+    return t.flow->function ? lower_function(&t, error) : WEFT_OK;
 }

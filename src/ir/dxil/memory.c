@@ -78,8 +78,7 @@ static void store_word(ir_builder *b, const memory_object *object, ir_value word
 
 static void survey(dxil_translator *t, const dxil_instruction *instruction) {
     const uint32_t *origins = t->program->origins;
-    if (instruction->opcode >= DXIL_LOAD && instruction->opcode <= DXIL_COMPARE_EXCHANGE &&
-        origins[instruction->operands[0]] != DXIL_NONE)
+    if (instruction->opcode >= DXIL_LOAD && instruction->opcode <= DXIL_COMPARE_EXCHANGE)
         t->objects[origins[instruction->operands[0]]].place = IN_VARIABLES;
     if (instruction->result == DXIL_NONE || origins[instruction->result] == DXIL_NONE ||
         t->module->values.items[instruction->result].type->kind != DXIL_POINTER)
@@ -118,8 +117,11 @@ static weft_status initialize(dxil_translator *t, const dxil_value *value, memor
 weft_status weft_dxil_place_objects(dxil_translator *t, weft_error *error) {
     memory_object latest_array = {UNUSED};
     uint32_t shared_words = 0;
-    for (uint32_t at = 0; at < t->module->instructions.count; at++)
-        survey(t, &t->module->instructions.items[at]);
+    for (uint32_t rank = 0; rank < t->flow->reached; rank++) {
+        const uint32_t *starts = &t->flow->function->starts.items[t->flow->order[rank]];
+        for (uint32_t at = starts[0]; at < starts[1]; at++)
+            survey(t, &t->module->instructions.items[at]);
+    }
     for (uint32_t i = 0; i < t->module->values.count; i++) {
         const dxil_value *value = &t->module->values.items[i];
         memory_object *object = &t->objects[i];
@@ -159,6 +161,8 @@ static ir_value element_pointer(dxil_translator *t) {
     for (uint32_t n = 1; n < t->instruction->operand_count; n++) {
         const dxil_value *index = dxil_operand(t->module, t->instruction, n);
         dxil_member member = dxil_member_of(reached, index->bits);
+        if (!member.type) /* Checking has ruled this out; the builder would report it. */
+            return IR_NONE;
         reached = member.type;
         if (index->kind != DXIL_RESULT) {
             word = advance(t->b, word, member.word);

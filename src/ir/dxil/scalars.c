@@ -20,7 +20,7 @@ static ir_value float_remainder(ir_builder *b, ir_value x, ir_value y) {
 }
 
 static ir_value float_binary(ir_builder *b, dxil_binary op, ir_value x, ir_value y) {
-    static const uint8_t ops[] = {
+    static const uint8_t ops[DXIL_BINARY_COUNT] = {
         [DXIL_ADD] = IR_FADD, [DXIL_SUB] = IR_FSUB, [DXIL_MUL] = IR_FMUL, [DXIL_SDIV] = IR_FDIV};
     if (op == DXIL_SUB && ir_is_bits(b, x, FLOAT_SIGN)) /* LLVM's way to negate */
         return weft_ir_negate(b, y);

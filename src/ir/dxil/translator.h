@@ -106,12 +106,9 @@ ir_value weft_dxil_compare(dxil_translator *t, const dxil_type *type, uint32_t p
 scalar weft_dxil_cast(dxil_translator *t, dxil_cast op, const dxil_type *from, const dxil_type *to,
                       scalar x);
 
-/* Each makes room for what the functions use, before any is lowered. */
+/* Each makes room for what the function uses, before it is lowered. */
 weft_status weft_dxil_place_objects(dxil_translator *t, weft_error *error);
 void weft_dxil_gather_inputs(dxil_translator *t);
-
-/* Lowers a function into the open scope. */
-weft_status weft_dxil_lower_function(dxil_translator *t, const dxil_flow *flow, weft_error *error);
 
 /* Each lowers the current instruction, which is not a terminator. */
 void weft_dxil_lower_instruction(dxil_translator *t);

@@ -109,9 +109,12 @@ static weft_status check_below(const checker *c, uint32_t argument, uint32_t end
 
 static weft_status check_offsets(const checker *c) {
     enum { FIRST_OFFSET = 7 };
-    for (uint32_t n = FIRST_OFFSET; n < FIRST_OFFSET + 3; n++)
+    for (uint32_t n = FIRST_OFFSET; n < FIRST_OFFSET + 3; n++) {
         if (checked_operand(c, n)->kind == DXIL_RESULT)
             return check_refuse(c, "the variable texel offsets of shader model 6.7");
+        if ((uint32_t)checked_operand(c, n)->bits + 8 >= 16)
+            return check_invalid(c, "a texel offset must be from -8 to 7");
+    }
     return WEFT_OK;
 }
 

@@ -143,6 +143,6 @@ void weft_dxil_print_instruction(const weft_shader *shader, uint32_t index, byte
 void weft_dxil_print_declarations(const weft_shader *shader, byte_buffer *out);
 void weft_dxil_print_range(byte_buffer *out, const dxil_range *range);
 void weft_dxil_print_type(byte_buffer *out, const dxil_type *type);
-void weft_dxil_print_value(byte_buffer *out, const dxil_module *module, uint32_t value);
+void weft_dxil_print_value(byte_buffer *out, const dxil_module *module, uint32_t index);
 
 #endif

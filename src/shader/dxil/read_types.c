@@ -141,6 +141,7 @@ weft_status weft_dxil_read_type(module_reader *r) {
     WEFT_TRY(fill_type(r, type));
     if (dxil_is_scalar(type))
         type->words = dxil_width(type) > 32 ? 2 : 1;
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the array holds pointers
     dxil_type **added = ARRAY_PUSH(r->memory, r->module->types);
     if (!added)
         return reader_out_of_memory(r);
