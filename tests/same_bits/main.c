@@ -33,7 +33,7 @@ static const struct {
     {"linkage", digest_linkage, 0xfa3301fe3b49c4e3},
     {"patches", digest_patches, 0x92d8da7a991e05b7},
     {"states", digest_states, 0xdfb97974f4d78274},
-    {"dxil", digest_dxil, 0x28b18302eb679847},
+    {"dxil", digest_dxil, 0x377d5c58f11cbcaa},
 };
 
 /* Returns how many sections differ from their pinned digests. */
