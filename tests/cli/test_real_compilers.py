@@ -1,5 +1,6 @@
 """A project's HLSL through each of support.COMPILERS."""
 import unittest
+from pathlib import Path
 
 from support import COMPILERS, Case
 
@@ -36,6 +37,10 @@ class Project(Case):
             self.write(name, text)
         for compiler in COMPILERS:
             self.environment["WEFT_HLSL_COMPILER"] = compiler
+            engine = FILES["engine/Engine.hlsli"]
+            # DXC's #pragma once goes by how a path is spelt.
+            is_dxc = "dxc" in Path(compiler).name
+            self.write("engine/Engine.hlsli", engine.split("\n", 1)[1] if is_dxc else engine)
             yield compiler
 
     def assert_color(self, *arguments):
