@@ -106,8 +106,10 @@ static bool read_format(const char *text, void *field, diagnostic *why) {
 }
 
 static bool read_file_type(const char *text, void *field, diagnostic *why) {
-    static const char *const names[] = {
-        [WEFT_FILE_DDS] = "dds", [WEFT_FILE_PNG] = "png", [WEFT_FILE_EXR] = "exr"};
+    static const char *const names[] = {[WEFT_FILE_DDS] = "dds",
+                                        [WEFT_FILE_PNG] = "png",
+                                        [WEFT_FILE_EXR] = "exr",
+                                        [WEFT_FILE_NPY] = "npy"};
     uint32_t index;
     if (!parse_choice(span_of(text), names, COUNT_OF(names), "file type", &index, why))
         return false;

@@ -11,7 +11,7 @@
 #define CLI_OPTIONS(X) \
     X(BIND, "bind", 'b', "SLOT=VALUE", list, bindings, "bind a texture, sampler, constant, input or UAV") \
     X(OUTPUT, "output", 'o', "FILE", list, outputs, "where to write; - is stdout") \
-    X(TYPE, "type", 0, "NAME", file_type, type, "png (default), exr or dds, for an output with no extension") \
+    X(TYPE, "type", 0, "NAME", file_type, type, "png (default), exr, dds or npy, for an output with no extension") \
     X(SIZE, "size", 0, "WxH", size, size, "the target's size (default: t0's, else 256x256)") \
     X(FORMAT, "format", 0, "NAME", format, format, "the target's DXGI format (default: 8-bit for PNG, else 32-bit)") \
     X(SAMPLES, "samples", 0, "N", count, samples, "samples in each pixel of the target: 1, 2, 4, 8 or 16") \

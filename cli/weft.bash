@@ -6,7 +6,7 @@ _weft() {
     else
         case ${COMP_WORDS[COMP_CWORD - 1]} in
         --isa) choices='portable avx2 avx512 neon' ;;
-        --type) choices='png exr dds' ;;
+        --type) choices='png exr dds npy' ;;
         --link) choices='register semantic' ;;
         --samples) choices='1 2 4 8 16' ;;
         --shader-model) choices='3 4 5 6' ;;

@@ -12,7 +12,8 @@ void set_file_contents(const uint8_t *data, size_t size) {
 
 /* The linker chooses these names. NOLINTBEGIN(bugprone-reserved-identifier) */
 __typeof__(read_file) __wrap_read_file;
-__typeof__(load_texture) __wrap_load_texture, __wrap_load_buffer;
+__typeof__(load_texture) __wrap_load_texture;
+__typeof__(load_buffer) __wrap_load_buffer;
 __typeof__(hlsl_compile) __wrap_hlsl_compile;
 __typeof__(hlsl_default_bytecode) __wrap_hlsl_default_bytecode;
 __typeof__(hlsl_find_compiler) __wrap_hlsl_find_compiler;
@@ -31,8 +32,9 @@ bool __wrap_read_file(const toolkit_host *host, const char *path, uint64_t limit
     return true;
 }
 
-bool __wrap_load_texture(const toolkit_host *host, const char *path, weft_texture **texture,
-                         diagnostic *why) {
+bool __wrap_load_texture(const toolkit_host *host, const char *path, const char *layer,
+                         weft_texture **texture, diagnostic *why) {
+    (void)layer;
     weft_texture_desc desc = {.format = WEFT_FORMAT_R8G8B8A8_UNORM, .width = 4, .height = 4};
     desc.slices = strlen(path) % 13;
     desc.mips = strlen(path) % 3;

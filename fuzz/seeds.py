@@ -8,6 +8,7 @@ import re
 import struct
 import subprocess
 import sys
+import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -23,7 +24,7 @@ VOCABULARIES = {
     "sm4_listing": ["src/shader/sm4/*", "src/shader/container/*", "src/shader/*.c"],
     "sm4_bytecode": ["src/shader/sm4/container.c"],
     "execute": ["src/shader/sm3/tables.*", "src/shader/sm4/opcodes.h"],
-    "dds": ["src/image/dds*"],
+    "image": ["src/image/dds*", "src/image/ktx*", "src/image/npy.c", "src/image/radiance.c"],
     "script": ["toolkit/script/*", "toolkit/common/values.c"],
     "binding": ["toolkit/job/*_spec.c", "toolkit/job/binding.c", "toolkit/common/values.c"],
 }
@@ -78,6 +79,25 @@ def dds_files() -> Iterator[bytes]:
         yield file(four_cc(b"DX10"), more=dx10)
 
 
+def other_image_files() -> Iterator[bytes]:
+    noise = bytes(range(256))
+    for bits, compression in (1, 0), (8, 0), (24, 0), (16, 3), (8, 1), (4, 2):
+        yield struct.pack("<2s8xIIiiHHI20x3I", b"BM", 70, 40, 5, 3, 1, bits, compression,
+                          0xF800, 0x7E0, 0x1F) + noise
+    for lines in b"\2\2\0\10" + b"\x88\x80" * 4, noise:
+        yield b"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 8\n" + lines
+    for shape in "'<f8', 'shape': (2, 3)", "'>u2', 'shape': (2, 2, 2, 3), 'fortran_order': True":
+        yield b"\x93NUMPY\1\0\x60\0" + f"{{'descr': {shape}}}".encode().ljust(0x60) + noise
+    metadata = struct.pack("<I20s", 18, b"KTXorientation\0ru")
+    yield (b"\xabKTX 11\xbb\r\n\x1a\n"
+           + struct.pack("<13I", 0x04030201, 0x1401, 1, 0x1907, 0, 0, 2, 2, 0, 0, 1, 1, 24)
+           + metadata + struct.pack("<I", 16) + noise)
+    for vulkan, scheme, level in (37, 0, noise[:64]), (37, 3, zlib.compress(noise[:64])):
+        yield (b"\xabKTX 20\xbb\r\n\x1a\n"
+               + struct.pack("<13I16x3Q", vulkan, 1, 4, 4, 0, 0, 1, 1, scheme, 0, 0, 104, 24,
+                             128, len(level), 64) + metadata + level)
+
+
 def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
     scripts = list(texts("tests/*/*.shader_test", "examples/*.shader_test"))
     for listing in dict.fromkeys(listings(scripts)):
@@ -96,7 +116,7 @@ def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
         yield "script", b"[rtv 0]\nsize (2d, 8, 8)\n" + script.encode()
     for bindings in texts("fuzz/seeds/*.bindings"):
         yield from (("binding", line.encode()) for line in bindings.splitlines())
-    yield from (("dds", file) for file in dds_files())
+    yield from (("image", file) for file in (*dds_files(), *other_image_files()))
 
 
 def main(weft: str, folder: Path) -> None:

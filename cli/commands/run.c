@@ -71,7 +71,7 @@ const command run_command = {
     .summary = "Run a pixel shader over a target, or dispatch a compute shader",
     .details =
         "SHADER is bytecode, an assembly listing or HLSL. Each -o saves the next output (targets,\n"
-        "then depth, then UAVs) as .png, .exr or .dds. Bindings, by register or reflected name:\n"
+        "then depth, then UAVs) as .png, .exr, .dds or .npy. Bindings, by register or name:\n"
         "  -b t0=FILE[,KEY=VALUE]...   format, mips=FIRST:COUNT|generate, slices=FIRST:COUNT,\n"
         "                              samples, minlod, stride, counter\n"
         "  -b s0=FILTER,ADDRESS[,KEY=VALUE]...\n"

@@ -123,25 +123,41 @@ WEFT_API weft_status weft_texture_copy_region(weft_texture *destination, const w
 WEFT_API weft_status weft_texture_copy(weft_texture *destination, const weft_texture *source,
                                        weft_error *error);
 
-/* Reads DDS, PNG, EXR, JPEG or TGA, recognised by content. Paths are UTF-8. */
+/* A DDS, KTX, PNG, EXR, Radiance HDR, JPEG, BMP, TGA or NumPy file, recognised by content. */
+typedef struct weft_texture_source {
+    const char *path; /* UTF-8; NULL if the file is in `data` */
+    const void *data;
+    size_t size;
+    const char *layer; /* of an EXR file; NULL for the usual one */
+    /* May be NULL. Without it, a file that would load only with a warning is refused. */
+    void (*warn)(void *user, const weft_error *warning);
+    void *user;
+    uint64_t reserved[6];
+} weft_texture_source;
+
+WEFT_API weft_status weft_texture_open(weft_context *context, const weft_texture_source *source,
+                                       weft_texture **texture, weft_error *error);
+
+/* Short for weft_texture_open, with only the data or only the path. */
 WEFT_API weft_status weft_texture_load(weft_context *context, const void *data, size_t size,
                                        weft_texture **texture, weft_error *error);
 WEFT_API weft_status weft_texture_load_file(weft_context *context, const char *path,
                                             weft_texture **texture, weft_error *error);
 
-/* Describes the texture that weft_texture_load_file would make, from the file's header alone. So
- * damage further on goes unnoticed, unless the file is too short for its texels. */
-WEFT_API weft_status weft_texture_inspect_file(weft_context *context, const char *path,
-                                               weft_texture_desc *desc, weft_error *error);
+/* Describes the texture that weft_texture_open would make, from the file's header alone. So damage
+ * further on goes unnoticed, unless the file is too short for its texels. */
+WEFT_API weft_status weft_texture_inspect(weft_context *context, const weft_texture_source *source,
+                                          weft_texture_desc *desc, weft_error *error);
 
 typedef enum weft_file_type {
     WEFT_FILE_DDS = 0,
     WEFT_FILE_PNG = 1,
-    WEFT_FILE_EXR = 2
+    WEFT_FILE_EXR = 2,
+    WEFT_FILE_NPY = 3
 } weft_file_type;
 
 /* Writes texels as stored: sRGB stays encoded. DDS takes the whole texture, with samples as
- * slices; PNG and EXR take the first image. A buffer is refused. `write` is called on the calling
+ * slices; the others take the first image. A buffer is refused. `write` is called on the calling
  * thread, and the bytes do not depend on the number of threads. */
 WEFT_API weft_status weft_texture_save(const weft_texture *texture, weft_file_type type,
                                        weft_write_fn *write, void *user, weft_error *error);

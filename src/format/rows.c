@@ -63,3 +63,18 @@ void weft_convert_row(const format_info *from, const uint8_t *source, uint32_t c
         weft_float_mode_leave(mode);
     }
 }
+
+void weft_add_alpha_to_row(const format_info *format, const uint8_t *colours, uint32_t count,
+                           uint8_t *texels) {
+    field_type type = format->channels[3].type;
+    weft_vec4 value = {.f[3] = 1};
+    if (type == FIELD_UINT || type == FIELD_SINT)
+        value.u[3] = 1;
+    uint8_t opaque[MAX_TEXEL_BYTES];
+    weft_pack_row(format, &value, 1, opaque);
+    size_t size = format->block_bytes, colour_size = size / 4 * 3;
+    for (size_t x = 0; x < count; x++) {
+        memcpy(opaque, colours + x * colour_size, colour_size);
+        memcpy(texels + x * size, opaque, size);
+    }
+}

@@ -13,4 +13,8 @@ void weft_pack_row(const format_info *format, const weft_vec4 *values, uint32_t 
 void weft_convert_row(const format_info *from, const uint8_t *source, uint32_t count,
                       const format_info *to, uint8_t *target);
 
+/* Makes texels of four equal channels from ones that lack the last, which becomes 1. */
+void weft_add_alpha_to_row(const format_info *format, const uint8_t *colours, uint32_t count,
+                           uint8_t *texels);
+
 #endif

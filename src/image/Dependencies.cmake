@@ -24,6 +24,7 @@ macro(weft_find_codec name header library purpose package)
 endmacro()
 
 weft_find_codec(EXR openexr.h OpenEXRCore "reading EXR files" libopenexr-dev PATH_SUFFIXES OpenEXR)
+weft_find_codec(ZSTD zstd.h zstd "KTX files with Zstandard" libzstd-dev)
 # Without this one, zlib does its work more slowly.
 weft_find_codec(LIBDEFLATE libdeflate.h deflate "fast PNG and EXR files" libdeflate-dev)
 

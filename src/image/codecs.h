@@ -13,12 +13,19 @@ typedef weft_status image_writer(const weft_texture *texture, const file_output 
                                  weft_error *error);
 
 image_reader weft_read_dds, weft_read_png, weft_read_exr, weft_read_jpeg, weft_read_tga;
-image_writer weft_write_dds, weft_write_png, weft_write_exr;
+image_reader weft_read_ktx, weft_read_bmp, weft_read_radiance, weft_read_npy;
+image_writer weft_write_dds, weft_write_png, weft_write_exr, weft_write_npy;
+
+#define NPY_MAGIC "\x93NUMPY"
 
 enum { TGA_HEADER_SIZE = 18 };
 
 /* TGA has no signature, only a header whose fields must make sense together. */
 bool weft_looks_like_tga(const uint8_t start[TGA_HEADER_SIZE]);
+
+/* As weft_texture_lay_out, where a mistake is the file's and not the caller's. */
+weft_status weft_lay_out_file(const weft_texture_desc *desc, weft_texture *layout,
+                              weft_error *error);
 
 /* Lays out a reader's 2D texture, if the size is within the limits and the whole file has the
  * `least_bytes` that so many texels need at the type's best compression. */

@@ -56,7 +56,7 @@ typedef enum dds_conversion {
     DDS_AS_STORED,
     DDS_FROM_FIELDS,  /* bit masks that no format has */
     DDS_FROM_PALETTE, /* an 8-bit index, and perhaps 8 bits of alpha */
-    DDS_FROM_RXGB     /* BC3 with red kept in alpha */
+    DDS_FROM_SWIZZLED /* BC3 with a colour kept in alpha, where it is more precise */
 } dds_conversion;
 
 /* How a file's texels become a texture's. */
@@ -64,6 +64,7 @@ typedef struct dds_encoding {
     dds_conversion conversion;
     format_info stored;
     const format_info *loaded;
+    const char *swizzle; /* what each stored channel holds: R, G, B, or x for nothing */
 } dds_encoding;
 
 /* `data_size` counts the bytes after the header. */

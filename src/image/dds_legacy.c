@@ -56,6 +56,22 @@ static const struct {
     {117, WEFT_FORMAT_CXV8U8},
 };
 
+/* AMD's codes for DXT5 with its channels moved, and Doom 3's RXGB. */
+static const struct {
+    const char *code, *swizzle;
+} swizzled[] = {{"RXGB", "xGBR"}, {"xGBR", "xGBR"}, {"RxBG", "RxBG"}, {"RBxG", "RBxG"},
+                {"xRBG", "xRBG"}, {"RGxB", "RGxB"}, {"xGxR", "xGxR"}, {"A2D5", "xGxR"}};
+
+/* The D3DFORMAT numbers of the formats that Weft itself writes as bit masks. */
+// clang-format off
+static const char *const d3dformats[] = {
+    [20] = "R8G8B8", [24] = "X1R5G5B5", "A1R5G5B5", "A4R4G4B4", "R3G3B2",
+    [29] = "A8R3G3B2", "X4R4G4B4", "A2B10G10R10", [33] = "X8B8G8R8", "G16R16", "A2R10G10B10",
+    [50] = "L8", "A8L8", "A4L4", [60] = "V8U8", "L6V5U5", "X8L8V8U8", "Q8W8V8U8", "V16U16",
+    [67] = "A2W10V10U10", [70] = "D16_LOCKABLE", [75] = "D24S8", [81] = "L16",
+};
+// clang-format on
+
 static void store_as(dds_encoding *encoding, const format_info *format) {
     *encoding = (dds_encoding){DDS_AS_STORED, *format, format};
 }
@@ -68,9 +84,15 @@ static weft_status from_fourcc(uint32_t code, dds_encoding *encoding, weft_error
             store_as(encoding, format);
             return WEFT_OK;
         }
-    if (code == FOURCC('R', 'X', 'G', 'B')) {
-        *encoding = (dds_encoding){DDS_FROM_RXGB, *weft_format_info(WEFT_FORMAT_BC3_UNORM),
-                                   weft_format_info(WEFT_FORMAT_R8G8B8A8_UNORM)};
+    for (size_t i = 0; i < COUNT_OF(swizzled); i++)
+        if (memcmp(&code, swizzled[i].code, sizeof code) == 0) {
+            *encoding =
+                (dds_encoding){DDS_FROM_SWIZZLED, *weft_format_info(WEFT_FORMAT_BC3_UNORM),
+                               weft_format_info(WEFT_FORMAT_R8G8B8A8_UNORM), swizzled[i].swizzle};
+            return WEFT_OK;
+        }
+    if (code < COUNT_OF(d3dformats) && d3dformats[code]) {
+        store_as(encoding, weft_format_info(weft_format_from_name(d3dformats[code])));
         return WEFT_OK;
     }
     if (code == FOURCC('U', 'Y', 'V', 'Y'))

@@ -12,6 +12,8 @@ enum {
     PADDED_ROW = 4
 };
 
+static const char colour_letters[] = "RGB";
+
 typedef struct dds_file {
     dds_header header;
     dds_encoding encoding;
@@ -79,17 +81,6 @@ static uint64_t stored_size(const dds_file *file) {
     return size * texture_planes(&file->layout);
 }
 
-/* What the header says is a fact about the file, not a mistake of the caller's. */
-static weft_status lay_out_texture(dds_file *file, const weft_texture_desc *desc,
-                                   weft_error *error) {
-    weft_status status = weft_texture_lay_out(desc, &file->layout, error);
-    if (status != WEFT_ERROR_ARGUMENT)
-        return status;
-    if (error)
-        error->status = WEFT_ERROR_MALFORMED;
-    return WEFT_ERROR_MALFORMED;
-}
-
 /* Some writers size a mip by its texels rather than by whole blocks, so that the mips under 4x4
  * cannot be decoded. This is how many come before those, if that explains the size; otherwise 0. */
 static uint32_t mips_before_short_tail(const weft_texture *layout, uint64_t size) {
@@ -121,6 +112,23 @@ static weft_texture_desc repair_counts(const dds_file *file, uint64_t size) {
     return desc;
 }
 
+/* With several planes, only a size that fits exactly tells where each one ends. */
+static weft_status drop_missing_mips(const file_input *input, dds_file *file, weft_error *error) {
+    uint64_t size = input->size - input->at;
+    dds_file shorter = *file;
+    weft_texture_desc *desc = &shorter.layout.desc;
+    while (desc->mips > 1 && stored_size(&shorter) > size)
+        desc->mips--;
+    bool fits = texture_planes(&file->layout) == 1 ? stored_size(&shorter) <= size
+                                                   : stored_size(&shorter) == size;
+    if (!fits || desc->mips == file->layout.desc.mips || !input->source->warn)
+        return WEFT_OK;
+    WEFT_TRY(weft_input_warn(input, error,
+                             "the file has only %u of the %u mips that its header promises",
+                             desc->mips, file->layout.desc.mips));
+    return weft_lay_out_file(desc, &file->layout, error);
+}
+
 /* Some mistakes show only in the file's size. */
 static weft_status fit_to_size(dds_file *file, uint64_t size, weft_error *error) {
     file->row_alignment = PADDED_ROW;
@@ -132,7 +140,7 @@ static weft_status fit_to_size(dds_file *file, uint64_t size, weft_error *error)
     if (tight <= size)
         return WEFT_OK;
     weft_texture_desc desc = repair_counts(file, size);
-    return lay_out_texture(file, &desc, error);
+    return weft_lay_out_file(&desc, &file->layout, error);
 }
 
 static weft_status read_headers(file_input *input, dds_file *file, weft_error *error) {
@@ -155,8 +163,9 @@ static weft_status read_headers(file_input *input, dds_file *file, weft_error *e
     desc.format = file->encoding.loaded->format;
     desc.depth = desc.shape == WEFT_SHAPE_3D ? header->depth : 1;
     desc.mips = MIN(header->mips, weft_full_mip_count(&desc));
-    WEFT_TRY(lay_out_texture(file, &desc, error));
-    return fit_to_size(file, input->size - input->at, error);
+    WEFT_TRY(weft_lay_out_file(&desc, &file->layout, error));
+    WEFT_TRY(fit_to_size(file, input->size - input->at, error));
+    return drop_missing_mips(input, file, error);
 }
 
 /* One row of blocks becomes `rows` rows of `mip`. */
@@ -178,11 +187,15 @@ static void convert_rows(const dds_file *file, const uint8_t *stored, const mip_
                 target[4 * x + 3] = stored[x * stride + 1];
         }
         break;
-    case DDS_FROM_RXGB:
+    case DDS_FROM_SWIZZLED:
         weft_decode_texels(&encoding->stored, stored, 0, mip->width, rows, target, mip->row_pitch);
         for (size_t at = 0; at < rows * mip->row_pitch; at += 4) {
-            target[at] = target[at + 3];
-            target[at + 3] = 255;
+            uint8_t texel[4] = {0, 0, 0, UINT8_MAX};
+            for (size_t c = 0; c < 4; c++)
+                if (encoding->swizzle[c] != 'x')
+                    texel[strchr(colour_letters, encoding->swizzle[c]) - colour_letters] =
+                        target[at + c];
+            memcpy(target + at, texel, sizeof texel);
         }
         break;
     }

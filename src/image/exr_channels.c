@@ -1,6 +1,8 @@
 #include "image/codecs.h"
 
 #ifdef WEFT_HAVE_EXR
+#include <strings.h>
+
 #include "base/cpu.h"
 #include "base/error.h"
 #include "base/float_math.h"
@@ -10,43 +12,124 @@
 enum { RED, GREEN, BLUE, ALPHA, ABSENT = -1 };
 enum { HALF_ONE = 0x3c00, FLOAT_ONE = 0x3f800000 };
 
-static int find_channel(const exr_attr_chlist_t *list, const char *name) {
-    int index = list->num_channels - 1;
-    while (index >= 0 && strcmp(list->entries[index].name.str, name) != 0)
+/* The channels whose names are a prefix and then a word with no dot. */
+typedef struct layer {
+    const exr_attr_chlist_t *list;
+    const char *name; /* without its last dot */
+    size_t length;    /* 0 for the channels that are in no layer */
+    bool is_lenient;  /* "r" and "Red" also mean R */
+} layer;
+
+static layer layer_of_channel(const exr_attr_chlist_t *list, int index) {
+    const char *name = list->entries[index].name.str, *dot = strrchr(name, '.');
+    return (layer){list, name, dot ? (size_t)(dot - name) : 0, true};
+}
+
+static bool is_same_layer(layer a, layer b) {
+    return a.length == b.length && strncmp(a.name, b.name, a.length) == 0;
+}
+
+static bool has_name(layer in, int index, const char *name) {
+    static const char *const words[] = {"red", "green", "blue", "alpha"};
+    const char *own = in.list->entries[index].name.str;
+    if (!is_same_layer(in, layer_of_channel(in.list, index)))
+        return false;
+    own += in.length ? in.length + 1 : 0;
+    for (size_t c = 0; in.is_lenient && c < COUNT_OF(words); c++)
+        if (name[0] == "RGBA"[c] && !name[1] && strcasecmp(own, words[c]) == 0)
+            return true;
+    return (in.is_lenient ? strcasecmp : strcmp)(own, name) == 0;
+}
+
+static int find_channel(layer in, const char *name) {
+    int index = in.list->num_channels - 1;
+    while (index >= 0 && !has_name(in, index, name))
         index--;
     return index;
 }
 
-/* Gives how many of the three the file has. */
-static int find_colours(const exr_attr_chlist_t *list, const char *red, const char *green,
-                        const char *blue, int sources[4]) {
-    sources[RED] = find_channel(list, red);
-    sources[GREEN] = find_channel(list, green);
-    sources[BLUE] = find_channel(list, blue);
+/* Gives how many of the three the layer has. */
+static int find_colours(layer in, const char *red, const char *green, const char *blue,
+                        int sources[4]) {
+    sources[RED] = find_channel(in, red);
+    sources[GREEN] = find_channel(in, green);
+    sources[BLUE] = find_channel(in, blue);
     return (sources[RED] >= 0) + (sources[GREEN] >= 0) + (sources[BLUE] >= 0);
 }
 
-/* Y beside Z, with no X, is luminance beside depth. */
-static weft_status choose_colours(const exr_attr_chlist_t *list, exr_channels *channels,
-                                  weft_error *error) {
+/* False if the layer's channels make no colour. Y beside Z, with no X, is luminance beside depth.
+ * A single channel of any name is grey: the only one of the layer if `counts_layer_alone`, and
+ * otherwise of the file. */
+static bool choose_colours(layer in, bool counts_layer_alone, exr_channels *channels) {
     int *sources = channels->sources;
-    if (find_colours(list, "R", "G", "B", sources))
+    sources[ALPHA] = find_channel(in, "A");
+    channels->has_chroma = false;
+    if (find_colours(in, "R", "G", "B", sources))
+        return true;
+    channels->has_chroma = find_colours(in, "RY", "Y", "BY", sources) > 1 && sources[GREEN] >= 0;
+    if (channels->has_chroma || (find_colours(in, "X", "Y", "Z", sources) > 1 && sources[RED] >= 0))
+        return true;
+    int grey = sources[GREEN], others = 0;
+    for (int i = 0; sources[GREEN] == ABSENT && i < in.list->num_channels; i++)
+        if (i != sources[ALPHA] &&
+            (!counts_layer_alone || is_same_layer(in, layer_of_channel(in.list, i)))) {
+            grey = i;
+            others++;
+        }
+    sources[RED] = sources[GREEN] = sources[BLUE] = grey;
+    return others <= 1 && (grey != ABSENT || sources[ALPHA] != ABSENT);
+}
+
+typedef struct layer_names {
+    char text[200];
+    int count;
+    layer usual; /* Blender's Combined, else the first with red, else the first */
+} layer_names;
+
+/* The channels are sorted by name, so a layer's are mostly together. */
+static layer_names list_layers(const exr_attr_chlist_t *list) {
+    enum { FIRST, WITH_RED, COMBINED };
+    layer_names names = {.usual = {list, ""}};
+    int best = -1;
+    for (int i = 0; i < list->num_channels; i++) {
+        layer each = layer_of_channel(list, i);
+        int rank = !has_name(each, i, "R")          ? FIRST
+                   : strstr(each.name, "Combined.") ? COMBINED
+                                                    : WITH_RED;
+        if (rank > best)
+            names.usual = each;
+        best = MAX(best, rank);
+        if (!each.length || (i && is_same_layer(each, layer_of_channel(list, i - 1))))
+            continue;
+        size_t used = strlen(names.text);
+        snprintf(names.text + used, sizeof names.text - used, "%s%.*s", names.count++ ? ", " : "",
+                 (int)each.length, each.name);
+    }
+    return names;
+}
+
+static weft_status choose_layer(const file_input *input, const exr_attr_chlist_t *list,
+                                exr_channels *channels, weft_error *error) {
+    const char *wanted = input->source->layer;
+    layer_names names = list_layers(list);
+    if (wanted && !choose_colours((layer){list, wanted, strlen(wanted), true}, true, channels))
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "the EXR file has no layer \"%.40s\" with a colour; its layers are: %s",
+                         wanted, names.count ? names.text : "none");
+    if (wanted || choose_colours((layer){list, ""}, false, channels))
         return WEFT_OK;
-    channels->has_chroma = find_colours(list, "RY", "Y", "BY", sources) > 1 && sources[GREEN] >= 0;
-    if (channels->has_chroma ||
-        (find_colours(list, "X", "Y", "Z", sources) > 1 && sources[RED] >= 0))
-        return WEFT_OK;
-    int grey = sources[GREEN], others = list->num_channels - (sources[ALPHA] >= 0);
-    int first_other = sources[ALPHA] == 0;
-    if (grey == ABSENT && others > 1)
+    if (!choose_colours(names.usual, true, channels))
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED,
                          "the EXR file has no channel named R, G, B or Y among its %d, such as "
                          "\"%.40s\"",
-                         list->num_channels, list->entries[first_other].name.str);
-    if (grey == ABSENT && others == 1)
-        grey = first_other;
-    sources[RED] = sources[GREEN] = sources[BLUE] = grey;
-    return WEFT_OK;
+                         list->num_channels, names.usual.name);
+    if (channels->sources[ALPHA] == ABSENT)
+        channels->sources[ALPHA] = find_channel((layer){list, ""}, "A");
+    if (names.count <= 1 || !names.usual.length)
+        return WEFT_OK;
+    return weft_input_warn(input, error,
+                           "no layer of the EXR file was chosen, so it is %.*s, of: %s",
+                           (int)MIN(names.usual.length, 40), names.usual.name, names.text);
 }
 
 static weft_status check_sampling(const exr_attr_chlist_t *list, exr_channels *channels,
@@ -68,19 +151,18 @@ static weft_status check_sampling(const exr_attr_chlist_t *list, exr_channels *c
     return WEFT_OK;
 }
 
-weft_status weft_exr_choose_channels(const exr_attr_chlist_t *list, exr_channels *channels,
-                                     weft_error *error) {
-    *channels =
-        (exr_channels){.sources[ALPHA] = find_channel(list, "A"), .type = EXR_PIXEL_LAST_TYPE};
-    WEFT_TRY(choose_colours(list, channels, error));
+weft_status weft_exr_choose_channels(const file_input *input, const exr_attr_chlist_t *list,
+                                     exr_channels *channels, weft_error *error) {
+    *channels = (exr_channels){.type = EXR_PIXEL_LAST_TYPE};
+    if (!list->num_channels)
+        return weft_fail(error, WEFT_ERROR_MALFORMED, "the EXR file has no channels");
+    WEFT_TRY(choose_layer(input, list, channels, error));
     for (uint32_t c = 0; c < 4; c++)
         if (channels->sources[c] != ABSENT) {
             exr_pixel_type_t type = list->entries[channels->sources[c]].pixel_type;
             bool is_mixed = channels->type != EXR_PIXEL_LAST_TYPE && channels->type != type;
             channels->type = is_mixed || channels->has_chroma ? EXR_PIXEL_FLOAT : type;
         }
-    if (channels->type == EXR_PIXEL_LAST_TYPE)
-        return weft_fail(error, WEFT_ERROR_MALFORMED, "the EXR file has no channels");
     return check_sampling(list, channels, error);
 }
 

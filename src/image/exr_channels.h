@@ -4,7 +4,7 @@
 
 #include <openexr.h>
 
-#include "image/texture.h"
+#include "image/codecs.h"
 
 typedef struct exr_channels {
     int sources[4];        /* the file's channel for R, G, B and A, or -1 */
@@ -13,8 +13,8 @@ typedef struct exr_channels {
     bool has_chroma, is_subsampled;
 } exr_channels;
 
-weft_status weft_exr_choose_channels(const exr_attr_chlist_t *list, exr_channels *channels,
-                                     weft_error *error);
+weft_status weft_exr_choose_channels(const file_input *input, const exr_attr_chlist_t *list,
+                                     exr_channels *channels, weft_error *error);
 
 /* Writes a decompressed chunk, whose corner is at (x, y) of `texture`; false if it does not fit.
  * The library's own unpacking cannot repeat a channel or fill one in. */

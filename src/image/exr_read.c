@@ -189,7 +189,7 @@ static weft_status read_image(exr_job *job) {
     WEFT_TRY(check_kind(job));
     const exr_attr_chlist_t *list;
     WEFT_TRY(check(job, exr_get_channels(job->exr, 0, &list)));
-    WEFT_TRY(weft_exr_choose_channels(list, &job->channels, job->error));
+    WEFT_TRY(weft_exr_choose_channels(job->input, list, &job->channels, job->error));
     WEFT_TRY(check(job, exr_get_data_window(job->exr, 0, &window)));
     uint32_t width = (uint32_t)window.max.x - (uint32_t)window.min.x + 1;
     uint32_t height = (uint32_t)window.max.y - (uint32_t)window.min.y + 1;

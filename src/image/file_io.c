@@ -87,6 +87,18 @@ weft_status weft_input_load(file_input *input, weft_error *error) {
     return WEFT_OK;
 }
 
+weft_status weft_input_warn(const file_input *input, weft_error *error, const char *format, ...) {
+    const weft_texture_source *source = input->source;
+    weft_error warning = {0};
+    va_list args;
+    va_start(args, format);
+    weft_error_set_list(source->warn ? &warning : error, WEFT_ERROR_MALFORMED, format, args);
+    va_end(args);
+    if (source->warn)
+        source->warn(source->user, &warning);
+    return source->warn ? WEFT_OK : WEFT_ERROR_MALFORMED;
+}
+
 weft_status weft_output_write(const file_output *output, const void *data, size_t size,
                               weft_error *error) {
     if (!output->write(output->user, data, size))

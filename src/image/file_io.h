@@ -10,6 +10,7 @@
 /* Bytes in memory, or a file that is read only where asked. */
 typedef struct file_input {
     weft_context *context;
+    const weft_texture_source *source;
     const uint8_t *data; /* if there is no `file` */
     FILE *file;
     uint64_t size, at;
@@ -33,6 +34,10 @@ weft_status weft_input_read(file_input *input, void *target, size_t size, const 
 /* Refuses a header whose `what` takes at least `size` bytes that do not follow input->at. */
 weft_status weft_input_expect(const file_input *input, uint64_t size, const char *what,
                               weft_error *error);
+
+/* Tells the caller that the file loads otherwise than it says; fails if the caller cannot hear. */
+weft_status weft_input_warn(const file_input *input, weft_error *error, const char *format, ...)
+    PRINTF_LIKE(3, 4);
 
 typedef struct file_output {
     weft_write_fn *write;

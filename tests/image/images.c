@@ -108,7 +108,8 @@ static void assert_header_describes_it(const byte_buffer *file) {
     bool is_written = write(descriptor, file->data, file->size) == (ssize_t)file->size;
     close(descriptor);
     weft_texture_desc desc;
-    weft_status status = weft_texture_inspect_file(file->context, path, &desc, NULL);
+    weft_status status =
+        weft_texture_inspect(file->context, &(weft_texture_source){path}, &desc, NULL);
     weft_texture *texture;
     weft_status loaded = weft_texture_load_file(file->context, path, &texture, NULL);
     remove(path);

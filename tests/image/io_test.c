@@ -41,7 +41,7 @@ static void inspecting_needs_no_memory_for_the_texels(void **state) {
         close(file);
         weft_texture_desc desc = {0};
         if (status == WEFT_OK)
-            status = weft_texture_inspect_file(tight, path, &desc, NULL);
+            status = weft_texture_inspect(tight, &(weft_texture_source){path}, &desc, NULL);
         remove(path);
         assert_true(status == WEFT_ERROR_UNSUPPORTED || (desc.width == 700 && desc.height == 600));
     }

@@ -27,8 +27,17 @@ bool decode_text(text_span bytes, blob *contents, diagnostic *why);
 bool read_text_file(const toolkit_host *host, const char *path, uint64_t limit, blob *contents,
                     diagnostic *why);
 
-bool load_texture(const toolkit_host *host, const char *path, weft_texture **texture,
-                  diagnostic *why);
+/* The `user` of forward_file_warning, which suits the library's `warn` callbacks. */
+typedef struct warning_sink {
+    const toolkit_host *host;
+    const char *path;
+} warning_sink;
+
+void forward_file_warning(void *sink, const weft_error *warning);
+
+/* `layer` may be NULL. */
+bool load_texture(const toolkit_host *host, const char *path, const char *layer,
+                  weft_texture **texture, diagnostic *why);
 
 /* A buffer that holds the file's bytes. */
 bool load_buffer(const toolkit_host *host, const char *path, weft_texture **buffer,
@@ -67,7 +76,7 @@ bool output_write(void *user, const void *data, size_t size);
  * returns false. If not `complete`, `why` already says why. */
 bool output_close(output_file *out, bool complete, diagnostic *why);
 
-/* By the extension: .png, .exr or .dds. With none, `type` stays as it is. */
+/* By the extension: .png, .exr, .dds or .npy. With none, `type` stays as it is. */
 bool image_type_of(const char *path, weft_file_type *type, diagnostic *why);
 
 /* A buffer is saved as its bytes, whatever the type. DDS keeps samples as slices, and the other

@@ -56,16 +56,22 @@ bool read_file(const toolkit_host *host, const char *path, uint64_t limit, blob 
     return ok || fail_in(why, path);
 }
 
-bool load_texture(const toolkit_host *host, const char *path, weft_texture **texture,
-                  diagnostic *why) {
+void forward_file_warning(void *sink, const weft_error *warning) {
+    const warning_sink *to = sink;
+    forward_warning(to->host, to->path, warning);
+}
+
+bool load_texture(const toolkit_host *host, const char *path, const char *layer,
+                  weft_texture **texture, diagnostic *why) {
     uint64_t size;
     note_input(host, path, FILE_TEXTURE);
-    if (regular_file_size(path, &size))
-        return !weft_texture_load_file(host->context, path, texture, &why->error) ||
-               fail_in(why, path);
-    blob contents;
-    bool ok = read_file(host, path, PIPED_LIMIT, &contents, why) &&
-              !weft_texture_load(host->context, contents.data, contents.size, texture, &why->error);
+    bool is_regular = regular_file_size(path, &size);
+    blob contents = {0};
+    bool ok = is_regular || read_file(host, path, PIPED_LIMIT, &contents, why);
+    weft_texture_source source = {
+        is_regular ? path : NULL,   contents.data, contents.size, layer, forward_file_warning,
+        &(warning_sink){host, path}};
+    ok = ok && !weft_texture_open(host->context, &source, texture, &why->error);
     free(contents.data);
     return ok || fail_in(why, path);
 }
@@ -112,11 +118,14 @@ bool load_buffer(const toolkit_host *host, const char *path, weft_texture **buff
         weft_texture_destroy(*buffer);
         *buffer = NULL;
     }
+    if (ok && span_is_any_case(span_of(path_extension(path)), ".npy"))
+        warn(host, path, "a buffer gets all of a file's bytes, NumPy's header too; use tofile()");
     return ok || fail_in(why, path);
 }
 
 file_kind data_file_kind(text_span path) {
-    static const char *const extensions[] = {".dds", ".png", ".exr", ".jpg", ".jpeg", ".tga"};
+    static const char *const extensions[] = {".dds", ".png", ".exr", ".jpg",  ".jpeg", ".tga",
+                                             ".bmp", ".hdr", ".ktx", ".ktx2", ".npy"};
     for (size_t i = 0; i < COUNT_OF(extensions); i++) {
         size_t length = MIN(strlen(extensions[i]), path.length);
         if (length && span_is_any_case(span_after(path, path.length - length), extensions[i]))

@@ -95,8 +95,10 @@ bool output_close(output_file *out, bool complete, diagnostic *why) {
 }
 
 bool image_type_of(const char *path, weft_file_type *type, diagnostic *why) {
-    static const char *const extensions[] = {
-        [WEFT_FILE_DDS] = ".dds", [WEFT_FILE_PNG] = ".png", [WEFT_FILE_EXR] = ".exr"};
+    static const char *const extensions[] = {[WEFT_FILE_DDS] = ".dds",
+                                             [WEFT_FILE_PNG] = ".png",
+                                             [WEFT_FILE_EXR] = ".exr",
+                                             [WEFT_FILE_NPY] = ".npy"};
     const char *extension = path_extension(path);
     uint32_t index = *type;
     if (*extension && !parse_choice(span_of(extension), extensions, COUNT_OF(extensions),

@@ -46,8 +46,11 @@ static bool open_texture(const toolkit_host *host, const weft_resource *resource
     if (!spec->path.length)
         return create_empty(host->context, resource, spec, &bound->texture, why);
     char *path = path_beside(bound->relative_to, spec->path);
-    bool ok = (path || fail_memory(why)) &&
-              (wants_buffer ? load_buffer : load_texture)(host, path, &bound->texture, why);
+    char *layer = spec->layer.length ? span_copy(spec->layer) : NULL;
+    bool ok = ((path && (layer || !spec->layer.length)) || fail_memory(why)) &&
+              (wants_buffer ? load_buffer(host, path, &bound->texture, why)
+                            : load_texture(host, path, layer, &bound->texture, why));
+    free(layer);
     free(path);
     return ok;
 }

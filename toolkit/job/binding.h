@@ -26,7 +26,7 @@ typedef enum binding_kind {
 
 /* FILE[,key=value...], or for an empty UAV the keys alone. A count of 0 means all the rest. */
 typedef struct texture_spec {
-    text_span path; /* empty if there is none */
+    text_span path, layer; /* empty if there is none */
     weft_format format;
     uint32_t first_mip, mips, first_slice, slices;
     bool generate_mips;

@@ -74,16 +74,6 @@ static bool read_source(const toolkit_host *host, const shader_file *file, blob 
     return read_text_file(host, file->path, WEFT_MAX_SHADER_BYTES, contents, why);
 }
 
-typedef struct warning_sink {
-    const toolkit_host *host;
-    const char *path;
-} warning_sink;
-
-static void on_warning(void *user, const weft_error *warning) {
-    const warning_sink *sink = user;
-    forward_warning(sink->host, sink->path, warning);
-}
-
 /* May replace `contents`. */
 static bool parse(const toolkit_host *host, const shader_file *file, blob *contents,
                   weft_shader **shader, diagnostic *why) {
@@ -98,7 +88,7 @@ static bool parse(const toolkit_host *host, const shader_file *file, blob *conte
                              .size = contents->size,
                              .pedantic = source->pedantic,
                              .skip_validation = source->skip_validation,
-                             .warn = on_warning,
+                             .warn = forward_file_warning,
                              .user = &sink};
     return !weft_shader_load(host->context, &desc, shader, &why->error);
 }
@@ -125,15 +115,12 @@ static bool starts_as_shader(const char *path) {
     return weft_is_shader(start, size);
 }
 
-/* What came through a pipe has been read whole already. */
-static bool describe_contents(const toolkit_host *host, blob contents, weft_texture_desc *desc,
-                              diagnostic *why) {
-    weft_texture *texture;
-    if (weft_texture_load(host->context, contents.data, contents.size, &texture, &why->error))
-        return false;
-    *desc = *weft_texture_describe(texture);
-    weft_texture_destroy(texture);
-    return true;
+/* Reads the header of the file, or of `contents` if they have been read already. */
+static bool inspect_texture(const toolkit_host *host, const char *path, blob contents,
+                            weft_texture_desc *desc, diagnostic *why) {
+    weft_texture_source source = {contents.data ? NULL : path, contents.data, contents.size,
+                                  .warn = forward_file_warning, &(warning_sink){host, path}};
+    return !weft_texture_inspect(host->context, &source, desc, &why->error);
 }
 
 bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_source *source,
@@ -142,10 +129,10 @@ bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_sourc
     uint64_t size;
     if (!source->contents.start && regular_file_size(source->path, &size)) {
         if (size > WEFT_MAX_SHADER_BYTES)
-            return !weft_texture_inspect_file(host->context, source->path, texture, &why->error) ||
+            return inspect_texture(host, source->path, (blob){0}, texture, why) ||
                    fail_in(why, source->path);
         if (!starts_as_shader(source->path) &&
-            !weft_texture_inspect_file(host->context, source->path, texture, NULL))
+            inspect_texture(host, source->path, (blob){0}, texture, &(diagnostic){0}))
             return true;
     }
     shader_file file;
@@ -155,7 +142,8 @@ bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_sourc
     if (ok && (is_text(contents) || weft_is_shader(contents.data, contents.size)))
         ok = parse(host, &file, &contents, shader, why);
     else if (ok)
-        ok = refuse_part(file.part, why) && describe_contents(host, contents, texture, why);
+        ok = refuse_part(file.part, why) &&
+             inspect_texture(host, source->path, contents, texture, why);
     free(contents.data);
     free(file.path);
     return ok || fail_in(why, source->path);

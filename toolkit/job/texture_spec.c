@@ -1,5 +1,6 @@
 #include <ctype.h>
 
+#include "common/files.h"
 #include "job/binding.h"
 
 enum {
@@ -10,10 +11,11 @@ enum {
     KEY_SAMPLES,
     KEY_MINLOD,
     KEY_SIZE,
+    KEY_LAYER,
     KEY_COUNTER
 };
-static const char *const keys[] = {"format",  "mips",   "slices", "stride",
-                                   "samples", "minlod", "size",   "counter"};
+static const char *const keys[] = {"format", "mips", "slices", "stride", "samples",
+                                   "minlod", "size", "layer",  "counter"};
 
 /* FIRST:COUNT, or FIRST alone for all the rest. */
 static bool parse_range(text_span text, uint32_t *first, uint32_t *count, diagnostic *why) {
@@ -40,6 +42,9 @@ static bool parse_value(uint32_t key, text_span value, texture_spec *spec, diagn
         return parse_float(value, &spec->min_lod, why);
     case KEY_SIZE:
         return parse_u32_list(value, 'x', 1, 3, 1, spec->size, why);
+    case KEY_LAYER:
+        spec->layer = value;
+        return value.length || fail(why, "expected a name");
     default:
         return parse_u32(value, 0, UINT32_MAX, &spec->counter, why);
     }
@@ -52,6 +57,8 @@ static bool is_key_value(text_span piece) {
     span_split(&value, '=', &key);
     if (!value.start || !key.length)
         return false;
+    if (span_is(key, keys[KEY_LAYER])) /* whose name may have dots */
+        return data_file_kind(value) != FILE_TEXTURE;
     for (size_t i = 0; i < key.length; i++)
         if (!isalpha((unsigned char)key.start[i]))
             return false;
@@ -89,6 +96,8 @@ bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, 
         if (!parse_value(index, value, spec, why))
             return fail(why, "%s: %s", keys[index], why->error.message);
     }
+    if (spec->layer.length && !path.length)
+        return fail(why, "layer= needs an EXR file");
     if (has_texture)
         return (!path.length && !spec->size[0]) ||
                fail(why, "a texture in memory cannot go with a file or size=");

@@ -77,7 +77,8 @@ static bool open_actual(runner *self, const probe *wanted, const script_resource
 static bool open_reference(const runner *self, const probe *wanted, const texel_source *actual,
                            texel_source *image, diagnostic *why) {
     char *path = path_beside(self->path, wanted->image);
-    bool ok = (path || fail_memory(why)) && load_texture(self->host, path, &image->owned, why);
+    bool ok =
+        (path || fail_memory(why)) && load_texture(self->host, path, NULL, &image->owned, why);
     free(path);
     if (!ok)
         return false;

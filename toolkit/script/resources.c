@@ -41,7 +41,8 @@ static bool load(const runner *self, const resource_section *section, bool is_bu
         return fail(why, "a resource that comes from a file has no data here");
     char *path = path_beside(self->path, section->path);
     bool ok = (path || fail_memory(why)) &&
-              (is_buffer ? load_buffer : load_texture)(self->host, path, texture, why);
+              (is_buffer ? load_buffer(self->host, path, texture, why)
+                         : load_texture(self->host, path, NULL, texture, why));
     free(path);
     return ok;
 }

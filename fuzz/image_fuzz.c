@@ -1,4 +1,5 @@
-/* DDS files. Other pictures are decoded by libraries that have fuzzers of their own. */
+/* The image files that Weft decodes itself. The others are decoded by libraries that have fuzzers
+ * of their own. */
 #include "fuzz.h"
 #include "shader/forms.h"
 
@@ -42,13 +43,20 @@ static void sample_far_corner(weft_texture *texture) {
     weft_view_destroy(view);
 }
 
+static void on_warning(void *user, const weft_error *warning) {
+    (void)user;
+    REQUIRE(warning->message[0]);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    if (size < 4 || memcmp(data, "DDS ", 4) != 0)
+    if (size < 3 || !memcmp(data, "\x89PN", 3) || !memcmp(data, "v/1", 3) ||
+        !memcmp(data, "\xff\xd8\xff", 3))
         return 0;
     weft_context *context = open_small_context(WEFT_ISA_BEST, true, 8);
     weft_error error = {0};
     weft_texture *texture;
-    if (succeeded(weft_texture_load(context, data, size, &texture, &error), &error)) {
+    weft_texture_source source = {.data = data, .size = size, .warn = on_warning};
+    if (succeeded(weft_texture_open(context, &source, &texture, &error), &error)) {
         check_round_trip(context, texture);
         sample_far_corner(texture);
         weft_texture_destroy(texture);
