@@ -79,6 +79,18 @@ bool plan_job_outputs(const job *work, const options *given, diagnostic *why) {
     return check_warnings(why);
 }
 
+void limit_to_probes(job *work, const options *given) {
+    if (given->outputs.count || given->html)
+        return;
+    if (given->given & OPTION(PIXEL))
+        job_need_pixel(work, given->pixel);
+    uint32_t coords[3];
+    diagnostic ignored;
+    for (size_t i = 0; i < given->probes.count; i++)
+        if (parse_probe(given->probes.items[i], coords, &ignored))
+            job_need_pixel(work, coords);
+}
+
 static void print_value(const output_value *value) {
     for (uint32_t i = 0; i < value->count; i++) {
         if (value->is_untyped)

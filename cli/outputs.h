@@ -19,6 +19,9 @@ bool save_image(const toolkit_host *host, const options *given, weft_texture *te
 /* Checks each -o and --probe of a prepared job, before the work. */
 bool plan_job_outputs(const job *work, const options *given, diagnostic *why);
 
+/* After that, lets the job draw only the probed and traced pixels, if no picture is wanted. */
+void limit_to_probes(job *work, const options *given);
+
 /* Saves each -o and prints each --probe. */
 bool write_job_outputs(const job *work, const options *given, diagnostic *why);
 

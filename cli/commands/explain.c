@@ -50,6 +50,8 @@ static exit_status explain(const toolkit_host *host, const options *given, diagn
     trace_record trace = {0};
     bool ok = options_check_stdout(given, "the trace", why) &&
               open_job(&opened, host, given, why) && prepare(&opened.work, given, &desc, why);
+    if (ok)
+        limit_to_probes(&opened.work, given);
     progress_start("tracing", 1);
     ok = ok && explain_run(&opened.work, &desc, &trace, why);
     progress_stop();

@@ -49,6 +49,7 @@ static exit_status run(const toolkit_host *host, const options *given, diagnosti
     if (ok) {
         progress_start(work->main->info->stage == WEFT_STAGE_COMPUTE ? "dispatching" : "drawing",
                        1);
+        limit_to_probes(work, given);
         ok = job_execute(work, why);
         progress_stop();
     }

@@ -280,7 +280,10 @@ typedef struct weft_draw_desc {
     const weft_stream_output *stream_output; /* may be NULL */
     weft_draw_statistics *statistics;        /* may be NULL, and then nothing is counted */
     const weft_direct3d9_state *direct3d9;   /* may be NULL */
-    uint64_t reserved[7];
+    /* Unless it is empty, pixels outside it need not be drawn; some near it still are. Unlike a
+     * scissor, it changes nothing inside, and it serves with no vertex shader. */
+    weft_rect needed_area;
+    uint64_t reserved[5];
 } weft_draw_desc;
 
 /* Runs on the threads of the shaders' context, and returns when the targets are written. */

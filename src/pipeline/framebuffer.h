@@ -4,6 +4,7 @@
 
 #include <weft/draw.h>
 
+#include "pipeline/raster/box.h"
 #include "texture/view.h"
 
 enum {
@@ -28,6 +29,19 @@ typedef struct framebuffer {
     attachment attachments[MAX_ATTACHMENTS];
     uint32_t width, height, layers, samples;
 } framebuffer;
+
+/* The cells of a grid, `cell_size` pixels square, that the draw must draw. */
+static inline box needed_cells(const weft_draw_desc *desc, const framebuffer *frame,
+                               int32_t cell_size) {
+    weft_rect needed = desc->needed_area;
+    box area = {needed.left, needed.top, needed.right, needed.bottom};
+    box whole = {0, 0, (int32_t)frame->width, (int32_t)frame->height};
+    area = box_is_empty(area) ? whole : box_intersection(area, whole);
+    if (box_is_empty(area))
+        return (box){0};
+    return (box){area.left / cell_size, area.top / cell_size, (area.right - 1) / cell_size + 1,
+                 (area.bottom - 1) / cell_size + 1};
+}
 
 /* The view must be writable, or a buffer with no format. */
 attachment weft_attachment_of(const weft_view *view);

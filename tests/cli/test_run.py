@@ -65,6 +65,20 @@ ret
 
 
 class Run(Case):
+    def test_a_probe_shades_only_the_pixels_near_it(self):
+        endless_at_top = GRADIENT.replace("mov o0", "dcl_temps 1\nloop\nlt r0.x, l(0.1), v1.y\n"
+                                                    "breakc_nz r0.x\nendloop\nmov o0")
+        self.write("a.asm", endless_at_top)
+        for stages in (), ("--vs", self.write("v.asm", VERTEX)):
+            job = "a.asm", *stages, "--size", "256x256", "--step-budget", "1K"
+            lines = self.weft("run", *job, "--probe", "0,128", "--probe", "255,255").out
+            self.assertEqual([[round(512 * float(word)) for word in line.split()[2:4]]
+                              for line in lines.splitlines()],
+                             [[1, 257], [511, 511]])
+            self.weft("explain", *job, "--pixel", "7,200")
+            self.refused("budget", "run", *job, "--probe", "0,128", "-o", "a.png")
+            self.refused("budget", "run", *job, "--probe", "0,128", "--probe", "0,0")
+
     def test_a_drawn_pixel_may_be_probed_when_only_a_buffer_is_written(self):
         shader = self.write("uav.asm", "ps_5_0\ndcl_uav_raw u0\nstore_raw u0.x, l(0), l(7)\nret\n")
         self.weft("run", shader, "--size", "16x16", "--probe", "8,8")

@@ -134,6 +134,20 @@ static weft_status draw(const job *self, const run_hooks *hooks, weft_error *err
                   : pipeline_draw(self->host->context, self->stages, self->draw, hooks, error);
 }
 
+void job_need_pixel(job *self, const uint32_t coords[2]) {
+    const weft_resource *resource;
+    for (uint32_t i = 0; (resource = weft_shader_resource(self->main->shader, i)); i++)
+        if (resource->kind == WEFT_RESOURCE_UAV)
+            return;
+    if (coords[0] >= self->width || coords[1] >= self->height)
+        return;
+    int32_t x = (int32_t)coords[0], y = (int32_t)coords[1];
+    weft_rect *area = &self->draw.needed_area;
+    *area = area->right ? (weft_rect){MIN(area->left, x), MIN(area->top, y),
+                                      MAX(area->right, x + 1), MAX(area->bottom, y + 1)}
+                        : (weft_rect){x, y, x + 1, y + 1};
+}
+
 bool job_trace(job *self, const weft_trace_desc *trace, diagnostic *why) {
     run_hooks hooks = {.user = self,
                        .progress = self->host->progress ? on_progress : NULL,

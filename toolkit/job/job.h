@@ -77,6 +77,10 @@ bool job_prepare_primitives(job *self, diagnostic *why);
  */
 bool job_refuse_earlier_stages(const job *self, const char *reason, diagnostic *why);
 
+/* Says that this pixel will be read. After any such call, a draw may leave out the pixels that
+ * were not named, unless its pixel shader has a UAV through which they could be seen. */
+void job_need_pixel(job *self, const uint32_t coords[2]);
+
 /* Draws or dispatches once. It may be repeated; only depth is cleared in between. */
 bool job_execute(job *self, diagnostic *why);
 

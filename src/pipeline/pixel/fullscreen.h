@@ -15,7 +15,7 @@ typedef struct screen_job {
     weft_context *context;
     const weft_draw_desc *desc;
     const framebuffer *frame;
-    uint32_t bands;
+    uint32_t first_band, bands;
     uint32_t written_targets; /* a bit for each */
     pixel_program pixels;
 } screen_job;
