@@ -7,7 +7,7 @@ enum { FILE_HEADER_SIZE = 14, CORE_HEADER_SIZE = 12, INFO_HEADER_SIZE = 40, OS2_
 enum { SHORT_OS2_HEADER_SIZE = 16, LARGEST_HEADER_SIZE = 124, PALETTE_SIZE = 256 };
 enum { BI_RGB, BI_RLE8, BI_RLE4, BI_BITFIELDS, BI_JPEG, BI_PNG, BI_ALPHABITFIELDS };
 enum { END_OF_ROW, END_OF_IMAGE, MOVE }; /* what follows a run of length 0 */
-enum { BEST_TEXELS_PER_BYTE = 1 << 12 }; /* runs give 128, and skipping gives more */
+enum { BEST_TEXELS_PER_BYTE = 1 << 16 }; /* runs give 128, and skipping gives more */
 
 #define OPAQUE_BLACK 0xff000000u
 

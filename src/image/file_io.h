@@ -10,12 +10,12 @@
 /* Bytes in memory, or a file that is read only where asked. */
 typedef struct file_input {
     weft_context *context;
-    const weft_texture_source *source;
     const uint8_t *data; /* if there is no `file` */
     FILE *file;
     uint64_t size, at;
     byte_buffer copy;             /* holds `data` when it came from a pipe or a file */
     weft_texture_desc *inspected; /* not NULL: only the header is read, into this */
+    const weft_texture_source *source;
 } file_input;
 
 /* `path` is UTF-8. Close the input even if this fails. */

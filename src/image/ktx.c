@@ -67,6 +67,7 @@ static uint64_t level_size(const ktx_file *file, uint32_t level) {
 }
 
 static weft_status lay_out(ktx_file *file, ktx_sizes sizes, weft_error *error) {
+    sizes.faces = MAX(sizes.faces, 1); /* GLI has written 0. */
     bool is_cube = sizes.faces == CUBE_FACES, is_array = sizes.layers;
     if (!sizes.width || (sizes.faces != 1 && !is_cube))
         return weft_fail_at(error, WEFT_ERROR_MALFORMED, IDENTIFIER_SIZE,
@@ -150,21 +151,8 @@ static weft_status read_metadata(ktx_file *file, uint64_t at, uint32_t whole_siz
     return status;
 }
 
-/* Each level follows a word with its size, which writers get wrong for cubes and arrays. */
-static weft_status read_version_1(ktx_file *file, weft_error *error) {
-    ktx1_header header;
-    WEFT_TRY(weft_input_read(file->input, &header, sizeof header, "KTX header", error));
-    bool is_swapped = header.byte_order != KTX1_NATIVE_ORDER;
-    reverse_words(&header, sizeof header, is_swapped ? sizeof(uint32_t) : 0);
-    if (header.byte_order != KTX1_NATIVE_ORDER)
-        return weft_fail_at(error, WEFT_ERROR_MALFORMED, IDENTIFIER_SIZE, "bad KTX byte order");
-    file->swapped_size = is_swapped ? MIN(header.type_size, sizeof(uint32_t)) : 0;
-    file->row_alignment = KTX1_ALIGNMENT;
-    WEFT_TRY(weft_ktx_opengl_format(header.type, header.layout, header.internal_format,
-                                    &file->format, error));
-    WEFT_TRY(lay_out(file, header.sizes, error));
-    uint64_t at = file->input->at + header.metadata_size;
-    WEFT_TRY(read_metadata(file, file->input->at, header.metadata_size, is_swapped, error));
+/* Each level follows a word with its size, or with that of one face or layer. */
+static weft_status find_levels(ktx_file *file, uint64_t at, bool is_swapped, weft_error *error) {
     for (uint32_t level = 0; level < file->layout.desc.mips; level++) {
         uint64_t size = level_size(file, level);
         uint32_t stated;
@@ -176,9 +164,29 @@ static weft_status read_version_1(ktx_file *file, weft_error *error) {
                                 "expected mip %u to have %llu bytes, found %u", level,
                                 (unsigned long long)size, stated);
         file->levels[level] = (ktx_level){at + sizeof stated, size, size};
-        at += sizeof stated + size;
+        at += sizeof stated + round_up(size, KTX1_ALIGNMENT);
     }
     return WEFT_OK;
+}
+
+static weft_status read_version_1(ktx_file *file, weft_error *error) {
+    ktx1_header header;
+    WEFT_TRY(weft_input_read(file->input, &header, sizeof header, "KTX header", error));
+    bool is_swapped = header.byte_order != KTX1_NATIVE_ORDER;
+    reverse_words(&header, sizeof header, is_swapped ? sizeof(uint32_t) : 0);
+    if (header.byte_order != KTX1_NATIVE_ORDER)
+        return weft_fail_at(error, WEFT_ERROR_MALFORMED, IDENTIFIER_SIZE, "bad KTX byte order");
+    file->swapped_size = is_swapped ? MIN(header.type_size, sizeof(uint32_t)) : 0;
+    WEFT_TRY(weft_ktx_opengl_format(header.type, header.layout, header.internal_format,
+                                    &file->format, error));
+    WEFT_TRY(lay_out(file, header.sizes, error));
+    uint64_t at = file->input->at + header.metadata_size;
+    WEFT_TRY(read_metadata(file, file->input->at, header.metadata_size, is_swapped, error));
+    file->row_alignment = KTX1_ALIGNMENT;
+    if (find_levels(file, at, is_swapped, NULL) == WEFT_OK)
+        return WEFT_OK;
+    file->row_alignment = 1; /* as GLI writes, against the specification */
+    return find_levels(file, at, is_swapped, error);
 }
 
 static weft_status read_version_2(ktx_file *file, weft_error *error) {

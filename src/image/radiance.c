@@ -91,12 +91,13 @@ static bool decode_planar_line(byte_reader *reader, uint32_t length, uint8_t (*l
 }
 
 /* Whole pixels. (1, 1, 1, n) repeats the last, and a second such in a row counts in 256s. */
-static bool decode_flat_line(byte_reader *reader, uint32_t length, uint8_t (*line)[RGBE_SIZE]) {
+static bool decode_flat_line(byte_reader *reader, bool has_runs, uint32_t length,
+                             uint8_t (*line)[RGBE_SIZE]) {
     for (uint32_t x = 0, shift = 0; x < length;) {
         const uint8_t *pixel = reader_take(reader, RGBE_SIZE);
         if (!pixel)
             return false;
-        bool is_run = x && pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1;
+        bool is_run = has_runs && x && pixel[0] == 1 && pixel[1] == 1 && pixel[2] == 1;
         uint32_t count = is_run ? (uint32_t)pixel[EXPONENT] << shift : 1;
         if (count > length - x || (is_run && shift > 8))
             return false;
@@ -107,12 +108,13 @@ static bool decode_flat_line(byte_reader *reader, uint32_t length, uint8_t (*lin
     return true;
 }
 
-static bool decode_line(byte_reader *reader, uint32_t length, uint8_t (*line)[RGBE_SIZE]) {
+static bool decode_line(byte_reader *reader, bool has_runs, uint32_t length,
+                        uint8_t (*line)[RGBE_SIZE]) {
     byte_reader rest = *reader;
     const uint8_t *mark = reader_take(&rest, RGBE_SIZE);
     if (!mark || length < SHORTEST_PLANAR_LINE || length > LONGEST_PLANAR_LINE || mark[0] != 2 ||
         mark[1] != 2 || mark[2] >= RUN)
-        return decode_flat_line(reader, length, line);
+        return decode_flat_line(reader, has_runs, length, line);
     *reader = rest;
     return (uint32_t)(mark[2] << 8 | mark[3]) == length && decode_planar_line(reader, length, line);
 }
@@ -127,8 +129,10 @@ static size_t texel_offset(const weft_texture *texture, axis along, uint32_t n) 
 static weft_status decode_lines(const hdr_header *header, byte_reader reader,
                                 uint8_t (*line)[RGBE_SIZE], weft_texture *texture,
                                 weft_error *error) {
+    /* Some writers of whole pixels do not know that (1, 1, 1) marks a run. */
+    bool has_runs = reader.size != (size_t)texture->desc.width * texture->desc.height * RGBE_SIZE;
     for (uint32_t n = 0; n < header->across_lines.size; n++) {
-        if (!decode_line(&reader, header->along_line.size, line))
+        if (!decode_line(&reader, has_runs, header->along_line.size, line))
             return weft_fail_at(error, WEFT_ERROR_MALFORMED, reader_file_offset(&reader),
                                 "bad or truncated HDR data in scanline %u of %u", n,
                                 header->across_lines.size);

@@ -131,6 +131,7 @@ class ImageFiles(Case):
             (hdr("-Y 1 +X 8", planar), (1, 8, 4), first * 7 + second),
             (hdr("-Y 1 +X 300", a + [1, 1, 1, 42, 1, 1, 1, 1] + b), (1, 300, 4),
              first * 299 + second),
+            (hdr("-Y 1 +X 2", a + [1, 1, 1, 136]), (1, 2, 4), first + floats(1, 1, 1, 1)),
             (hdr("+Y 2 +X 1", a + b), (2, 1, 4), second + first),
             (hdr("-X 2 -Y 1", a + b), (1, 2, 4), second + first),
         ]:
@@ -169,6 +170,7 @@ class ImageFiles(Case):
              (1, 2, 29, 1, b"def\xffabc\xff")),
             (ktx1(r16, (2, 1, 0, 0, 1), [b"abcd"], key_value("A", "B", ">"), ">"),
              (2, 1, 56, 1, b"badc")),
+            (ktx1(rgb8, (1, 2, 0, 0, 0), [b"abcdef"]), (1, 2, 29, 1, b"abc\xffdef\xff")),
             (ktx1((0, 1, 0, 0x83f1), (4, 4, 0, 0, 6), [bytes(range(48))]),
              (4, 4, 71, 1, bytes(range(48)))),
             (ktx2(9, (2, 2, 0, 2, 1), mips), array),
@@ -211,8 +213,9 @@ class ImageFiles(Case):
         self.assertEqual(self.probe(LOAD, "t0=a.exr"), [1, 2, 3, 1])
         self.write("a.exr", exr({"V.AO.R": 9, "V.Combined.R": 1, "V.Combined.A": 4, "V.Depth.Z": 5,
                                  "V.Normal.X": 6, "V.Normal.Y": 7, "V.Normal.Z": 8}))
-        self.assertIn("V.AO, V.Combined, V.Depth, V.Normal", self.weft("info", "a.exr").err)
-        for key, texel in {"": [1, 0, 0, 4], ",layer=V.Depth": [5, 5, 5, 1],
+        self.assertIn("so it is V.Combined, of: V.AO, V.Combined, V.Depth, V.Normal",
+                      self.weft("info", "a.exr").err)
+        for key, texel in {",layer=V.Combined": [1, 0, 0, 4], ",layer=V.Depth": [5, 5, 5, 1],
                            ",layer=V.Normal": [6, 7, 8, 1]}.items():
             self.assertEqual(self.probe(LOAD, "t0=a.exr" + key), texel)
         self.refused('no layer "V"', "run", self.write("a.asm", LOAD), "-b", "t0=a.exr,layer=V")

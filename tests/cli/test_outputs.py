@@ -120,7 +120,7 @@ class Outputs(Case):
         slow = self.write("slow.asm", ENDLESS.replace("lt r0.y, r0.x, l(0.0)",
                                                       "lt r0.y, l(20000.0), r0.x"))
         with subprocess.Popen([WEFT, "run", slow, "--size", "8192x4096", "--format", "R8_UNORM",
-                               "--threads", "1", "--probe", "0,0"],
+                               "--threads", "1"],
                               cwd=self.folder, stdout=subprocess.DEVNULL, stderr=theirs) as run:
             os.close(theirs)
             shown = os.read(ours, 100)

@@ -69,7 +69,8 @@ class Run(Case):
         endless_at_top = GRADIENT.replace("mov o0", "dcl_temps 1\nloop\nlt r0.x, l(0.1), v1.y\n"
                                                     "breakc_nz r0.x\nendloop\nmov o0")
         self.write("a.asm", endless_at_top)
-        for stages in (), ("--vs", self.write("v.asm", VERTEX)):
+        self.write("mesh", "v0.xyzw v1.xy\n-1 1 0 1 0 0\n3 1 0 1 2 0\n-1 -3 0 1 0 2\n")
+        for stages in (), ("--vs", self.write("v.asm", VERTEX), "--vertices", "mesh"):
             job = "a.asm", *stages, "--size", "256x256", "--step-budget", "1K"
             lines = self.weft("run", *job, "--probe", "0,128", "--probe", "255,255").out
             self.assertEqual([[round(512 * float(word)) for word in line.split()[2:4]]

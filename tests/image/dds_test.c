@@ -204,7 +204,7 @@ static void bad_headers_are_refused_with_their_cause(void **state) {
     } cases[] = {
         /* Far more than the context's limit, so this also shows that nothing was allocated. */
         {extended(16384, 16384, WEFT_FORMAT_R32_FLOAT), WEFT_ERROR_MALFORMED, "1073741824 bytes"},
-        {with(dxt1, 0, code("DDX ")), WEFT_ERROR_MALFORMED, "expected a DDS, PNG"},
+        {with(dxt1, 0, code("DDX ")), WEFT_ERROR_MALFORMED, "expected a DDS, KTX"},
         {with(dxt1, SIZE, 100), WEFT_ERROR_MALFORMED, "124"},
         {with(dxt1, WIDTH, 0), WEFT_ERROR_MALFORMED, "no texels"},
         {with(dxt1, WIDTH, UINT32_MAX), WEFT_ERROR_LIMIT, "16384"},

@@ -122,8 +122,8 @@ static void channels_are_taken_by_name(void **state) {
 }
 
 static void what_cannot_be_read_is_named(void **state) {
-    exr_case layers = {{{"A", HALF}, {"diffuse.G", HALF}, {"diffuse.R", HALF}}};
-    assert_refused(exr_file(state, layers), WEFT_ERROR_UNSUPPORTED, "diffuse.G");
+    exr_case layers = {{{"A", HALF}, {"diffuse.G", HALF}, {"specular.R", HALF}}};
+    assert_refused(exr_file(state, layers), WEFT_ERROR_MALFORMED, "diffuse, specular");
     exr_case subsampled = {{{"G", HALF}, {"R", HALF, .subsampling = 2}}, 2, 2};
     assert_refused(exr_file(state, subsampled), WEFT_ERROR_UNSUPPORTED, "\"R\" is subsampled");
     assert_refused(exr_file(state, (exr_case){{{"R", HALF}}, .compression = DWAA}),

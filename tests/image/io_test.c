@@ -84,7 +84,7 @@ static void failures_to_save_are_reported(void **state) {
         weft_status status = save_nowhere(texture, type);
         assert_true(status == WEFT_ERROR_IO || status == WEFT_ERROR_UNSUPPORTED);
     }
-    assert_int_equal(save_nowhere(texture, 3), WEFT_ERROR_ARGUMENT);
+    assert_int_equal(save_nowhere(texture, WEFT_FILE_NPY + 1), WEFT_ERROR_ARGUMENT);
     assert_int_equal(save_nowhere(buffer, WEFT_FILE_DDS), WEFT_ERROR_ARGUMENT);
     assert_int_equal(save_nowhere(array, WEFT_FILE_DDS), WEFT_ERROR_UNSUPPORTED);
     weft_texture_destroy(texture);
