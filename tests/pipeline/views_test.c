@@ -104,6 +104,10 @@ static void an_integer_clear_keeps_the_low_bits(void **state) {
         {WEFT_FORMAT_R32_FLOAT, {1}, 1},
         {WEFT_FORMAT_A8_UNORM, {1, 2, 3, 0x1a5}, 0xa5a5a5a5},
         {WEFT_FORMAT_UNKNOWN, {0xdeadbeef, 1, 2, 3}, 0xdeadbeef},
+        /* As recorded on Windows, in Wine's test_clear_image_unordered_access_view. */
+        {WEFT_FORMAT_R16G16_UINT, {0x12345}, 0x2345},
+        {WEFT_FORMAT_R16G16_UNORM, {1, 2, 3, 4}, 0x20001},
+        {WEFT_FORMAT_R11G11B10_FLOAT, {1, 2, 3, 4}, 0xc01001},
     };
     scene *s = open_scene(NULL, 4, WEFT_FORMAT_R32_FLOAT, 1);
     for (size_t i = 0; i < COUNT_OF(cases); i++)
@@ -140,7 +144,7 @@ static void mips_are_generated_within_the_view(void **state) {
     part.first_slice = 2;
     assert_ok(weft_view_generate_mips(add_view(s, whole, part), &error));
     words[1][12] = words[1][13] = (int32_t)0x80808080;
-    words[2][12] = words[2][13] = (int32_t)0x80bcbcbc; /* A half is 187.5 in sRGB. */
+    words[2][12] = words[2][13] = (int32_t)0x80bcbcbc; /* A half is 0xbc in sRGB, on Windows too. */
     assert_memory_equal(texture_texels(whole->texture, 0, 0), words, sizeof words);
 
     weft_error error;
