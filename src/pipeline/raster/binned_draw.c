@@ -73,8 +73,9 @@ static weft_status run_back_end(draw_job *job, weft_error *error) {
     bool has_effect = job->desc->pixel.shader || job->desc->depth_stencil || job->desc->statistics;
     for (uint32_t i = 0; i < job->bin_set_count && has_effect; i++)
         job->touched_tiles = box_union(job->touched_tiles, job->space->bin_sets[i].tiles);
-    job->touched_tiles =
-        box_intersection(job->touched_tiles, needed_cells(job->desc, job->tiles.frame, TILE_SIZE));
+    if (!box_is_empty(job->touched_tiles))
+        job->touched_tiles = box_intersection(job->touched_tiles,
+                                              needed_cells(job->desc, job->tiles.frame, TILE_SIZE));
     WEFT_TRY(weft_run_tasks(job->context, tile_count(job->touched_tiles), draw_tile, job, error));
     report(job, 0, 1);
     job->done_before = job->done_after;
