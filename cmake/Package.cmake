@@ -16,5 +16,5 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 # For HLSL, and for linking the static library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "vkd3d-compiler, libzydis-dev, libpng-dev, libjpeg-dev, libopenexr-dev, libdeflate-dev, libzstd-dev")
+    "vkd3d-compiler, libzydis-dev, libpng-dev, libjpeg-dev, libopenexr-dev, libdeflate-dev, libzstd-dev, liblzma-dev, liblz4-dev, libmspack-dev")
 include(CPack)

@@ -3,6 +3,7 @@
 #define WEFT_WEFT_H
 
 #include <weft/bindings.h>
+#include <weft/container.h>
 #include <weft/core.h>
 #include <weft/direct3d9.h>
 #include <weft/draw.h>

@@ -25,6 +25,9 @@ endmacro()
 
 weft_find_codec(EXR openexr.h OpenEXRCore "reading EXR files" libopenexr-dev PATH_SUFFIXES OpenEXR)
 weft_find_codec(ZSTD zstd.h zstd "KTX files with Zstandard" libzstd-dev)
+weft_find_codec(LZMA lzma.h lzma "Source's compressed shaders" liblzma-dev)
+weft_find_codec(LZ4 lz4.h lz4 "XNB files with LZ4" liblz4-dev)
+weft_find_codec(MSPACK mspack.h mspack "XNB files with LZX" libmspack-dev)
 # Without this one, zlib does its work more slowly.
 weft_find_codec(LIBDEFLATE libdeflate.h deflate "fast PNG and EXR files" libdeflate-dev)
 

@@ -2,6 +2,7 @@
 #include "image/codecs.h"
 
 #include "base/error.h"
+#include "image/xnb.h"
 
 static const struct {
     const char *magic;
@@ -13,6 +14,7 @@ static const struct {
     {"\xff\xd8\xff", weft_read_jpeg},
     {"\xabKTX 11\xbb\r\n\x1a\n", weft_read_ktx},
     {"\xabKTX 20\xbb\r\n\x1a\n", weft_read_ktx},
+    {XNB_MAGIC, weft_read_xnb},
     {"BM", weft_read_bmp},
     {"#?", weft_read_radiance},
     {NPY_MAGIC, weft_read_npy},

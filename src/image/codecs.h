@@ -13,7 +13,7 @@ typedef weft_status image_writer(const weft_texture *texture, const file_output 
                                  weft_error *error);
 
 image_reader weft_read_dds, weft_read_png, weft_read_exr, weft_read_jpeg, weft_read_tga;
-image_reader weft_read_ktx, weft_read_bmp, weft_read_radiance, weft_read_npy;
+image_reader weft_read_ktx, weft_read_bmp, weft_read_radiance, weft_read_npy, weft_read_xnb;
 image_writer weft_write_dds, weft_write_png, weft_write_exr, weft_write_npy;
 
 #define NPY_MAGIC "\x93NUMPY"

@@ -13,7 +13,8 @@ weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_
 const shader_family *weft_bytecode_family(const uint8_t *data, size_t size);
 
 #define REFUSE_DXIL_TEXT "this is a listing of DXIL; give Weft the container that dxc -Fo writes"
-#define REFUSE_EFFECT "this is an effect; compile each of its shaders for a profile such as ps_5_0"
+#define REFUSE_EFFECT \
+    "this is an effect; open a compiled one as a container, or compile each of its shaders"
 #define REFUSE_LIBRARY "this is a shader library; link it into a shader first"
 
 #endif

@@ -30,8 +30,9 @@ typedef struct sm3_machine {
     ir_vector inputs[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS]; /* IR_NONE where there is no port */
     const weft_vec4 *definitions[WEFT_SLOT_BUMP][MAX_CONSTANT_BYTES / 16];
     sm3_defined_floats defined;
-    ir_value loop_counter;           /* aL */
-    uint32_t labels[SM3_MAX_LABELS]; /* where each subroutine's first instruction is */
+    const ir_value *computed[WEFT_SLOT_BUMP]; /* by the preshader, if there is one */
+    ir_value loop_counter;                    /* aL */
+    uint32_t labels[SM3_MAX_LABELS];          /* where each subroutine's first instruction is */
 } sm3_machine;
 
 static inline ir_vector ir_splat(ir_value value) {
@@ -51,6 +52,17 @@ ir_vector weft_sm3_read_input(sm3_machine *m, sm3_file file, uint32_t index);
 
 /* Applies the instruction's result modifiers, write mask and predicate. */
 void weft_sm3_write(sm3_machine *m, const sm3_instruction *instruction, ir_vector result);
+
+/* preshader.c */
+
+void weft_sm3_run_preshader(sm3_machine *m);
+
+/* IR_NONE if the preshader does not write that component. */
+ir_value weft_sm3_computed_constant(const sm3_machine *m, uint32_t slot, uint32_t index,
+                                    uint32_t c);
+
+/* Replaces what was read from the c# at `address` with what the preshader wrote there. */
+void weft_sm3_select_computed(sm3_machine *m, ir_value address, ir_vector *value);
 
 /* calculate.c. Products follow N1: zero times anything is zero. */
 

@@ -80,6 +80,8 @@ void weft_sm3_prepare_registers(sm3_machine *m) {
             note_definition(m, &m->program->instructions.items[i]);
     for (uint32_t port = 0; port < m->common->shader->inputs.count; port++)
         prepare_input(m, port);
+    if (m->program->preshader)
+        weft_sm3_run_preshader(m);
 }
 
 void weft_sm3_deliver_outputs(sm3_machine *m) {
@@ -129,6 +131,7 @@ static ir_vector read_relative_constant(sm3_machine *m, ir_value address) {
                  &(ir_call){IR_SERVICE_BUFFER_LOAD, .range = ir_one_slot(0, WEFT_SLOT_FLOATS),
                             .arguments = {address}},
                  result.c);
+    weft_sm3_select_computed(m, address, &result);
     if (defined->count <= SM3_FEW_DEFINITIONS) {
         for (uint32_t i = 0; i < defined->count; i++) {
             ir_vector literal =
@@ -148,7 +151,10 @@ static ir_vector read_constant(sm3_machine *m, uint32_t slot, uint32_t index) {
     ir_vector result;
     const weft_vec4 *literal = m->definitions[slot][index];
     for (uint32_t c = 0; c < 4; c++) {
-        result.c[c] = literal ? ir_bits(b, literal->u[c]) : ir_buffer(b, slot, 4 * index + c);
+        result.c[c] =
+            literal ? ir_bits(b, literal->u[c]) : weft_sm3_computed_constant(m, slot, index, c);
+        if (result.c[c] == IR_NONE)
+            result.c[c] = ir_buffer(b, slot, 4 * index + c);
         if (sm3_is(m->program, PS_1))
             result.c[c] =
                 weft_ir_min(b, weft_ir_max(b, result.c[c], ir_float(b, -1)), ir_float(b, 1));

@@ -15,7 +15,8 @@ static bool accept_initializer(scanner *s) {
 }
 
 bool weft_c_array_find(scanner *s, c_array *array) {
-    static const char *const word_types[] = {"DWORD", "UINT", "uint32_t", "int"};
+    static const char *const word_types[] = {"DWORD",  "UINT",  "uint32_t", "int",
+                                             "uint32", "ULONG", "long"};
     for (span type = span_of(""); weft_scan_next_statement(s); type = array->name) {
         array->name = weft_scan_word(s);
         if (!array->name.size) {

@@ -42,6 +42,7 @@ typedef struct sm3_program {
     bool has_damaged_symbols; /* Direct3D runs such a shader, so it only loses its names */
     const uint8_t *bytecode;  /* as it came, comments included; NULL for a listing */
     size_t bytecode_size;
+    const struct sm3_preshader *preshader; /* NULL unless it came from an effect, with one */
     /* The register of each of the shader's ports. */
     sm3_operand input_registers[MAX_PORTS], output_registers[MAX_PORTS];
 } sm3_program;

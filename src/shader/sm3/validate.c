@@ -1,4 +1,5 @@
 /* Each instruction's opcode, modifiers and operands. */
+#include "shader/sm3/preshader.h"
 #include "shader/sm3/validator.h"
 
 PRINTF_LIKE(5, 0)
@@ -274,6 +275,13 @@ static void note_subroutine_writes(sm3_validator *v) {
     }
 }
 
+static void warn_of_file(const weft_shader_desc *desc, weft_status status, const char *message) {
+    weft_error warning = {0};
+    weft_error_set(&warning, status, "%s", message);
+    if (desc->warn)
+        desc->warn(desc->user, &warning);
+}
+
 weft_status weft_sm3_validate(const weft_shader *shader, const weft_shader_desc *desc,
                               weft_error *error) {
     const sm3_program *program = shader->sm3;
@@ -288,13 +296,13 @@ weft_status weft_sm3_validate(const weft_shader *shader, const weft_shader_desc 
             note_subroutine_writes(&v);
         }
     }
-    if (program->has_damaged_symbols && desc->warn) {
-        weft_error warning = {0};
-        weft_error_set(
-            &warning, WEFT_ERROR_MALFORMED,
-            "the table of parameters is damaged or too large, so constants have no names");
-        desc->warn(desc->user, &warning);
-    }
+    if (program->has_damaged_symbols)
+        warn_of_file(desc, WEFT_ERROR_MALFORMED,
+                     "the table of parameters is damaged or too large, so constants have no names");
+    if (!program->preshader && weft_sm3_has_preshader(shader))
+        warn_of_file(
+            desc, WEFT_ERROR_UNSUPPORTED,
+            "a preshader runs only inside its effect; bind the constants that it computes");
     WEFT_TRY(weft_sm3_check_flow(&v));
     if (desc->warn)
         weft_sm3_warn_of_restrictions(&v);
