@@ -9,7 +9,7 @@
 static const command *const commands[] = {
     &run_command,  &bench_command,   &explain_command, &diff_command,
     &test_command, &check_command,   &info_command,    &asm_command,
-    &dis_command,  &convert_command, &dump_command,
+    &dis_command,  &convert_command, &dump_command,    &extract_command,
 };
 
 static const command *find_command(const char *name) {

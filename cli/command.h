@@ -25,7 +25,8 @@ typedef struct command {
 } command;
 
 extern const command run_command, bench_command, test_command, check_command, asm_command,
-    dis_command, info_command, convert_command, explain_command, diff_command, dump_command;
+    dis_command, info_command, convert_command, explain_command, diff_command, dump_command,
+    extract_command;
 
 /* The whole program; `arguments` start after its name. */
 exit_status run_program(size_t count, const char *const *arguments);

@@ -1,8 +1,10 @@
 #include "program.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -39,6 +41,17 @@ double now_in_ms(void) {
 
 bool is_terminal(FILE *stream) {
     return isatty(fileno(stream));
+}
+
+bool make_folder(const char *path, diagnostic *why) {
+#ifdef _WIN32
+    int result = mkdir(path);
+#else
+    int result = mkdir(path, 0777);
+#endif
+    return result == 0 || errno == EEXIST ||
+           fail_as(why, WEFT_ERROR_IO, "cannot make the folder: %s", strerror(errno)) ||
+           fail_in(why, path);
 }
 
 /* The files that exist now, for the signal handler. */

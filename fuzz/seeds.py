@@ -5,6 +5,7 @@ Usage: seeds.py WEFT FOLDER, which fills FOLDER/TARGET/ and writes FOLDER/TARGET
 
 import hashlib
 import re
+import runpy
 import struct
 import subprocess
 import sys
@@ -25,6 +26,7 @@ VOCABULARIES = {
     "sm4_bytecode": ["src/shader/sm4/container.c"],
     "execute": ["src/shader/sm3/tables.*", "src/shader/sm4/opcodes.h"],
     "image": ["src/image/dds*", "src/image/ktx*", "src/image/npy.c", "src/image/radiance.c"],
+    "container": ["src/shader/container/*", "src/shader/sm3/*preshader*", "src/image/xnb*"],
     "script": ["toolkit/script/*", "toolkit/common/values.c"],
     "binding": ["toolkit/job/*_spec.c", "toolkit/job/binding.c", "toolkit/common/values.c"],
 }
@@ -98,6 +100,15 @@ def other_image_files() -> Iterator[bytes]:
                              128, len(level), 64) + metadata + level)
 
 
+def containers(weft: str) -> Iterator[bytes]:
+    make = runpy.run_path(str(ROOT / "tests/cli/containers.py"))
+    code = subprocess.check_output([weft, "asm", "-", "-o", "-"], input=make["TINT"].encode())
+    for files in make["samples"](code):
+        yield from files
+    yield b"MZ\0" + code + make["flat_tokens"](1) + make["fx2"]()
+    yield make["xnb"]("Texture2D", struct.pack("<5I16x", 0, 2, 2, 1, 16))
+
+
 def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
     scripts = list(texts("tests/*/*.shader_test", "examples/*.shader_test"))
     for listing in dict.fromkeys(listings(scripts)):
@@ -116,6 +127,7 @@ def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
         yield "script", b"[rtv 0]\nsize (2d, 8, 8)\n" + script.encode()
     for bindings in texts("fuzz/seeds/*.bindings"):
         yield from (("binding", line.encode()) for line in bindings.splitlines())
+    yield from (("container", file) for file in containers(weft))
     yield from (("image", file) for file in (*dds_files(), *other_image_files()))
 
 

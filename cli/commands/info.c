@@ -108,25 +108,45 @@ static void print_texture(const weft_texture_desc *desc) {
     printf("\nmips    %" PRIu32 "\nslices  %" PRIu32 "\n", desc->mips, desc->slices);
 }
 
+static void print_entries(const shader_file *file) {
+    printf("%s, %" PRIu32 " shaders\n\n", weft_container_describe(file->container)->format,
+           file->selected.count);
+    const weft_container_entry *entry;
+    for (uint32_t i = 0; (entry = next_selected(&file->selected, &i)); i++) {
+        printf("  #%-5" PRIu32 " %-7s ", i, entry->profile);
+        print_untrusted(stdout, entry->name);
+        putchar('\n');
+    }
+}
+
 static exit_status info(const toolkit_host *host, const options *given, diagnostic *why) {
     shader_source source = source_of_argument(given, 0);
+    shader_file file;
     weft_shader *shader = NULL;
-    weft_texture_desc texture = {0};
-    if (!load_shader_or_inspect_texture(host, &source, &shader, &texture, why))
-        return EXIT_BAD_INPUT;
-    bool ok = check_warnings(why);
+    weft_texture_desc texture;
+    uint32_t entry = 0;
+    bool ok = shader_file_open_or_inspect_texture(&file, host, &source, &texture, why);
+    bool is_list = file.selected.count > 1 && !source.profile;
+    if (ok && !is_list && !texture.width)
+        ok = (!file.container || choose_entry(&file.selected, source.profile, &entry, why) ||
+              fail_in(why, source.path)) &&
+             shader_file_load(&file, entry, &shader, why);
+    ok = ok && check_warnings(why);
     if (ok && shader)
         print_shader(shader);
+    else if (ok && is_list)
+        print_entries(&file);
     else if (ok)
         print_texture(&texture);
     weft_shader_destroy(shader);
+    shader_file_close(&file);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
 const command info_command = {
     .name = "info",
     .usage = "FILE [OPTION]...",
-    .summary = "List a shader's inputs, outputs and bindings, or a texture's shape and format",
+    .summary = "List a file's shaders, a shader's inputs and bindings, or a texture's format",
     .example = "weft info shader.cso",
     .min_files = 1,
     .max_files = 1,

@@ -15,7 +15,8 @@ typedef enum file_kind {
     FILE_LISTING,
     FILE_HLSL,
     FILE_C_HEADER,
-    FILE_SHADER, /* one of those four, not yet read */
+    FILE_SHADER,    /* one of those four, not yet read */
+    FILE_CONTAINER, /* such as an effect */
     FILE_SCRIPT,
     FILE_VERTICES,
     FILE_REPORT, /* JUnit's XML, or a trace's page */

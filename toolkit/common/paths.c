@@ -22,8 +22,23 @@ const char *path_extension(const char *path) {
     return dot ? dot : "";
 }
 
+/* The first # that follows the name of a file; NULL if there is none. */
+static char *mark_after_file(char *path) {
+    for (char *mark = path; (mark = strchr(mark, '#')); mark++) {
+        uint64_t size;
+        *mark = 0;
+        bool is_file = strcmp(path, "-") == 0 || regular_file_size(path, &size);
+        *mark = '#';
+        if (is_file)
+            return mark;
+    }
+    return NULL;
+}
+
 char *split_file_part(char *path) {
     char *mark = strrchr(path + folder_length(path), '#');
+    if (!mark) /* The part may have slashes, as "Technique/Pass" does. */
+        mark = mark_after_file(path);
     file_identity identity;
     if (!mark || mark == path || !mark[1] || identify_file(path, &identity))
         return NULL;

@@ -5,16 +5,29 @@
 #include "hlsl/entry_point.h"
 #include "hlsl/messages.h"
 
+/* An entry point has a type or a semantic, unless they come from an include. */
+static bool has_hlsl_word(const char *text) {
+    static const char *const words[] = {"float", "half",  "int",      "void",    "SV_",
+                                        "sv_",   "COLOR", "POSITION", "#include"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strstr(text, words[i]))
+            return true;
+    return false;
+}
+
 bool is_hlsl(blob contents) {
     return is_text(contents) && strchr(contents.data, '(') && strchr(contents.data, '{') &&
-           !weft_is_shader(contents.data, contents.size);
+           has_hlsl_word(contents.data) && !weft_is_shader(contents.data, contents.size);
+}
+
+bool has_hlsl_extension(const char *path) {
+    text_span extension = span_of(path_extension(path));
+    return span_is_any_case(extension, ".hlsl") || span_is_any_case(extension, ".fx");
 }
 
 bool is_hlsl_file(const char *path, blob contents) {
-    text_span extension = span_of(path_extension(path));
-    return is_hlsl(contents) ||
-           ((span_is_any_case(extension, ".hlsl") || span_is_any_case(extension, ".fx")) &&
-            is_text(contents) && !weft_is_shader(contents.data, contents.size));
+    return is_hlsl(contents) || (has_hlsl_extension(path) && is_text(contents) &&
+                                 !weft_is_shader(contents.data, contents.size));
 }
 
 typedef struct compilation {

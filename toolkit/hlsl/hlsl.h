@@ -78,5 +78,6 @@ bool is_hlsl(blob contents);
 
 /* The same, but the name counts too, since a permutation may have only #define and #include. */
 bool is_hlsl_file(const char *path, blob contents);
+bool has_hlsl_extension(const char *path);
 
 #endif

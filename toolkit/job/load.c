@@ -2,19 +2,6 @@
 
 #include "common/system.h"
 
-/* A source's path, taken apart. */
-typedef struct shader_file {
-    const shader_source *source;
-    char *path;
-    const char *part; /* after the #; NULL if there is none */
-} shader_file;
-
-static bool split_path(const shader_source *source, shader_file *file, diagnostic *why) {
-    *file = (shader_file){source, span_copy(span_of(source->path))};
-    file->part = file->path ? split_file_part(file->path) : NULL;
-    return file->path || fail_memory(why);
-}
-
 file_kind shader_file_kind(blob contents) {
     if (!is_text(contents))
         return FILE_BYTECODE;
@@ -40,9 +27,10 @@ static void forward_compiler_output(const toolkit_host *host, blob messages) {
     }
 }
 
-/* Replaces the HLSL in `contents` with its bytecode. */
-static bool compile(const toolkit_host *host, const shader_file *file, blob *contents,
-                    diagnostic *why) {
+/* Replaces the file's HLSL with its bytecode. */
+static bool compile(shader_file *file, diagnostic *why) {
+    const toolkit_host *host = file->host;
+    blob *contents = &file->contents;
     const shader_source *source = file->source;
     uint64_t size;
     hlsl_source hlsl = {.text = {contents->data, contents->size},
@@ -67,40 +55,71 @@ static bool compile(const toolkit_host *host, const shader_file *file, blob *con
                                          hlsl.entry, result.profile.text));
 }
 
-static bool read_source(const toolkit_host *host, const shader_file *file, blob *contents,
+static bool read_source(shader_file *file, const toolkit_host *host, const shader_source *source,
                         diagnostic *why) {
-    if (file->source->contents.start)
-        return decode_text(file->source->contents, contents, why);
-    return read_text_file(host, file->path, WEFT_MAX_SHADER_BYTES, contents, why);
+    *file = (shader_file){host, source, span_copy(span_of(source->path))};
+    if (!file->path)
+        return fail_memory(why);
+    file->part = split_file_part(file->path);
+    if (source->contents.start)
+        return decode_text(source->contents, &file->contents, why);
+    return read_text_file(host, file->path, WEFT_MAX_SHADER_BYTES, &file->contents, why);
 }
 
-/* May replace `contents`. */
-static bool parse(const toolkit_host *host, const shader_file *file, blob *contents,
-                  weft_shader **shader, diagnostic *why) {
+/* Finds the shaders in a container, or compiles HLSL. */
+static bool unwrap(shader_file *file, diagnostic *why) {
+    bool ok = open_container(file->host, file->path, file->contents, &file->container, why);
+    bool needs_compiler = ok && !file->container && is_hlsl_file(file->path, file->contents);
+    if (!file->source->contents.start)
+        note_input(file->host, file->path,
+                   file->container  ? FILE_CONTAINER
+                   : needs_compiler ? FILE_HLSL
+                                    : shader_file_kind(file->contents));
+    if (file->container)
+        return select_entries(file->container, file->part, &file->selected, why);
+    return ok && (needs_compiler ? compile(file, why) : refuse_part(file->part, why));
+}
+
+bool shader_file_open(shader_file *file, const toolkit_host *host, const shader_source *source,
+                      diagnostic *why) {
+    return (read_source(file, host, source, why) && unwrap(file, why)) ||
+           fail_in(why, source->path);
+}
+
+bool shader_file_load(const shader_file *file, uint32_t entry, weft_shader **shader,
+                      diagnostic *why) {
+    const toolkit_host *host = file->host;
     const shader_source *source = file->source;
-    bool needs_compiler = is_hlsl_file(file->path, *contents);
-    if (!source->contents.start)
-        note_input(host, file->path, needs_compiler ? FILE_HLSL : shader_file_kind(*contents));
-    if (needs_compiler ? !compile(host, file, contents, why) : !refuse_part(file->part, why))
-        return false;
-    warning_sink sink = {host, source->path};
-    weft_shader_desc desc = {.data = contents->data,
-                             .size = contents->size,
+    short_string numbered =
+        string_printf("%s#%" PRIu32, is_dash(file->path) ? "<stdin>" : file->path, entry);
+    warning_sink sink = {host, file->container ? numbered.text : source->path};
+    weft_shader_desc desc = {.data = file->contents.data,
+                             .size = file->contents.size,
                              .pedantic = source->pedantic,
                              .skip_validation = source->skip_validation,
                              .warn = forward_file_warning,
                              .user = &sink};
-    return !weft_shader_load(host->context, &desc, shader, &why->error);
+    return !(file->container
+                 ? weft_container_load(file->container, entry, &desc, shader, &why->error)
+                 : weft_shader_load(host->context, &desc, shader, &why->error)) ||
+           fail_in(why, sink.path);
+}
+
+void shader_file_close(shader_file *file) {
+    weft_container_destroy(file->container);
+    free(file->contents.data);
+    free(file->path);
+    *file = (shader_file){0};
 }
 
 bool load_shader(const toolkit_host *host, const shader_source *source, weft_shader **shader,
                  diagnostic *why) {
     shader_file file;
-    blob contents = {0};
-    bool ok = split_path(source, &file, why) && read_source(host, &file, &contents, why) &&
-              parse(host, &file, &contents, shader, why);
-    free(contents.data);
-    free(file.path);
+    uint32_t entry = 0;
+    bool ok = shader_file_open(&file, host, source, why) &&
+              (!file.container || choose_entry(&file.selected, source->profile, &entry, why)) &&
+              shader_file_load(&file, entry, shader, why);
+    shader_file_close(&file);
     return ok || fail_in(why, source->path);
 }
 
@@ -123,9 +142,28 @@ static bool inspect_texture(const toolkit_host *host, const char *path, blob con
     return !weft_texture_inspect(host->context, &source, desc, &why->error);
 }
 
-bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_source *source,
-                                    weft_shader **shader, weft_texture_desc *texture,
-                                    diagnostic *why) {
+/* A file that is neither gets the complaint of whichever reader knew its first bytes. */
+static bool unwrap_or_inspect_texture(shader_file *file, weft_texture_desc *texture,
+                                      diagnostic *why) {
+    /* No texture file is plain text, so text is best judged as a listing. */
+    if (is_text(file->contents) || weft_is_shader(file->contents.data, file->contents.size))
+        return unwrap(file, why);
+    diagnostic as_texture = {0};
+    if (inspect_texture(file->host, file->source->path, file->contents, texture, &as_texture))
+        return refuse_part(file->part, why);
+    *texture = (weft_texture_desc){0};
+    bool is_unknown = as_texture.error.has_offset && !as_texture.error.offset;
+    if (is_unknown && !unwrap(file, why))
+        return false;
+    if (!file->container)
+        *why = as_texture;
+    return file->container;
+}
+
+bool shader_file_open_or_inspect_texture(shader_file *file, const toolkit_host *host,
+                                         const shader_source *source, weft_texture_desc *texture,
+                                         diagnostic *why) {
+    *file = (shader_file){0};
     uint64_t size;
     if (!source->contents.start && regular_file_size(source->path, &size)) {
         if (size > WEFT_MAX_SHADER_BYTES)
@@ -135,16 +173,8 @@ bool load_shader_or_inspect_texture(const toolkit_host *host, const shader_sourc
             inspect_texture(host, source->path, (blob){0}, texture, &(diagnostic){0}))
             return true;
     }
-    shader_file file;
-    blob contents = {0};
-    bool ok = split_path(source, &file, why) && read_source(host, &file, &contents, why);
-    /* No texture file is plain text, so text is best judged as a listing. */
-    if (ok && (is_text(contents) || weft_is_shader(contents.data, contents.size)))
-        ok = parse(host, &file, &contents, shader, why);
-    else if (ok)
-        ok = refuse_part(file.part, why) &&
-             inspect_texture(host, source->path, contents, texture, why);
-    free(contents.data);
-    free(file.path);
-    return ok || fail_in(why, source->path);
+    *texture = (weft_texture_desc){0};
+    return (read_source(file, host, source, why) &&
+            unwrap_or_inspect_texture(file, texture, why)) ||
+           fail_in(why, source->path);
 }

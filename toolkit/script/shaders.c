@@ -110,11 +110,38 @@ static void on_warning(void *user, const weft_error *warning) {
     forward_warning(location->host, location->path, &moved);
 }
 
+static outcome load_entry(runner *self, script_shader *shader, const weft_container *container,
+                          const char *path, const char *part, diagnostic *why) {
+    selection selected;
+    uint32_t index;
+    weft_shader_desc desc = {.warn = forward_file_warning,
+                             .user = &(warning_sink){self->host, path}};
+    if (!select_entries(container, part, &selected, why) ||
+        !choose_entry(&selected, stage_row_of(shader->section.stage)->prefix, &index, why))
+        return BROKEN;
+    if (!weft_container_load(container, index, &desc, &shader->built, &why->error))
+        return PASSED;
+    set_error_source(why, path);
+    return FAILED;
+}
+
 static outcome load(runner *self, script_shader *shader, const char *path, const char *entry,
                     diagnostic *why) {
     source_form form = shader->section.form;
     blob source = {0};
     outcome result = read_source(self->host, shader, path, &source, why) ? PASSED : BROKEN;
+    weft_container *container = NULL;
+    if (result == PASSED && form == SOURCE_FILE &&
+        !open_container(self->host, path, source, &container, why)) {
+        set_error_source(why, path);
+        result = FAILED;
+    }
+    if (container) {
+        result = load_entry(self, shader, container, path, entry, why);
+        weft_container_destroy(container);
+        free(source.data);
+        return result;
+    }
     if (result == PASSED &&
         (form == SOURCE_HLSL || (form == SOURCE_FILE && is_hlsl_file(path, source))))
         result = compile(self, shader, path, entry, &source, why);
@@ -151,9 +178,14 @@ static bool holds_hlsl(const runner *self, const shader_section *section) {
     diagnostic ignored;
     if (path)
         split_file_part(path);
+    weft_container *container = NULL;
     bool is_found = path &&
                     read_text_file(self->host, path, WEFT_MAX_SHADER_BYTES, &contents, &ignored) &&
-                    is_hlsl_file(path, contents);
+                    is_hlsl_file(path, contents) &&
+                    open_container(&(toolkit_host){self->host->context}, path, contents, &container,
+                                   &ignored) &&
+                    !container;
+    weft_container_destroy(container);
     free(contents.data);
     free(path);
     return is_found;
