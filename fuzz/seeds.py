@@ -20,7 +20,7 @@ PROFILE = re.compile(r"^\s*[pvghdc]s[_.](\d)[_.]", re.MULTILINE)
 
 # The sources whose short strings are the words of each target's language.
 VOCABULARIES = {
-    "sm3_listing": ["src/shader/sm3/*", "src/shader/*.c"],
+    "sm3_listing": ["src/shader/sm3/*", "src/shader/preprocess/*", "src/shader/*.c"],
     "sm3_bytecode": ["src/shader/sm3/ctab.c"],
     "sm4_listing": ["src/shader/sm4/*", "src/shader/container/*", "src/shader/*.c"],
     "sm4_bytecode": ["src/shader/sm4/container.c"],

@@ -1,6 +1,8 @@
 /* What must hold of any shader that loads. */
 #include "shader/shader.h"
 
+#include <weft/text.h>
+
 #include "fuzz.h"
 #include "shader/forms.h"
 
@@ -69,15 +71,26 @@ static void check_warning(void *user, const weft_error *warning) {
     REQUIRE(warning->message[0]);
 }
 
+/* Every include is the second half of the input, which may include itself. */
+static weft_status include_second_half(void *user, weft_include *include, weft_error *error) {
+    const weft_shader_desc *desc = user;
+    (void)error;
+    include->data = (const uint8_t *)desc->data + desc->size / 2;
+    include->size = desc->size - desc->size / 2;
+    return WEFT_OK;
+}
+
 void fuzz_shader(const uint8_t *data, size_t size, weft_shader_form form, bool is_direct3d9) {
     weft_context *context = open_small_context(WEFT_ISA_BEST, true, 32);
     weft_shader_desc desc = {data, size, .pedantic = true, .skip_validation = true,
                              .warn = check_warning};
     weft_error error = {0};
     weft_shader *shader;
+    weft_preprocessor includes = {.read_include = include_second_half, .user = &desc};
     weft_is_shader(data, size);
-    if (succeeded(weft_shader_load(context, &desc, &shader, &error), &error) && !shader->dxil &&
-        !shader->sm4 == is_direct3d9 && !shader->text == (form == WEFT_SHADER_BYTECODE)) {
+    if (succeeded(weft_shader_load_text(context, &desc, &includes, &shader, &error), &error) &&
+        !shader->dxil && !shader->sm4 == is_direct3d9 &&
+        !shader->text == (form == WEFT_SHADER_BYTECODE)) {
         shader->is_validated = succeeded(shader->family->validate(shader, &desc, &error), &error);
         if (shader->is_validated)
             check_reflection(shader);

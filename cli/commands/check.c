@@ -27,6 +27,7 @@ static exit_status check(const toolkit_host *host, const options *given, diagnos
     bool ok = true;
     for (size_t i = 0; i < given->files.count; i++) {
         shader_source source = source_of_argument(given, i);
+        source.refuses_faults = true;
         shader_file file;
         if (!shader_file_open(&file, host, &source, why))
             ok = report(why);

@@ -3,7 +3,9 @@
 #include "base/memory.h"
 #include "base/reader.h"
 #include "shader/container/dxbc.h"
+#include "shader/preprocess/preprocess.h"
 #include "shader/scanner.h"
+#include "shader/sm4/renderdoc.h"
 #include "shader/text.h"
 
 /* A file is of a family that Weft reads, or is refused by name, or is unknown: both are NULL. */
@@ -77,7 +79,8 @@ bool weft_is_shader(const void *data, size_t size) {
     weft_text_first_statement(data, size, line, sizeof line);
     scanner s = {line, strlen(line)};
     found = classify_statement(s);
-    return found.family || found.refusal || weft_scan_accept_word(&s, "preshader");
+    return found.family || found.refusal || weft_scan_accept_word(&s, "preshader") ||
+           weft_renderdoc_skip_hash(&s);
 }
 
 /* Says what a text without a profile seems to be. */
@@ -125,6 +128,7 @@ static weft_status identify_listing(weft_shader *shader, fxc_header *header, wef
     scanner s = {shader->text, shader->text_size, 0, error};
     weft_scan_next_statement(&s);
     WEFT_TRY(weft_fxc_header_unwrap(shader, &s, header));
+    weft_renderdoc_skip_hash(&s);
     skip_preshader(&s);
     file_kind found = classify_statement(s);
     if (found.refusal) {
@@ -149,7 +153,8 @@ static bool starts_as_text(const weft_shader *shader) {
 }
 
 weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_t size,
-                                 fxc_header *header, weft_error *error) {
+                                 const weft_preprocessor *preprocessor, fxc_header *header,
+                                 weft_error *error) {
     file_kind found = classify_magic(data, size);
     shader->family = found.family;
     if (found.refusal)
@@ -162,5 +167,6 @@ weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_
         return weft_fail_at(
             error, WEFT_ERROR_MALFORMED, 0,
             "expected a shader: a DXBC container, Direct3D 9 bytecode or a listing");
+    WEFT_TRY(weft_preprocess(shader, preprocessor, error));
     return identify_listing(shader, header, error);
 }

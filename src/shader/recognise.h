@@ -2,12 +2,15 @@
 #ifndef WEFT_SHADER_RECOGNISE_H
 #define WEFT_SHADER_RECOGNISE_H
 
+#include <weft/text.h>
+
 #include "shader/container/fxc_header.h"
 
 /* Sets the shader's family, and for a listing its text and where the program starts and ends.
  * Names what the file is instead if Weft cannot read it. */
 weft_status weft_shader_identify(weft_shader *shader, const uint8_t *data, size_t size,
-                                 fxc_header *header, weft_error *error);
+                                 const weft_preprocessor *preprocessor, fxc_header *header,
+                                 weft_error *error);
 
 /* NULL if the bytes do not begin as bytecode does. */
 const shader_family *weft_bytecode_family(const uint8_t *data, size_t size);

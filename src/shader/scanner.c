@@ -123,7 +123,7 @@ weft_status weft_scan_refuse_directive(scanner *s) {
     const char *start = scan_here(s) - 1;
     span directive = weft_scan_word(s);
     weft_scan_set_error(s, WEFT_ERROR_UNSUPPORTED, start,
-                        "#%.*s is not supported: run the listing through a C preprocessor first",
+                        "#%.*s is not supported here: a directive must start a line of a listing",
                         SPAN_ARGS(directive));
     return WEFT_ERROR_UNSUPPORTED;
 }

@@ -3,11 +3,13 @@
 #include "base/context.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "shader/preprocess/preprocess.h"
 #include "shader/recognise.h"
 
 static weft_status read_program(weft_shader *shader, const weft_shader_desc *desc,
-                                fxc_header *header, weft_error *error) {
-    WEFT_TRY(weft_shader_identify(shader, desc->data, desc->size, header, error));
+                                const weft_preprocessor *preprocessor, fxc_header *header,
+                                weft_error *error) {
+    WEFT_TRY(weft_shader_identify(shader, desc->data, desc->size, preprocessor, header, error));
     if (!shader->text)
         return shader->family->read_bytecode(shader, desc->data, desc->size, error);
     WEFT_TRY(shader->family->parse_listing(shader, error));
@@ -15,11 +17,14 @@ static weft_status read_program(weft_shader *shader, const weft_shader_desc *des
 }
 
 static weft_status read_shader(weft_shader *shader, const weft_shader_desc *desc,
-                               weft_error *error) {
+                               const weft_preprocessor *preprocessor, weft_error *error) {
     fxc_header header = {.bytecode.context = shader->context};
-    weft_status status = read_program(shader, desc, &header, error);
+    weft_status status = read_program(shader, desc, preprocessor, &header, error);
     weft_buffer_release(&header.bytecode);
-    WEFT_TRY(status);
+    if (status != WEFT_OK) {
+        weft_error_to_origin(shader, error);
+        return status;
+    }
     shader->info.instructions = shader->source_offsets.count;
     shader->info.inputs = shader->inputs.count;
     shader->info.outputs = shader->outputs.count;
@@ -33,12 +38,20 @@ static weft_status read_shader(weft_shader *shader, const weft_shader_desc *desc
 
 weft_status weft_shader_load(weft_context *context, const weft_shader_desc *desc,
                              weft_shader **shader, weft_error *error) {
+    return weft_shader_load_text(context, desc, NULL, shader, error);
+}
+
+weft_status weft_shader_load_text(weft_context *context, const weft_shader_desc *desc,
+                                  const weft_preprocessor *preprocessor, weft_shader **shader,
+                                  weft_error *error) {
     if (shader)
         *shader = NULL;
     if (!context || !desc || !shader || (!desc->data && desc->size))
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "weft_shader_load needs a context, data and a place for the shader");
     WEFT_CHECK_RESERVED(desc, "weft_shader_desc", error);
+    if (preprocessor)
+        WEFT_CHECK_RESERVED(preprocessor, "weft_preprocessor", error);
     if (!desc->size)
         return weft_fail(error, WEFT_ERROR_MALFORMED, "expected a shader, but the file is empty");
     if (desc->size > MAX_SHADER_BYTES)
@@ -49,7 +62,7 @@ weft_status weft_shader_load(weft_context *context, const weft_shader_desc *desc
         return weft_out_of_memory(context, "the shader", error);
     refcount_init(&made->references);
     made->context = made->memory.context = weft_context_retain(context);
-    weft_status status = read_shader(made, desc, error);
+    weft_status status = read_shader(made, desc, preprocessor, error);
     if (status == WEFT_OK)
         *shader = made;
     else
@@ -133,6 +146,7 @@ static void locate_in_text(const weft_shader *shader, size_t offset, weft_error 
     size_t start = shader->lines.items[line];
     weft_error_set_location(error, shader->text + start, shader->text_size - start, offset - start);
     error->line += line;
+    weft_error_to_origin(shader, error);
 }
 
 void weft_shader_locate(const weft_shader *shader, uint32_t instruction, weft_error *error) {

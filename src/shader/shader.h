@@ -63,6 +63,7 @@ struct weft_shader {
     size_t text_size;
     size_t text_start;                 /* where the line with the profile starts */
     ARRAY_OF(uint32_t) lines;          /* where each line of the text starts */
+    const struct line_origin *origins; /* of each line; NULL unless it was preprocessed */
     ARRAY_OF(uint32_t) source_offsets; /* of each instruction: into `text`, or else the file */
     const source_line *source_lines;   /* of each instruction; NULL without debug information */
 

@@ -62,8 +62,11 @@ static bool skip_comment_or_directive(text_decoder *d, uint32_t c) {
     text_decoder ahead = *d;
     uint32_t next = next_character(&ahead);
     if (c == ';' || c == '#' || (c == '/' && next == '/')) {
-        while (c != END && c != '\n')
+        bool is_directive = c == '#'; /* which a backslash continues */
+        for (uint32_t last = 0; c != END && (c != '\n' || (is_directive && last == '\\'));) {
+            last = c;
             c = next_character(d);
+        }
         return true;
     }
     if (c != '/' || next != '*')

@@ -138,8 +138,8 @@ static void other_files_are_refused_by_name(void **state) {
         {"half4 main() : SV_Target { return 1; } /*", WEFT_ERROR_UNSUPPORTED, "HLSL"},
         {"mov r0, r1\n", WEFT_ERROR_SYNTAX, "expected a profile"},
         {"// nothing\n", WEFT_ERROR_SYNTAX, "found the end of the file"},
-        {"#define A c0\nps_2_0\n", WEFT_ERROR_UNSUPPORTED, "#define is not supported", true},
-        {"ps_4_0\n#include \"a\"\n", WEFT_ERROR_UNSUPPORTED, "#include is not supported", true},
+        {"#include <a>\nps_2_0\n", WEFT_ERROR_UNSUPPORTED, "#include needs", true},
+        {"ps_4_0\n#include \"a\"\n", WEFT_ERROR_UNSUPPORTED, "#include needs", true},
         {"hs_4_0\n", WEFT_ERROR_SYNTAX, "unknown profile", true},
         {"#if 0\nps_4_0\nret\n", WEFT_ERROR_SYNTAX, "'#endif'", true},
         {"#if 0\nps_4_0\n#endif\n#if 0\nvs_4_0\n#endif", WEFT_ERROR_SYNTAX, "second shader", true},
@@ -174,7 +174,7 @@ static void wrong_calls_are_refused(void **state) {
 }
 
 static void a_late_check_finds_the_instruction(void **state) {
-    static const char listing[] = "ps_4_0\ndcl_temps 1\n\n  mov r7.x, l(0)\nret\n";
+    static const char listing[] = "ps_4_0\ndcl_temps 1\n\n  mov o7.x, l(0)\nret\n";
     weft_error error;
     weft_shader *shader = parse(*state, listing, strlen(listing));
     assert_int_equal(weft_shader_require_valid(shader, &error), WEFT_ERROR_INVALID);
@@ -187,7 +187,7 @@ static void a_late_check_finds_the_instruction(void **state) {
     assert_int_equal(weft_shader_require_valid(shader, &error), WEFT_ERROR_INVALID);
     assert_true(error.has_offset && !error.line);
     assert_int_equal(error.offset, chunk_at(&bytes, "SHDR") + 4 * sizeof(uint32_t));
-    assert_string_equal(error.excerpt, "mov r7.x, l(0)");
+    assert_string_equal(error.excerpt, "mov o7.x, l(0)");
     weft_shader_destroy(shader);
     weft_buffer_release(&bytes);
 }

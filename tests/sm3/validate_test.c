@@ -154,7 +154,7 @@ static void syntax_errors(void **state) {
         {VS3 "*", "an instruction"},
     };
     check_refusals(cases, COUNT_OF(cases), WEFT_ERROR_SYNTAX);
-    check_refusals(&(refusal){VS3 "#define X c0", "#define"}, 1, WEFT_ERROR_UNSUPPORTED);
+    check_refusals(&(refusal){VS3 "#include <x.h>", "#include"}, 1, WEFT_ERROR_UNSUPPORTED);
 }
 
 /* A chain of subroutines, each of which calls the next `calls` times. */

@@ -69,7 +69,6 @@ static const refusal other_rules[] = {
     {"", "needs shader model 5.0", VERTEX("4_1") "bfrev r0, r0"},
     {"", "_sat", VS "iadd_sat r0, r0, r0"},
     {"", "absolute", VS "iadd r0, |r0|, r0"},
-    {"", "dcl_temps 2", VS "mov r1, r0"},
     {"", "v1 is not declared", VS "mov r0, v1"},
     {"", "v1 is not declared", "// Input signature:\n// A 0 x 1 NONE float\n" VS "mov r0, v1"},
     {"", "o1 is not declared", "// Output signature:\n// A 0 x 1 NONE float\n" VS "mov o1, r0"},

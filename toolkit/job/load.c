@@ -1,6 +1,7 @@
 #include "job/load.h"
 
 #include "common/system.h"
+#include "job/includes.h"
 
 file_kind shader_file_kind(blob contents) {
     if (!is_text(contents))
@@ -99,10 +100,9 @@ bool shader_file_load(const shader_file *file, uint32_t entry, weft_shader **sha
                              .skip_validation = source->skip_validation,
                              .warn = forward_file_warning,
                              .user = &sink};
-    return !(file->container
-                 ? weft_container_load(file->container, entry, &desc, shader, &why->error)
-                 : weft_shader_load(host->context, &desc, shader, &why->error)) ||
-           fail_in(why, sink.path);
+    load_settings settings = {file->path, source->options, source->refuses_faults, file->container,
+                              entry};
+    return load_with_includes(host, &settings, &desc, shader, why) || fail_in(why, sink.path);
 }
 
 void shader_file_close(shader_file *file) {

@@ -17,6 +17,7 @@ typedef struct shader_source {
     compiler_options options;
     bool wants_source_lines;
     bool pedantic, skip_validation; /* as in weft_shader_desc */
+    bool refuses_faults;            /* as in load_settings */
 } shader_source;
 
 bool load_shader(const toolkit_host *host, const shader_source *source, weft_shader **shader,

@@ -1,3 +1,4 @@
+#include "job/includes.h"
 #include "job/load.h"
 #include "script/runner.h"
 
@@ -150,8 +151,9 @@ static outcome load(runner *self, script_shader *shader, const char *path, const
     source_location location = {self->host, path, form == SOURCE_FILE ? 0 : shader->line};
     weft_shader_desc desc = {
         .data = source.data, .size = source.size, .warn = on_warning, .user = &location};
+    load_settings settings = {path, self->desc->options};
     if (result == PASSED &&
-        weft_shader_load(self->host->context, &desc, &shader->built, &why->error)) {
+        !load_with_includes(self->host, &settings, &desc, &shader->built, why)) {
         why->error.line += location.lines_before;
         set_error_source(why, path);
         result = FAILED;

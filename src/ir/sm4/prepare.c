@@ -55,12 +55,28 @@ static void note_index_range(sm4_translator *t, const sm4_instruction *range) {
     *(first->type == SM4_REG_OUTPUT ? &t->indexed_outputs : &t->indexed_inputs) |= bits;
 }
 
+/* One more than the highest r# in the operand. dcl_temps may have fewer, with a warning. */
+static uint32_t temporaries_of(const sm4_operand *operand) {
+    uint32_t count = operand->type == SM4_REG_TEMP ? operand->index[0].offset + 1 : 0;
+    for (uint32_t i = 0; i < operand->index_count; i++) {
+        const sm4_operand *relative = operand->index[i].relative;
+        uint32_t inner = relative ? temporaries_of(relative) : 0;
+        count = MAX(count, inner);
+    }
+    return count;
+}
+
 static void make_registers(sm4_translator *t) {
     uint32_t temporaries = 0, shared_bytes = 0;
     for (uint32_t at = 0; at < t->program->instructions.count; at++) {
         const sm4_instruction *declaration = &t->program->instructions.items[at];
         const uint32_t *words = declaration->words;
         sm4_opcode opcode = declaration->opcode;
+        for (uint32_t i = 0; i < declaration->operand_count && !sm4_is_declaration(declaration);
+             i++) {
+            uint32_t used = temporaries_of(&declaration->operands[i]);
+            temporaries = MAX(temporaries, used);
+        }
         if (opcode == SM4_OP_DCL_TEMPS) {
             temporaries = MAX(temporaries, words[0]);
         } else if (opcode == SM4_OP_DCL_INDEXABLE_TEMP) {

@@ -16,6 +16,10 @@ typedef struct assembler {
 /* Replaces `out` with the next instruction, and stops at the end of its last line. */
 weft_status weft_sm4_assemble_instruction(assembler *a);
 
+/* Adds that instruction to the program. `start` is where the shader's text has it. */
+weft_status weft_sm4_append_assembled(assembler *a, weft_shader *shader, sm4_program *program,
+                                      size_t start);
+
 /* Everything before the operands. */
 typedef struct instruction_head {
     sm4_opcode opcode;

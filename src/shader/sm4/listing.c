@@ -3,6 +3,7 @@
 #include "shader/sm4/assemble.h"
 #include "shader/sm4/family.h"
 #include "shader/sm4/print.h"
+#include "shader/sm4/renderdoc.h"
 
 enum { MAX_INDENT = 64 };
 
@@ -26,29 +27,39 @@ static weft_status parse_profile(scanner *s, weft_shader *shader, sm4_program *p
     return weft_scan_unknown(s, "profile", &best);
 }
 
-static weft_status parse_instruction(assembler *a, weft_shader *shader, sm4_program *program) {
+weft_status weft_sm4_append_assembled(assembler *a, weft_shader *shader, sm4_program *program,
+                                      size_t start) {
     weft_error *error = a->s.error;
-    size_t start = a->s.at;
-    WEFT_TRY(weft_sm4_assemble_instruction(a));
     const void *tokens =
         a->out.failed ? NULL : weft_arena_copy(&shader->memory, a->out.data, a->out.size);
     if (!tokens)
         return weft_out_of_memory(shader->context, "the shader", error);
     token_reader reader = {&shader->memory, a->model, tokens, 0, token_count(a), error};
     weft_status status = weft_sm4_append(shader, program, &reader, start);
+    if (status == WEFT_OK && reader.at != reader.end)
+        status = weft_fail(error, WEFT_ERROR_SYNTAX, "these tokens are more than one instruction");
     if (status != WEFT_OK)
         weft_error_set_location(error, shader->text, shader->text_size, start);
-    else if (reader.at != reader.end)
-        return weft_scan_fail(&a->s, shader->text + start,
-                              "these tokens are more than one instruction");
     return status;
 }
 
-static weft_status parse_instructions(assembler *a, weft_shader *shader, sm4_program *program) {
+/* Without its hash line, RenderDoc's text is known by the first statement that fxc would not write.
+ */
+static weft_status parse_instructions(assembler *a, reflector *r, sm4_program *program) {
+    scanner first = a->s;
+    if (weft_renderdoc_has_hash(first))
+        return weft_renderdoc_parse(r, program, first);
     while (weft_scan_next_statement(&a->s)) {
         weft_scan_skip_numbering(&a->s);
         WEFT_TRY(weft_scan_refuse_directive(&a->s));
-        WEFT_TRY(parse_instruction(a, shader, program));
+        scanner statement = a->s;
+        weft_status status = weft_sm4_assemble_instruction(a);
+        if (status == WEFT_ERROR_SYNTAX && weft_renderdoc_owns_statement(r, statement)) {
+            program->instructions.count = r->shader->source_offsets.count = 0;
+            return weft_renderdoc_parse(r, program, first);
+        }
+        WEFT_TRY(status);
+        WEFT_TRY(weft_sm4_append_assembled(a, r->shader, program, statement.at));
     }
     return WEFT_OK;
 }
@@ -60,7 +71,7 @@ weft_status weft_sm4_parse_listing(reflector *r, sm4_program *program) {
     WEFT_TRY(parse_profile(&a.s, shader, program));
     WEFT_TRY(weft_sm4_parse_header(r));
     a.model = program->model;
-    weft_status status = parse_instructions(&a, shader, program);
+    weft_status status = parse_instructions(&a, r, program);
     weft_buffer_release(&a.out);
     return status;
 }

@@ -21,8 +21,8 @@ weft_status weft_sm4_find_symbols(const weft_shader *shader, arena *memory, sm4_
 
 /* The first declaration, or NULL. */
 static inline const sm4_instruction *sm4_lookup(const sm4_symbols *symbols, sm4_register type,
-                                                uint32_t number) {
-    return number < symbols->counts[type] ? symbols->declarations[type][number] : NULL;
+                                                uint32_t index) {
+    return index < symbols->counts[type] ? symbols->declarations[type][index] : NULL;
 }
 
 static inline const sm4_instruction *sm4_declaration_of(const sm4_symbols *symbols,

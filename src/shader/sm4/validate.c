@@ -29,6 +29,17 @@ void weft_sm4_warn(const sm4_validator *v, const char *format, ...) {
     v->desc->warn(v->desc->user, &warning);
 }
 
+void weft_sm4_tolerate(const sm4_validator *v, const char *rule, const char *format, ...) {
+    if (!v->desc->warn)
+        return;
+    weft_error warning = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    describe_fault(v, &warning, WEFT_ERROR_INVALID, rule, format, arguments);
+    va_end(arguments);
+    v->desc->warn(v->desc->user, &warning);
+}
+
 static weft_status check_availability(sm4_validator *v) {
     const sm4_opcode_info *info = &weft_sm4_opcodes[v->instruction->opcode];
     weft_stage stage = v->shader->info.stage;
@@ -39,9 +50,13 @@ static weft_status check_availability(sm4_validator *v) {
                           rule ? ": only a pixel shader has the derivatives that it needs" : "");
     }
     bool is_early = stage == WEFT_STAGE_COMPUTE && info->flags & SM4_IN_CS4;
-    if (v->program->model < info->first_model && !is_early)
+    if (v->program->model >= info->first_model || is_early)
+        return WEFT_OK;
+    if (v->instruction->opcode != SM4_OP_RCP)
         return sm4_refuse(v, NULL, "%s needs shader model %u.%u, but this is %s", info->mnemonic,
                           info->first_model >> 4, info->first_model & 15, v->shader->info.profile);
+    weft_sm4_tolerate(v, "RCP", "rcp needs shader model 5.0, but this is %s",
+                      v->shader->info.profile);
     return WEFT_OK;
 }
 

@@ -110,6 +110,13 @@ static weft_status count_temporaries(sm4_validator *v, uint32_t *total, uint32_t
     return WEFT_OK;
 }
 
+weft_status weft_sm4_add_temporary(sm4_validator *v, uint32_t number) {
+    WEFT_TRY(
+        count_temporaries(v, &v->temporaries, MIN(number, MAX_TEMPORARIES) + 1 - v->temporaries));
+    weft_sm4_tolerate(v, "TEMPS", "r%u is not declared: it needs dcl_temps %u", number, number + 1);
+    return WEFT_OK;
+}
+
 static weft_status check_indexable_temporary(sm4_validator *v) {
     const uint32_t *words = v->instruction->words;
     if (v->shader->info.stage == WEFT_STAGE_HULL) /* There each phase has its own. */

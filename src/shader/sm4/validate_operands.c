@@ -183,10 +183,7 @@ static weft_status check_numbered(sm4_validator *v, const sm4_operand *operand) 
                           sm4_register_name(operand));
     switch (operand->type) {
     case SM4_REG_TEMP:
-        if (number >= v->temporaries)
-            return sm4_refuse(v, NULL, "r%u is not declared: it needs dcl_temps %llu", number,
-                              number + 1ull);
-        return WEFT_OK;
+        return number < v->temporaries ? WEFT_OK : weft_sm4_add_temporary(v, number);
     case SM4_REG_STREAM:
         if (number >= SM4_STREAMS)
             return sm4_refuse(v, NULL, "there is no stream past m%u", SM4_STREAMS - 1);

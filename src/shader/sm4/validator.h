@@ -81,6 +81,13 @@ weft_status weft_sm4_warn_of_statements(sm4_validator *v);
 /* For those two: warns at the current instruction. */
 void weft_sm4_warn(const sm4_validator *v, const char *format, ...) PRINTF_LIKE(2, 3);
 
+/* Warns, under `rule`, of a fault that shipped shaders have and drivers let pass. */
+void weft_sm4_tolerate(const sm4_validator *v, const char *rule, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* Makes room for an r# that dcl_temps left out. */
+weft_status weft_sm4_add_temporary(sm4_validator *v, uint32_t number);
+
 /* Class linkage's rules for the current instruction, once its operands are known to be sound. */
 weft_status weft_sm4_check_linkage(sm4_validator *v);
 
