@@ -3,7 +3,7 @@ set(CPACK_GENERATOR TGZ DEB)
 set(CPACK_SOURCE_GENERATOR "")
 set(CPACK_PACKAGE_CONTACT "The Weft authors")
 set(CPACK_PACKAGE_DESCRIPTION "\
-Weft runs shader bytecode and assembly of models 1 to 5 without a GPU.
+Weft runs shader bytecode and assembly of models 1 to 6 without a GPU.
 This package has the weft program, the C library and its headers.")
 string(TOLOWER "weft-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}"
        CPACK_PACKAGE_FILE_NAME)

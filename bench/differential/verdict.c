@@ -69,7 +69,7 @@ static bool is_decoded_to_bytes(const outcome *o) {
     const format_info *format = weft_format_info(o->test->format);
     if (format->family != WEFT_FORMAT_BC4_TYPELESS && format->family != WEFT_FORMAT_BC5_TYPELESS)
         return false;
-    float codes = format->is_snorm ? 127 : 255, most_apart = is_swiftshader(o->peer) ? 1 : 2;
+    float codes = format->range[0] < 0 ? 127 : 255, most_apart = is_swiftshader(o->peer) ? 1 : 2;
     for (int c = 0; c < 4; c++) {
         float ours = o->ours[o->fetch].f[c] * codes, theirs = o->theirs[o->fetch].f[c] * codes;
         if (!(fabsf(theirs - roundf(theirs)) < 1e-3f && fabsf(ours - theirs) < most_apart))
