@@ -125,8 +125,9 @@ static weft_status apply_metadata(ktx_file *file, byte_reader entries, bool is_s
         const char *key = reader_string_at(&entry, 0);
         if (!key)
             break;
-        char value[20] = {0};
-        memcpy(value, key + strlen(key) + 1, MIN(size - strlen(key) - 1, sizeof value - 1));
+        char value[20];
+        size_t key_size = strlen(key) + 1;
+        snprintf(value, sizeof value, "%.*s", (int)(size - key_size), key + key_size);
         if (strcmp(key, "KTXorientation") == 0)
             WEFT_TRY(apply_orientation(file, value, error));
         if (strcmp(key, "KTXswizzle") == 0)
