@@ -147,6 +147,7 @@ ALWAYS_INLINE vector_set address_inside(address_variant variant, const address_r
                         &mip);
         first_taps first = find_first_taps(variant, rules, &in, &mip, coords, v);
         outside = vote_for_vector(outside, first.is_outside, v);
+        // NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): only wider vectors read it
         vu index = store_footprints(variant, &first, &mip, plane_of(coords, v), v, taps);
         if (SIMD_QUADS == 1)
             continue;

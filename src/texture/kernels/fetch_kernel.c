@@ -52,7 +52,7 @@ static vector_set active_vectors(const fetch_lanes *lanes, uint32_t first_lane) 
     vu in_all = vu_splat(UINT32_MAX);
     for (uint32_t v = 0; v < count && lanes->active; v++)
         in_all &= vector_at(lanes->active + first_lane, v);
-    if (vmask_any(vmask_from_vu(in_all)))
+    if (!lanes->active || vmask_any(vmask_from_vu(in_all)))
         return ALL_VECTORS >> (PACKET_VECTORS - count);
     vector_set vectors = 0;
     for (uint32_t v = 0; v < count; v++)
