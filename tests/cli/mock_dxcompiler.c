@@ -1,5 +1,5 @@
 /* Stands in for a libdxcompiler whose IUnknown has three methods, as today's has. It refuses every
- * source, with a message that repeats the arguments and the source. */
+ * source, with a message that repeats the arguments and the source. The word "crash" aborts it. */
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,6 +60,8 @@ static object result = OBJECT((method *)get_status, NULL, (method *)get_blob);
 static int32_t compile(object *self, const source_buffer *source, const wchar_t **arguments,
                        uint32_t count, object *includer, const void *interface_id, object **made) {
     (void)self, (void)includer, (void)interface_id;
+    if (strstr(source->data, "crash"))
+        abort();
     FILE *stream = fmemopen(message, sizeof message - 1, "w");
     for (uint32_t i = 0; i < count; i++) {
         for (const wchar_t *at = arguments[i]; *at; at++)

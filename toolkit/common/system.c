@@ -78,6 +78,12 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     return true;
 }
 
+bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why) {
+    (void)why;
+    *status = work(user);
+    return true;
+}
+
 bool load_function(const char *library, const char *name, any_function **function,
                    diagnostic *why) {
     HMODULE module = LoadLibraryA(library);
@@ -163,6 +169,23 @@ static int start(const char *program, const char *const *arguments, const char *
     return code;
 }
 
+/* Returns an errno. */
+static int wait_for(pid_t child, int *status) {
+    while (waitpid(child, status, 0) < 0 && errno != ECHILD)
+        if (errno != EINTR)
+            return errno;
+    return 0;
+}
+
+bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why) {
+    pid_t child = fork();
+    if (child == 0)
+        _Exit(work(user));
+    *status = 0;
+    int code = child < 0 ? errno : wait_for(child, status);
+    return !code || fail(why, "cannot start a process: %s", strerror(code));
+}
+
 bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
                  diagnostic *why) {
     pid_t child = 0;
@@ -170,8 +193,7 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     int code = program ? start(program, arguments, folder, log, &child) : errno;
     free(program);
     *status = 0;
-    while (!code && waitpid(child, status, 0) < 0 && errno != ECHILD)
-        code = errno == EINTR ? 0 : errno;
+    code = code ? code : wait_for(child, status);
     return !code || fail(why, "cannot start %s: %s", arguments[0], strerror(code));
 }
 

@@ -35,6 +35,10 @@ char *absolute_path(const char *path);
 bool run_process(const char *const *arguments, const char *folder, FILE *log, int *status,
                  diagnostic *why);
 
+/* Calls `work` in a forked process, where there is such a thing, so that it cannot crash this one.
+ * It must leave its results in files. `status` is as for run_process. */
+bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why);
+
 /* To be cast to the function's real type. */
 typedef void any_function(void);
 

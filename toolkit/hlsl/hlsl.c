@@ -35,7 +35,7 @@ typedef struct compilation {
     const hlsl_source *source;
     include_tree tree;
     source_copies copies; /* zeroed if the compiler reads the user's files */
-    temporary product;
+    temporary product, log;
     char *folder; /* where the compiler runs */
     command_line line;
     hlsl_result *result;
@@ -78,42 +78,65 @@ static bool prepare_files(compilation *self) {
                                       is_vkd3d ? COPY_FOR_VKD3D : COPY_WITH_LINE_DIRECTIVES,
                                       is_for_windows, &self->copies, self->why))
         return false;
-    if (compiler.kind != COMPILER_DXC_LIBRARY) {
-        if (!temporary_create_private(self->host, &self->product, self->why))
-            return false;
-        temporary_close(&self->product);
-    }
+    if (!temporary_create_private(self->host, &self->product, self->why))
+        return false;
+    temporary_close(&self->product);
     const char *neighbour = is_for_windows ? self->copies.top : is_vkd3d ? source->path : NULL;
     self->line.folder = self->folder = path_beside(neighbour, span_of("."));
     return self->folder || fail_memory(self->why);
 }
 
-static bool run_library(compilation *self, const char *input) {
-    blob text = {0};
-    string_list arguments = {(const char *const *)self->line.words + 1, self->line.count - 1};
-    bool ok =
-        read_text_file(self->host, input, UINT32_MAX, &text, self->why) &&
-        dxcompiler_compile(self->line.compiler.name, arguments, text, self->result, self->why);
-    free(text.data);
-    return ok;
+static const char *input_of(const compilation *self) {
+    return self->copies.top ? self->copies.top : self->source->path;
 }
 
-static bool run_program(compilation *self) {
-    int status;
-    return run_and_capture(self->host, (const char *const *)self->line.words, self->folder, &status,
-                           &self->result->messages, self->why) &&
-           (status != 0 || read_file(self->host, self->product.path, WEFT_MAX_SHADER_BYTES,
-                                     &self->result->bytecode, self->why));
+static bool write_whole(const char *path, const char *data, size_t size) {
+    FILE *stream = fopen(path, "wb");
+    bool ok = stream && (!size || fwrite(data, size, 1, stream) == 1);
+    return stream && fclose(stream) == 0 && ok;
+}
+
+/* Does what the dxc program would, and gives its exit status. */
+static int call_library(void *user) {
+    const compilation *self = user;
+    const char *input = input_of(self);
+    string_list arguments = {(const char *const *)self->line.words + 1, self->line.count - 1};
+    blob text = {0};
+    hlsl_result made = {0};
+    diagnostic why = {0};
+    bool has_run = read_text_file(self->host, input, UINT32_MAX, &text, &why) &&
+                   dxcompiler_compile(self->line.compiler.name, arguments, text, &made, &why);
+    const char *messages = has_run ? made.messages.data : why.error.message;
+    bool ok = write_whole(self->log.path, messages, strlen(messages)) && made.bytecode.size &&
+              write_whole(self->product.path, made.bytecode.data, made.bytecode.size);
+    free(text.data);
+    free(made.messages.data);
+    free(made.bytecode.data);
+    return !ok;
+}
+
+/* DXC crashes on some sources, so the library gets a process of its own. */
+static bool run_library(compilation *self, int *status) {
+    if (!temporary_create_private(self->host, &self->log, self->why))
+        return false;
+    temporary_close(&self->log);
+    return run_isolated(call_library, self, status, self->why) &&
+           read_file(self->host, self->log.path, UINT32_MAX, &self->result->messages, self->why);
 }
 
 static bool run_compiler(compilation *self) {
-    const char *input = self->copies.top ? self->copies.top : self->source->path;
-    command_line_build(&self->line, self->source, self->result->profile.text, input,
-                       self->product.path);
+    bool is_library = self->line.compiler.kind == COMPILER_DXC_LIBRARY;
+    command_line_build(&self->line, self->source, self->result->profile.text, input_of(self),
+                       is_library ? NULL : self->product.path);
     if (self->line.is_incomplete)
         return fail_memory(self->why);
-    bool ok = self->line.compiler.kind == COMPILER_DXC_LIBRARY ? run_library(self, input)
-                                                               : run_program(self);
+    int status;
+    bool ok = is_library
+                  ? run_library(self, &status)
+                  : run_and_capture(self->host, (const char *const *)self->line.words, self->folder,
+                                    &status, &self->result->messages, self->why);
+    ok = ok && (status != 0 || read_file(self->host, self->product.path, WEFT_MAX_SHADER_BYTES,
+                                         &self->result->bytecode, self->why));
     /* Where the exit status is lost, a refusal shows only by the lack of a product. */
     blob *bytecode = &self->result->bytecode;
     if (!bytecode->size) {
@@ -169,6 +192,7 @@ bool hlsl_compile(const toolkit_host *host, hlsl_compilers *compilers, const hls
     command_line_release(&self.line);
     free(self.folder);
     temporary_remove(&self.product);
+    temporary_remove(&self.log);
     copies_remove(&self.copies);
     include_tree_release(&self.tree);
     return ok;
