@@ -91,10 +91,6 @@ static weft_status from_fourcc(uint32_t code, dds_encoding *encoding, weft_error
                                weft_format_info(WEFT_FORMAT_R8G8B8A8_UNORM), swizzled[i].swizzle};
             return WEFT_OK;
         }
-    if (code < COUNT_OF(d3dformats) && d3dformats[code]) {
-        store_as(encoding, weft_format_info(weft_format_from_name(d3dformats[code])));
-        return WEFT_OK;
-    }
     if (code == FOURCC('U', 'Y', 'V', 'Y'))
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "the video format UYVY is not supported");
     char text[5] = {0};
@@ -226,11 +222,23 @@ static weft_status from_masks(const dds_header *header, uint64_t data_size, dds_
     return WEFT_OK;
 }
 
+/* Gives the format that the same texels would have under bit masks. */
+static weft_status from_d3dformat(uint32_t number, dds_encoding *encoding, weft_error *error) {
+    const format_info *format = weft_format_info(weft_format_from_name(d3dformats[number]));
+    if (format_is_dxgi(format)) {
+        store_as(encoding, format);
+        return WEFT_OK;
+    }
+    return from_masks(&(dds_header){.pixels = weft_dds_legacy_pixel_format(format)}, 0, encoding,
+                      error);
+}
+
 weft_status weft_dds_legacy_encoding(const dds_header *header, uint64_t data_size,
                                      dds_encoding *encoding, weft_error *error) {
     const dds_pixel_format *pixels = &header->pixels;
     if (pixels->fourcc && (pixels->flags & DDPF_FOURCC || !pixels->flags)) {
-        WEFT_TRY(from_fourcc(pixels->fourcc, encoding, error));
+        bool is_numbered = pixels->fourcc < COUNT_OF(d3dformats) && d3dformats[pixels->fourcc];
+        WEFT_TRY((is_numbered ? from_d3dformat : from_fourcc)(pixels->fourcc, encoding, error));
     } else if (pixels->flags & DDPF_PALETTE8) {
         weft_format indices = pixels->bits == 16 ? WEFT_FORMAT_R8G8_UINT : WEFT_FORMAT_R8_UINT;
         *encoding = (dds_encoding){DDS_FROM_PALETTE, *weft_format_info(indices),

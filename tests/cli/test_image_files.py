@@ -196,8 +196,9 @@ class ImageFiles(Case):
         for code, texel in {b"xGxR": [40, 0, 0], b"RBxG": [255, 40, 0], b"RGxB": [255, 0, 40],
                             b"xRBG": [0, 40, 132], b"RxBG": [255, 40, 132]}.items():
             self.assertEqual(self.array(legacy_dds(code, block))[2], bytes(texel + [255]) * 16)
-        for number, name in {25: "B5G5R5A1_UNORM", 26: "B4G4R4A4_UNORM", 51: "A8L8"}.items():
-            self.write("in", legacy_dds(words(number), bytes(32)))
+        for number, name in {25: "B5G5R5A1_UNORM", 26: "B4G4R4A4_UNORM", 51: "A8L8",
+                             64: "R16G16_SNORM"}.items():
+            self.write("in", legacy_dds(words(number), bytes(64)))
             self.assertIn(name, self.weft("info", "in").out)
         for number in [20, 24, 27, 29, 30, 31, 33, 34, 35, 50, 52, *range(60, 65), 67, 70, 75, 81]:
             self.weft("info", self.write("in", legacy_dds(words(number), bytes(64))))
