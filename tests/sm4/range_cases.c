@@ -124,6 +124,12 @@ void lanes_choose_constant_buffers(void **state) {
 }
 
 /* Each thread stores its number, adds to a sum and takes from the counter of the u# it chooses. */
+#define UAV_RANGES                                                      \
+    "cs_5_1\n dcl_uav_structured_opc U0[100:*], 4, space=1\n"           \
+    "dcl_uav_typed_texture2d (uint,uint,uint,uint) U1[0:3], space=2\n"  \
+    "dcl_input vThreadID.x\n dcl_temps 1\n dcl_thread_group 10, 1, 1\n" \
+    "udiv r0.y, r0.x, vThreadID.x, l(6)\n"
+
 void lanes_choose_uavs(void **state) {
     (void)state;
     enum { THREADS = 640, UAVS = 5, EACH = THREADS / (UAVS + 1) + 1 };
@@ -138,14 +144,14 @@ void lanes_choose_uavs(void **state) {
                                              &error));
             assert_ok(weft_bind_uav_in_space(r->bindings, 2, n, images[n].view, NULL, &error));
         }
-        dispatch(load_program(r, "cs_5_1\n dcl_uav_structured_opc U0[100:*], 4, space=1\n"
-                                 "dcl_uav_typed_texture2d (uint,uint,uint,uint) U1[0:3], space=2\n"
-                                 "dcl_input vThreadID.x\n dcl_temps 1\n dcl_thread_group 10, 1, 1\n"
-                                 "udiv r0.y, r0.x, vThreadID.x, l(6)\n"
-                                 "store_structured U0[r0.x + 100].x, r0.y, l(0), vThreadID.x\n"
-                                 "ld_structured r0.z, r0.y, l(0), U0[r0.x + 100].xxxx\n"
-                                 "atomic_iadd U1[r0.x + 0], l(0, 0, 0, 0), r0.z\n"
-                                 "imm_atomic_alloc r0.w, U0[r0.x + 100]"),
+        /* The loads have a dispatch of their own: a vector's idle lanes load too, and would race
+         * with other groups' stores for values that they then drop. */
+        dispatch(load_program(r, UAV_RANGES
+                              "store_structured U0[r0.x + 100].x, r0.y, l(0), vThreadID.x"),
+                 THREADS / 10);
+        dispatch(load_program(r, UAV_RANGES "ld_structured r0.z, r0.y, l(0), U0[r0.x + 100].xxxx\n"
+                                            "atomic_iadd U1[r0.x + 0], l(0, 0, 0, 0), r0.z\n"
+                                            "imm_atomic_alloc r0.w, U0[r0.x + 100]"),
                  THREADS / 10);
         for (uint32_t n = 0; n < UAVS; n++) {
             uint32_t sum = 0, count = 0;
