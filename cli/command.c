@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "common/nearest_name.h"
 #include "overwrite.h"
 #include "program.h"
 #include "progress.h"
@@ -17,6 +18,18 @@ static const command *find_command(const char *name) {
         if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
     return NULL;
+}
+
+static void report_unknown_command(const char *name) {
+    nearest_name nearest = {.word = span_of(name)};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        offer_name(&nearest, commands[i]->name);
+    offer_name(&nearest, "help");
+    offer_name(&nearest, "--version");
+    diagnostic why;
+    set_error(&why, "unknown command '%s'%s", name,
+              nearest.name[0] ? did_you_mean(&nearest).text : "; `weft --help` lists them");
+    report_error(&why);
 }
 
 static void print_overview(FILE *stream) {
@@ -126,9 +139,7 @@ static exit_status choose_and_run(size_t count, const char *const *arguments) {
     name = arguments[wants_help];
     const command *chosen = find_command(name);
     if (!chosen) {
-        diagnostic why;
-        set_error(&why, "unknown command '%s'; `weft --help` lists them", name);
-        report_error(&why);
+        report_unknown_command(name);
         return EXIT_BAD_INPUT;
     }
     if (!wants_help)

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "common/nearest_name.h"
 #include "common/system.h"
 #include "job/vertices.h"
 #include "script/script.h"
@@ -199,6 +200,19 @@ static option_id find_option(const char *argument, const char **value) {
     return id;
 }
 
+/* `id` is what find_option made of the argument. */
+static bool refuse_option(const char *argument, option_id id, uint64_t accepted, diagnostic *why) {
+    if (id != OPTION_COUNT && argument[1] == '-')
+        return fail(why, "unknown option '%s' for this command", argument);
+    const char *name = argument + strspn(argument, "-");
+    nearest_name nearest = {.word = {name, strcspn(name, "=")}};
+    for (option_id other = 0; other < OPTION_COUNT; other++)
+        offer_name(&nearest, accepted >> other & 1 ? rows[other].name : NULL);
+    return nearest.name[0]
+               ? fail(why, "unknown option '%s'; did you mean '--%s'?", argument, nearest.name)
+               : fail(why, "unknown option '%s'", argument);
+}
+
 static bool set_option(options *parsed, option_id id, const char *value, diagnostic *why) {
     parsed->given |= (uint64_t)1 << id;
     return rows[id].read(value, (char *)parsed + rows[id].offset, why);
@@ -220,7 +234,7 @@ bool options_parse(options *parsed, uint64_t accepted, size_t count, const char 
         }
         option_id id = find_option(argument, &value);
         if (id == OPTION_COUNT || !(accepted >> id & 1))
-            return fail(why, "unknown option '%s'", argument);
+            return refuse_option(argument, id, accepted, why);
         if (rows[id].value_name && !value) {
             if (++i == count)
                 return fail(why, "%s needs a value: %s", argument, rows[id].value_name);

@@ -76,6 +76,18 @@ class Usage(Case):
                 self.refused(message, "run", shader, *arguments.split())
         self.assertEqual(self.files(), ["a.asm"])
 
+    def test_the_nearest_name_is_suggested(self):
+        for arguments, meant in {
+            "explian": "explain", "help dif": "diff", "version": "--version", "RUN": "run",
+            "run --szie=4x4": "--size", "run -size": "--size", "run --no_jit": "--no-jit",
+            "run --nojit": "--no-jit", "diff --tol": "--tolerance", "diff --round": "--rounds",
+            "run --verticies": "--vertices", "explain --vertx": "--vertex",
+        }.items():
+            self.refused(f"; did you mean '{meant}'?", *arguments.split())
+        for arguments in "walk", "run --quickly", "run -q", "run --sede", "run ---", "x" * 200:
+            self.assertNotIn("did you mean", self.refused("unknown", *arguments.split()).err)
+        self.refused("unknown option '--seed' for this command", "run", "--seed", "1")
+
     def test_two_dashes_end_the_options(self):
         self.weft("check", "--", self.write("-x.asm", GRADIENT))
 
