@@ -33,7 +33,7 @@ WEFT_API weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot,
                                          const void *data, size_t size, weft_error *error);
 
 /* The same four for model 5.1 and later, which may name any slot of any register space. Those
- * above bind in space 0. Only the slots that are bound take memory or time. */
+ * above bind in space 0. Only the slots that are bound take memory or time. Since 1.1. */
 WEFT_API weft_status weft_bind_texture_in_space(weft_bindings *bindings, uint32_t space,
                                                 uint32_t slot, const weft_view *view,
                                                 weft_error *error);
@@ -46,33 +46,35 @@ WEFT_API weft_status weft_bind_constants_in_space(weft_bindings *bindings, uint3
                                                   uint32_t slot, size_t offset, const void *data,
                                                   size_t size, weft_error *error);
 
+/* A class instance. Since 1.1. */
 typedef struct weft_instance_desc {
-    /* One of the shader's instances, such as "Sun" or "Lamps[2]". Or a class, or its function table
-     * such as "ft1", whose members then start at the places below; for an instance, leave those 0.
-     */
+    /* One of the shader's instances, such as "Sun" or "Lamps[2]"; or a class; or a class's function
+     * table, such as "ft1". */
     const char *name;
+    /* Where the members of a class start. An instance has its own, so leave these 0. */
     uint32_t constant_slot, first_register, texture_slot, sampler_slot;
     uint64_t reserved[2];
 } weft_instance_desc;
 
 /* Class linkage: gives an instance to interface slot fp#, for that shader. A shader cannot run
  * until each of its slots has one. An unknown name, or a class that the interface does not take, is
- * WEFT_ERROR_ARGUMENT. */
+ * WEFT_ERROR_ARGUMENT. Since 1.1. */
 WEFT_API weft_status weft_bind_instance(weft_bindings *bindings, const weft_shader *shader,
                                         uint32_t slot, const weft_instance_desc *instance,
                                         weft_error *error);
 
+/* Since 1.1. */
 typedef enum weft_value_type {
     WEFT_VALUE_FLOAT = 0,
     WEFT_VALUE_DOUBLE = 1,
     WEFT_VALUE_INT = 2,   /* int32_t */
     WEFT_VALUE_UINT = 3,  /* uint32_t */
     WEFT_VALUE_BOOL = 4,  /* one byte each */
-    WEFT_VALUE_STORED = 5 /* the constant's own bits, unconverted: 8 bytes for a double, else 4 */
+    WEFT_VALUE_STORED = 5 /* the constant's own bits, unconverted: its `scalar_size` bytes each */
 } weft_value_type;
 
 /* Scalars without padding, in the order of a C array [element][row][column], whichever way the
- * shader stores its matrices. */
+ * shader stores its matrices. Since 1.1. */
 typedef struct weft_values {
     const void *data;
     size_t count;
@@ -83,24 +85,26 @@ typedef struct weft_values {
 /* Sets a constant by its name, such as "Tint", "Bones[3]" or "Lights[2].colour", with HLSL's
  * packing. An array takes any number of whole elements, from the one named on. Values are
  * converted to the constant's type; a bool is true unless it is 0. An unknown name, a wrong count,
- * a fraction for an integer or a value out of range is WEFT_ERROR_ARGUMENT, and writes nothing. */
+ * a fraction for an integer or a value out of range is WEFT_ERROR_ARGUMENT, and writes nothing.
+ * Since 1.1. */
 WEFT_API weft_status weft_bind_named(weft_bindings *bindings, const weft_shader *shader,
                                      const char *name, const weft_values *values,
                                      weft_error *error);
 
-/* The same for one of the shader's constants, with no search. */
+/* The same for one of the shader's constants, with no search. Since 1.1. */
 WEFT_API weft_status weft_bind_elements(weft_bindings *bindings, const weft_shader *shader,
                                         const weft_constant *constant, uint32_t first_element,
                                         const weft_values *values, weft_error *error);
 
 /* The next constant after `previous` (NULL to start) that `name` means, or NULL. Direct3D 9 may
- * keep one name in c#, i# and b# at once. `*element` is N for "Name[N]", unchecked, or else 0. */
+ * keep one name in c#, i# and b# at once. `*element` is N for "Name[N]", unchecked, or else 0.
+ * Since 1.1. */
 WEFT_API const weft_constant *weft_shader_find_constant(const weft_shader *shader, const char *name,
                                                         const weft_constant *previous,
                                                         uint32_t *element);
 
 /* How many bytes into a constant its scalar `index` lies, counting as weft_values does. The
- * compiler has dropped those at or past the constant's `size`. */
+ * compiler has dropped those at or past the constant's `size`. Since 1.1. */
 WEFT_API uint64_t weft_constant_offset(const weft_constant *constant, uint32_t index);
 
 /* Writes the default of each constant that has one stored in the shader. */

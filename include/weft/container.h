@@ -1,4 +1,4 @@
-/* Finding the shaders inside a file, such as an effect or a game's asset. */
+/* Finding the shaders inside a file, such as an effect or a game's asset. Since 1.1. */
 #ifndef WEFT_CONTAINER_H
 #define WEFT_CONTAINER_H
 

@@ -5,6 +5,8 @@
  * - A zeroed descriptor is useful. Its `reserved` members must stay zero: later releases turn
  *   them into fields whose zero means today's behaviour. Initialize with {0} or by field name.
  * - Enums gain values in later releases. Those named after DXGI or Direct3D 11 have their numbers.
+ * - What came after release 1.0 is marked "Since". In a struct or an enum, a mark with a colon
+ *   covers all the members below it.
  * - A pointer may be NULL only where its comment says so, and in a destroy function.
  * - Objects may be destroyed in any order, and from any thread. Each keeps alive what it was made
  *   from, and bindings their views. A handle must not be used during or after its destruction. */
@@ -40,6 +42,7 @@ typedef enum weft_status {
     WEFT_ERROR_IO = 8,          /* reading or writing failed */
     WEFT_ERROR_BUDGET = 9,      /* a shader's loop outran weft_context_desc.step_budget */
     WEFT_ERROR_CANCELLED = 10,
+    /* Since 1.1: */
     WEFT_ERROR_INTERNAL = 11 /* a bug in Weft, not in what it was given; please report it */
 } weft_status;
 
@@ -86,7 +89,7 @@ typedef enum weft_isa {
     WEFT_ISA_NEON = 4
 } weft_isa;
 
-/* What the compiler prints for a weft_compile_report. */
+/* What the compiler prints for a weft_compile_report. Since 1.1. */
 typedef enum weft_dump {
     WEFT_DUMP_NONE = 0,
     WEFT_DUMP_IR = 1,    /* the optimized IR */
@@ -94,7 +97,8 @@ typedef enum weft_dump {
     WEFT_DUMP_JIT = 3    /* the machine code, with its steps; empty if it is interpreted */
 } weft_dump;
 
-/* Weft allocates it, and later releases may add members. Its texts are for people, and change. */
+/* Weft allocates it, and later releases may add members. Its texts are for people, and may change
+ * in any release. Since 1.1. */
 typedef struct weft_compile_report {
     const struct weft_shader *shader;
     const char *why_interpreted; /* NULL if the JIT compiled it */
@@ -117,14 +121,15 @@ typedef struct weft_context_desc {
     void *(*allocate)(void *user, size_t size);
     void (*release)(void *user, void *memory);
     void *allocator_user;
+    /* Since 1.1: */
     weft_compile_fn *on_compile; /* may be NULL */
     void *on_compile_user;
     weft_dump dump;
     uint64_t reserved[5];
 } weft_context_desc;
 
-/* Owns the worker threads, the memory account and the choice of kernels. Any thread may use it;
- * draws, dispatches, invokes, clears and resolves issued at the same time take turns.
+/* Owns the worker threads, the memory account and the choice of kernels. Any thread may use it.
+ * Its jobs, which are draws, dispatches, invokes, clears and resolves, take turns.
  * A forked child may use and destroy it, and all that was made from it. */
 typedef struct weft_context weft_context;
 

@@ -1,4 +1,5 @@
-/* The render states of Direct3D 9 that act around shaders. docs/direct3d9.md has the rules. */
+/* The render states of Direct3D 9 that act around shaders. docs/direct3d9.md has the rules.
+ * Since 1.1. */
 #ifndef WEFT_DIRECT3D9_H
 #define WEFT_DIRECT3D9_H
 
@@ -7,8 +8,6 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-enum { WEFT_MAX_CLIP_PLANES = 8 };
 
 /* Where the weight of the shader's colour comes from. The table modes have D3DFOGMODE's numbers,
  * and d is the pixel's distance. */
@@ -36,7 +35,7 @@ typedef struct weft_direct3d9_state {
     bool point_sprites; /* TEXCOORD inputs run from (0, 0) to (1, 1) across each point */
     bool no_strip_cuts; /* an index of all ones is a vertex like any other, as in Direct3D 9 */
 
-    /* In pixels. Without the flag they are 1, 1 and unlimited. */
+    /* In pixels. Without the flag, the size is 1, the least 1 and the most unlimited. */
     bool has_point_size;
     float point_size; /* for a vertex shader that gives none */
     float min_point_size, max_point_size;

@@ -22,11 +22,13 @@ typedef enum weft_topology {
     WEFT_TOPOLOGY_LINE_STRIP_ADJ = 11,
     WEFT_TOPOLOGY_TRIANGLE_LIST_ADJ = 12,
     WEFT_TOPOLOGY_TRIANGLE_STRIP_ADJ = 13,
+    /* Since 1.1: */
     WEFT_TOPOLOGY_PATCH_LIST_1 = 33, /* and each number between: see WEFT_TOPOLOGY_PATCH_LIST */
     WEFT_TOPOLOGY_PATCH_LIST_32 = 64
 } weft_topology;
 
-/* Patches of 1 to 32 control points, for a hull shader, a geometry shader or stream output. */
+/* Patches of 1 to 32 control points, for a hull shader, a geometry shader or stream output.
+ * Since 1.1. */
 #define WEFT_TOPOLOGY_PATCH_LIST(control_points) \
     ((weft_topology)(WEFT_TOPOLOGY_PATCH_LIST_1 - 1 + (control_points)))
 
@@ -54,6 +56,7 @@ typedef struct weft_mesh {
     const void *indices;
     uint32_t index_size; /* 2 or 4 bytes */
     int32_t base_vertex; /* added to each index to find its elements; not seen in SV_VertexID */
+    /* Since 1.1: */
     /* The size of `indices`: an index that does not lie wholly inside it reads as 0. If this is 0,
      * there must be at least first + count indices. */
     uint64_t index_bytes;
@@ -161,7 +164,7 @@ typedef struct weft_blend_equation {
     weft_blend_op op;
 } weft_blend_equation;
 
-/* Of the bits of the source, s, and the destination, d. */
+/* Of the bits of the source, s, and the destination, d. Since 1.1. */
 typedef enum weft_logic_op {
     WEFT_LOGIC_CLEAR = 0,         /* 0 */
     WEFT_LOGIC_SET = 1,           /* ~0 */
@@ -185,7 +188,8 @@ typedef enum weft_logic_op {
 typedef struct weft_target_blend {
     weft_blend_equation color, alpha;
     uint32_t unwritten_channels; /* bit 0 for red: the complement of Direct3D's write mask */
-    bool has_logic_op;           /* in place of blending, for a UINT target */
+    /* Since 1.1: */
+    bool has_logic_op; /* in place of blending, for a UINT target */
     weft_logic_op logic_op;
     uint32_t reserved[1];
 } weft_target_blend;
@@ -198,7 +202,8 @@ typedef struct weft_blend_state {
     uint64_t reserved[4];
 } weft_blend_state;
 
-/* Some 32-bit components of an output, which follow those of its buffer's element before. */
+/* Some 32-bit components of an output. The elements of one buffer are packed in the order given.
+ * Since 1.1. */
 typedef struct weft_stream_element {
     uint32_t stream;
     const char *semantic; /* in any letter case; NULL skips `components`, leaving the bytes alone */
@@ -208,7 +213,8 @@ typedef struct weft_stream_element {
     uint64_t reserved[1];
 } weft_stream_element;
 
-/* In the caller's memory, which the draw must not also read. With no data, it counts as full. */
+/* In the caller's memory, which the draw must not also read. With no data, it counts as full.
+ * Since 1.1. */
 typedef struct weft_stream_buffer {
     void *data;
     size_t size;     /* bytes */
@@ -218,10 +224,10 @@ typedef struct weft_stream_buffer {
     uint64_t reserved[1];
 } weft_stream_buffer;
 
-enum { WEFT_NO_STREAM = -1 };
+enum { WEFT_NO_STREAM = -1 }; /* Since 1.1. */
 
 /* Writes the primitives of the last stage before the rasterizer to memory, in order and as lists.
- * A stream stops at the first primitive that one of its buffers has no room for. */
+ * A stream stops at the first primitive that one of its buffers has no room for. Since 1.1. */
 typedef struct weft_stream_output {
     const weft_stream_element *elements;
     uint32_t element_count;
@@ -230,7 +236,8 @@ typedef struct weft_stream_output {
     uint64_t reserved[4];
 } weft_stream_output;
 
-/* What Direct3D's queries count. A draw adds to each, so one struct can sum up many draws. */
+/* What Direct3D's queries count. A draw adds to each, so one struct can sum up many draws.
+ * Since 1.1. */
 typedef struct weft_draw_statistics {
     uint64_t input_vertices, input_primitives;
     uint64_t vertex_invocations;
@@ -245,11 +252,10 @@ typedef struct weft_draw_statistics {
     uint64_t reserved[8];
 } weft_draw_statistics;
 
-/* How the outputs of one stage of model 4 or later reach the inputs of the next. */
+/* How the outputs of one stage of model 4 or later reach the inputs of the next. Since 1.1. */
 typedef enum weft_link_mode {
-    WEFT_LINK_REGISTER =
-        0,                 /* o3 is v3, as in Direct3D; by semantic where there is no such output */
-    WEFT_LINK_SEMANTIC = 1 /* by name, wherever each is packed */
+    WEFT_LINK_REGISTER = 0, /* o3 is v3, as in Direct3D; by semantic if there is no such output */
+    WEFT_LINK_SEMANTIC = 1  /* by name, wherever each is packed */
 } weft_link_mode;
 
 /* With no vertex shader, `mesh` and `raster` are not read and the pixel shader covers the targets
@@ -272,6 +278,7 @@ typedef struct weft_draw_desc {
     weft_blend_state blend;
     weft_progress_fn *progress;
     void *user; /* for `progress` and `warn` */
+    /* Since 1.1: */
     /* May be NULL. Each draw calls it, on the calling thread, for each input that may not get what
      * its author meant. The warning's `stage` is that of the shader with the input. */
     void (*warn)(void *user, const weft_error *warning);
@@ -294,7 +301,7 @@ WEFT_API weft_status weft_draw(const weft_draw_desc *desc, weft_error *error);
 WEFT_API weft_status weft_clear(weft_view *view, const weft_vec4 *value, weft_error *error);
 
 /* As weft_clear, but each channel takes the low bits of its value, unconverted, whatever its type:
- * Direct3D's ClearUnorderedAccessViewUint. */
+ * Direct3D's ClearUnorderedAccessViewUint. Since 1.1. */
 WEFT_API weft_status weft_clear_uint(weft_view *view, const uint32_t values[4], weft_error *error);
 
 /* As weft_clear, for a depth-stencil view. A NULL part is left as it is. */

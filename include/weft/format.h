@@ -159,6 +159,7 @@ typedef enum weft_format {
     WEFT_FORMAT_DF16 = 1023,
     WEFT_FORMAT_DF24 = 1024,
     WEFT_FORMAT_ATI2 = 1025,
+    /* Since 1.1: */
     WEFT_FORMAT_D24X8 = 1026
 } weft_format;
 
@@ -176,6 +177,7 @@ WEFT_API weft_format weft_format_from_name(const char *name);
 /* What a shader reads from the format. */
 WEFT_API weft_type weft_format_type(weft_format format);
 
+/* Since 1.1. */
 typedef enum weft_channel_type {
     WEFT_CHANNEL_NONE = 0, /* the format does not store it */
     WEFT_CHANNEL_UNORM = 1,
@@ -186,14 +188,14 @@ typedef enum weft_channel_type {
     WEFT_CHANNEL_FLOAT = 6
 } weft_channel_type;
 
-/* Where a channel lies in a little-endian texel. */
+/* Where a channel lies in a little-endian texel. Since 1.1. */
 typedef struct weft_format_channel {
     weft_channel_type type;
     uint32_t offset, bits; /* both in bits */
     uint32_t reserved[3];
 } weft_format_channel;
 
-/* What Weft can do with a format. It allows more than Direct3D requires of a GPU. */
+/* What Weft can do with a format. It allows more than Direct3D requires of a GPU. Since 1.1. */
 enum {
     WEFT_USAGE_TEXTURE = 0x001, /* a texture can store it */
     WEFT_USAGE_LOAD = 0x002,    /* a view can have it, so shaders can read it */
@@ -207,6 +209,7 @@ enum {
     WEFT_USAGE_VERTEX = 0x200
 };
 
+/* Since 1.1. */
 typedef struct weft_format_desc {
     const char *name;
     weft_type type; /* what a shader reads */
@@ -227,11 +230,11 @@ typedef struct weft_format_desc {
     bool is_encoded; /* compressed, or otherwise not one run of bits for each channel */
     bool is_typeless;
     bool is_srgb;
-    bool is_video; /* If a texture can store it, it is typeless too. */
+    bool is_video; /* those that a texture can store are also typeless: a view picks a format */
     uint64_t reserved[16];
 } weft_format_desc;
 
-/* Fails only for UNKNOWN and for a number that is no format. */
+/* Fails only for UNKNOWN and for a number that is no format. Since 1.1. */
 WEFT_API weft_status weft_format_describe(weft_format format, weft_format_desc *desc,
                                           weft_error *error);
 

@@ -49,16 +49,16 @@ WEFT_API weft_status weft_texture_create(weft_context *context, const weft_textu
                                          weft_texture **texture, weft_error *error);
 WEFT_API void weft_texture_destroy(weft_texture *texture);
 
-/* Fetches load whole vectors, which may reach this far outside a texture. */
+/* Fetches load whole vectors, which may reach this far outside a texture. Since 1.1. */
 #define WEFT_GUARD_BYTES 256
 
-/* The caller's memory, for a texture to lie in. Its address and pitches must be multiples of 4 for
- * a buffer or where a texel's size is, and else of 2 where that is. */
+/* The caller's memory, for a texture to lie in. Its address and pitches must be multiples of the
+ * largest of 4, 2 and 1 that divides a texel's size; of 4 for a buffer. Since 1.1. */
 typedef struct weft_external_memory {
     void *data; /* is written only where the texture is: as a target, a UAV or a destination */
     size_t size;
     /* Bytes from row to row, and from one depth or array slice to the next; 0: tightly packed, as
-     * weft_texture_desc.data. A buffer, or a texture with mips, must be. */
+     * weft_texture_desc.data. Both must be 0 for a buffer, or a texture with mips. */
     size_t row_pitch, depth_pitch;
     /* How many bytes before `data`, and after `size`, may be read. Fetches read tightly packed
      * memory in place if there are WEFT_GUARD_BYTES, and otherwise from a copy, made when first
@@ -72,7 +72,7 @@ typedef struct weft_external_memory {
 
 /* Makes a texture or buffer over `memory`, so that draws and shaders write straight into it. Call
  * weft_texture_changed after writing it yourself. It cannot be multisampled, and desc->data must be
- * NULL. On failure, `release` is not called. */
+ * NULL. On failure, `release` is not called. Since 1.1. */
 WEFT_API weft_status weft_texture_wrap(weft_context *context, const weft_texture_desc *desc,
                                        const weft_external_memory *memory, weft_texture **texture,
                                        weft_error *error);
@@ -97,7 +97,7 @@ WEFT_API weft_status weft_texture_surface(const weft_texture *texture, uint32_t 
 WEFT_API void weft_texture_changed(weft_texture *texture);
 
 /* A box of texels in one mip of one plane, or with x and width, a range of a buffer's bytes. A size
- * of 0 means all the rest. Where a region may be NULL, that means a zeroed one. */
+ * of 0 means all the rest. Where a region may be NULL, that means a zeroed one. Since 1.1. */
 typedef struct weft_region {
     uint32_t mip, plane; /* as in weft_texture_surface */
     uint32_t x, y, z;
@@ -107,23 +107,25 @@ typedef struct weft_region {
 
 /* Overwrites a region, which may be NULL, with texels as they are stored. `data` has `size` bytes
  * and lies outside the texture; a pitch of 0 means tightly packed. Here and below, a region of a
- * compressed format must not split its blocks, and nothing is written on failure. */
+ * compressed format must not split its blocks, and nothing is written on failure. Since 1.1. */
 WEFT_API weft_status weft_texture_update(weft_texture *texture, const weft_region *region,
                                          const void *data, size_t size, size_t row_pitch,
                                          size_t depth_pitch, weft_error *error);
 
 /* Copies the bits of `from` to the corner of `to`, which must have room for them. Either may be
  * NULL, and they may overlap. The formats' texels, or blocks, must have the same number of bytes.
- */
+ * Since 1.1. */
 WEFT_API weft_status weft_texture_copy_region(weft_texture *destination, const weft_region *to,
                                               const weft_texture *source, const weft_region *from,
                                               weft_error *error);
 
-/* Copies the bits of every mip and plane, between textures that have the same counts and sizes. */
+/* Copies the bits of every mip and plane, between textures that have the same counts and sizes.
+ * Since 1.1. */
 WEFT_API weft_status weft_texture_copy(weft_texture *destination, const weft_texture *source,
                                        weft_error *error);
 
-/* A DDS, KTX, PNG, EXR, Radiance HDR, JPEG, BMP, TGA or NumPy file, recognised by content. */
+/* A DDS, KTX, PNG, EXR, Radiance HDR, JPEG, BMP, TGA, XNB or NumPy file, recognised by content.
+ * Since 1.1. */
 typedef struct weft_texture_source {
     const char *path; /* UTF-8; NULL if the file is in `data` */
     const void *data;
@@ -135,6 +137,7 @@ typedef struct weft_texture_source {
     uint64_t reserved[6];
 } weft_texture_source;
 
+/* Since 1.1. */
 WEFT_API weft_status weft_texture_open(weft_context *context, const weft_texture_source *source,
                                        weft_texture **texture, weft_error *error);
 
@@ -145,7 +148,7 @@ WEFT_API weft_status weft_texture_load_file(weft_context *context, const char *p
                                             weft_texture **texture, weft_error *error);
 
 /* Describes the texture that weft_texture_open would make, from the file's header alone. So damage
- * further on goes unnoticed, unless the file is too short for its texels. */
+ * further on goes unnoticed, unless the file is too short for its texels. Since 1.1. */
 WEFT_API weft_status weft_texture_inspect(weft_context *context, const weft_texture_source *source,
                                           weft_texture_desc *desc, weft_error *error);
 
@@ -153,6 +156,7 @@ typedef enum weft_file_type {
     WEFT_FILE_DDS = 0,
     WEFT_FILE_PNG = 1,
     WEFT_FILE_EXR = 2,
+    /* Since 1.1: */
     WEFT_FILE_NPY = 3
 } weft_file_type;
 

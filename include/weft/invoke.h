@@ -16,7 +16,8 @@ extern "C" {
  * filled with helpers that repeat the last invocation. A compute shader's invocations form
  * groups in the same way, and its thread numbers are inputs like any other.
  *
- * An invocation of the other stages has several such rows of registers, and at least one each way:
+ * Since 1.1, the other stages run too. An invocation of theirs has several such rows of registers,
+ * and at least one each way:
  *
  *   geometry  one instance  input_vertices in, and output_vertices out, in the order emitted
  *   hull      one patch     input_control_points in, and output_control_points out
@@ -29,12 +30,17 @@ typedef struct weft_invoke_desc {
     const weft_vec4 *inputs; /* NULL: those of weft_bind_input, else zeros */
     weft_vec4 *outputs;      /* 0 outside a port's mask, and if discarded; may be NULL */
     bool *discarded;         /* one for each invocation; may be NULL */
-    uint8_t *emitted;        /* for each of a geometry shader's output rows; may be NULL */
+    /* Since 1.1: */
+    uint8_t *emitted; /* for each of a geometry shader's output rows; may be NULL */
     uint64_t reserved[5];
 } weft_invoke_desc;
 
-/* The bits of `emitted`, which is 0 for a row that was not. */
-enum { WEFT_EMITTED_STREAM = 0x3, WEFT_EMITTED = 0x4, WEFT_STARTS_STRIP = 0x8 };
+/* The bits of a byte of `emitted`, which is 0 for a row that was not emitted. Since 1.1. */
+enum {
+    WEFT_EMITTED_STREAM = 0x3, /* a mask: the stream's number */
+    WEFT_EMITTED = 0x4,
+    WEFT_STARTS_STRIP = 0x8
+};
 
 WEFT_API weft_status weft_invoke(const weft_invoke_desc *desc, weft_error *error);
 

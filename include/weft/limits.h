@@ -1,8 +1,9 @@
-/* The largest sizes and counts that Weft takes. Later releases may raise them. */
+/* The largest sizes and counts that Weft takes. Since 1.1. */
 #ifndef WEFT_LIMITS_H
 #define WEFT_LIMITS_H
 
-/* Shaders, and the slots of one stage before model 5.1, whose ranges may name any. */
+/* Shaders, and the slots of one stage before model 5.1, whose ranges may name any. Later
+ * releases may raise these. */
 enum {
     WEFT_MAX_SHADER_BYTES = 64 << 20,
     WEFT_MAX_PORTS = 144, /* inputs or outputs: 32 registers of four scalars, and special ones */
@@ -14,7 +15,7 @@ enum {
     WEFT_MAX_CONSTANT_BYTES = 4096 * 16 /* in each slot */
 };
 
-/* Textures, views and samplers. */
+/* Textures, views and samplers. Later releases may raise these too. */
 enum {
     WEFT_MAX_TEXTURE_SIZE = 16384, /* texels a side: 1D, 2D, cubes and targets */
     WEFT_MAX_VOLUME_SIZE = 2048,   /* texels a side */
@@ -28,11 +29,14 @@ enum {
 /* 2^27 elements of 16 bytes, which is too many for an enum. */
 #define WEFT_MAX_BUFFER_BYTES 0x80000000u
 
-/* Jobs. */
+/* Of one context. Later releases may raise it. */
+enum { WEFT_MAX_THREADS = 256 };
+
+/* Jobs. These will not change, since public structs and constants are built on them. */
 enum {
-    WEFT_MAX_THREADS = 256,
     WEFT_MAX_TARGETS = 8,
     WEFT_MAX_VIEWPORTS = 16,
+    WEFT_MAX_CLIP_PLANES = 8,
     WEFT_MAX_CONTROL_POINTS = 32,
     WEFT_MAX_TESS_FACTOR = 64,
     WEFT_MAX_STREAMS = 4,   /* and stream output's buffers */

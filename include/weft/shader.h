@@ -39,7 +39,8 @@ typedef enum weft_shader_form {
 WEFT_API weft_status weft_shader_save(const weft_shader *shader, weft_shader_form form,
                                       weft_write_fn *write, void *user, weft_error *error);
 
-/* These three have the numbers of D3D_TESSELLATOR_DOMAIN and its kin; 0 if not declared. */
+/* These three have the numbers of D3D_TESSELLATOR_DOMAIN and its kin; 0 if not declared.
+ * Since 1.1. */
 typedef enum weft_domain {
     WEFT_DOMAIN_ISOLINE = 1,
     WEFT_DOMAIN_TRIANGLE = 2,
@@ -75,6 +76,7 @@ typedef struct weft_shader_info {
     uint32_t output_primitive;   /* geometry: vertices in each primitive of its strips, 1 to 3 */
     uint32_t geometry_instances; /* geometry: at least 1 */
     bool early_depth_stencil;    /* pixel */
+    /* Since 1.1: */
     /* Hull and domain shaders; a domain shader has only the first of each pair. */
     uint32_t input_control_points, output_control_points;
     weft_domain domain;
@@ -100,7 +102,7 @@ typedef enum weft_system_value {
     WEFT_SV_INSTANCE_ID = 8,
     WEFT_SV_IS_FRONT_FACE = 9, /* all ones or zero; also vFace, which the shader sees as 1 or -1 */
     WEFT_SV_SAMPLE_INDEX = 10,
-    /* Tessellation factors, each a port of its own, whose semantic_index says which. */
+    /* Tessellation factors, each a port of its own, whose semantic_index says which. Since 1.1. */
     WEFT_SV_QUAD_EDGE_FACTOR = 11,
     WEFT_SV_QUAD_INSIDE_FACTOR = 12,
     WEFT_SV_TRIANGLE_EDGE_FACTOR = 13,
@@ -120,6 +122,7 @@ typedef enum weft_system_value {
     WEFT_SV_GROUP_INDEX = 259,
     WEFT_SV_GS_INSTANCE_ID = 260,
     WEFT_SV_POINT_SIZE = 261,
+    /* Since 1.1: */
     WEFT_SV_OUTPUT_CONTROL_POINT_ID = 262,
     WEFT_SV_DOMAIN_LOCATION = 263
 } weft_system_value;
@@ -147,7 +150,8 @@ typedef struct weft_port {
     weft_system_value system_value;
     weft_interpolation interpolation; /* pixel shader inputs */
     uint32_t stream;                  /* geometry shader outputs */
-    bool is_patch_constant;           /* hull shader outputs and domain shader inputs */
+    /* Since 1.1: */
+    bool is_patch_constant; /* hull shader outputs and domain shader inputs */
 } weft_port;
 
 /* NULL past the last. */
@@ -166,11 +170,11 @@ typedef enum weft_resource_kind {
  * luminance scale and offset in register 2n + 1. */
 enum { WEFT_SLOT_FLOATS = 0, WEFT_SLOT_INTEGERS = 1, WEFT_SLOT_BOOLEANS = 2, WEFT_SLOT_BUMP = 3 };
 
-/* The count of a range that runs to the last slot of its space. */
+/* The count of a range that runs to the last slot of its space. Since 1.1. */
 #define WEFT_UNBOUNDED UINT32_MAX
 
 /* The register space that stands for the descriptor heaps of model 6.6; a slot is an index into
- * one. Direct3D keeps the last 16 spaces from shaders. */
+ * one. Direct3D keeps the last 16 spaces from shaders. Since 1.1. */
 #define WEFT_SPACE_HEAP UINT32_MAX
 
 /* One slot that the program uses, or from model 5.1 on a range of them that starts at `slot`. In
@@ -187,6 +191,7 @@ typedef struct weft_resource {
     bool is_raw;
     bool is_comparison; /* samplers */
     uint32_t size;      /* constants: bytes */
+    /* Since 1.1: */
     uint32_t space;
     uint32_t count; /* of slots: at least 1, or WEFT_UNBOUNDED */
 } weft_resource;
@@ -206,20 +211,20 @@ typedef struct weft_constant {
     uint32_t elements; /* 0 if it is not an array */
     bool is_column_major;
     const void *default_value; /* `size` bytes, or NULL */
-    uint32_t space;            /* of `slot`, which in a range of buffers is the first */
-    uint32_t
-        scalar_size; /* bytes: 4, or 8 for a double or a 64-bit integer, or 2 for native 16 bits */
+    /* Since 1.1: */
+    uint32_t space;       /* of `slot`, which in a range of buffers is the first */
+    uint32_t scalar_size; /* bytes: 4; 8 for 64-bit types; 2 for native 16-bit ones */
 } weft_constant;
 
 WEFT_API const weft_constant *weft_shader_constant(const weft_shader *shader, uint32_t index);
 
-/* Class linkage: a class that implements one of the shader's interfaces. */
+/* Class linkage: a class that implements one of the shader's interfaces. Since 1.1. */
 typedef struct weft_class {
     const char *name;                       /* without reflection, its function table, as "ft0" */
     uint32_t registers, textures, samplers; /* that each instance takes */
 } weft_class;
 
-/* A variable of a class, or an array of them, and where its members are. */
+/* A variable of a class, or an array of them, and where its members are. Since 1.1. */
 typedef struct weft_instance {
     const char *name;
     const weft_class *type;
@@ -227,7 +232,8 @@ typedef struct weft_instance {
     uint32_t constant_slot, first_register, texture_slot, sampler_slot;
 } weft_instance;
 
-/* A variable of an interface, or an array of them: fp#. Each of its slots needs an instance. */
+/* A variable of an interface, or an array of them: fp#. Each of its slots needs an instance.
+ * Since 1.1. */
 typedef struct weft_interface {
     const char *name; /* "" without reflection */
     uint32_t slot, count;
@@ -236,7 +242,7 @@ typedef struct weft_interface {
     const uint32_t *tables;           /* and the ft# of each */
 } weft_interface;
 
-/* NULL past the last. */
+/* NULL past the last. Since 1.1. */
 WEFT_API const weft_interface *weft_shader_interface(const weft_shader *shader, uint32_t index);
 WEFT_API const weft_instance *weft_shader_instance(const weft_shader *shader, uint32_t index);
 

@@ -1,4 +1,4 @@
-/* Text as editors and shells save it, and listings with macros and includes. */
+/* Text as editors and shells save it, and listings with macros and includes. Since 1.1. */
 #ifndef WEFT_TEXT_H
 #define WEFT_TEXT_H
 
@@ -15,10 +15,11 @@ extern "C" {
  * `capacity` is at least that. Gives 0 for a binary file: one with a NUL byte and no mark. */
 WEFT_API size_t weft_text_to_utf8(const void *data, size_t size, char *text, size_t capacity);
 
-/* The bytes of the character that starts the NUL-terminated `text`; 0 if it is not well formed. */
+/* Decodes the first character of the NUL-terminated `text`. Gives its length in bytes, or 0 if it
+ * is not well formed. */
 WEFT_API size_t weft_utf8_decode(const char *text, uint32_t *code_point);
 
-/* One #include. The library reads no file itself. */
+/* One #include, which the caller reads. Weft allocates it, and later releases may add members. */
 typedef struct weft_include {
     const char *name;     /* as written */
     const char *includer; /* the `path` of the include that names it; NULL for the listing */

@@ -19,6 +19,7 @@ typedef struct weft_view_desc {
     float min_lod;                    /* the resource's clamp, counted from the texture's top mip */
     uint32_t first_element, elements; /* of a buffer; a raw buffer's elements are 4 bytes */
     uint32_t stride;                  /* not 0: a structured buffer, with elements of this size */
+    /* Since 1.1: */
     /* Part of a volume's depth in `first_mip`, which is then the view's only mip. Both stay 0 in
      * the description of a view that gave neither. */
     uint32_t first_depth_slice, depth_slices;
@@ -38,12 +39,13 @@ WEFT_API const weft_view_desc *weft_view_describe(const weft_view *view);
 
 /* Reads a region back as ld would: four floats for each texel, or integers if weft_format_type says
  * so, row after row. `capacity` counts the room in `texels`. `region` may be NULL; it counts from
- * the view's first mip and slice, and a typed buffer in elements. The view's min_lod is ignored. */
+ * the view's first mip and slice, and a typed buffer in elements. The view's min_lod is ignored.
+ * Since 1.1. */
 WEFT_API weft_status weft_view_read(const weft_view *view, const weft_region *region,
                                     weft_vec4 *texels, size_t capacity, weft_error *error);
 
 /* Makes each of the view's mips after the first from the one above, in place, in the view's format
- * and slices, as weft_texture_generate_mips would. It is a job, like weft_clear. */
+ * and slices, as weft_texture_generate_mips would. It is a job, like weft_clear. Since 1.1. */
 WEFT_API weft_status weft_view_generate_mips(weft_view *view, weft_error *error);
 
 /* D3D11_FILTER's bits: join them with |, or use any D3D11_FILTER value. */
@@ -95,6 +97,7 @@ typedef struct weft_sampler {
     bool reference_rules;   /* texldl picks and blends mips to the letter of Microsoft's page */
     bool truncate_point;    /* point sampling truncates where it would round to 1/256 texel */
     uint32_t max_mip_level; /* Direct3D 9's MAXMIPLEVEL: the most detailed mip allowed */
+    /* Since 1.1: */
     /* Direct3D 9's FETCH4: a 2D texture of one channel gives four texels in place of one. */
     bool fetch4;
     uint64_t reserved[3];

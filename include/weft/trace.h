@@ -18,6 +18,7 @@ typedef struct weft_listing weft_listing;
 typedef struct weft_instruction {
     uint32_t line;    /* in the listing, from 1 */
     const char *text; /* as weft_shader_save prints it, without indentation */
+    /* Since 1.1: */
     /* The HLSL that it came from, if the shader is DXIL with debug information; else NULL and 0. */
     const char *source_file;
     uint32_t source_line;
@@ -64,6 +65,7 @@ typedef struct weft_traced_fetch {
     bool is_uav;        /* `slot` is a u#, not a t# */
     uint8_t swizzle[4]; /* component n of the destination takes this channel of the result */
     uint32_t mask;      /* the destination's */
+    /* Since 1.1: */
     uint32_t space, sampler_space;
 } weft_traced_fetch;
 
@@ -89,7 +91,7 @@ typedef enum weft_reach {
     WEFT_REACH_EXECUTED = 2
 } weft_reach;
 
-/* In place of a control point's number: a hull shader's fork and join phases. */
+/* In place of a control point's number: a hull shader's fork and join phases. Since 1.1. */
 enum { WEFT_TRACE_PATCH_CONSTANTS = WEFT_MAX_CONTROL_POINTS };
 
 typedef struct weft_trace_desc {
@@ -110,6 +112,7 @@ typedef struct weft_trace_desc {
     /* NULL, or a weft_reach for each instruction, over all invocations of the job. Start with
      * zeros: entries only rise, so one array can sum up many jobs. */
     uint8_t *reach;
+    /* Since 1.1: */
     weft_stage stage; /* of a draw's shader to trace; 0 is the pixel shader */
     uint32_t reserved[11];
 } weft_trace_desc;

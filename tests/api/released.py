@@ -13,7 +13,8 @@ from surface import HEADERS, ROOT, output_of
 
 TEXT = " ".join(re.sub(r"^#.*", "", "\n".join(HEADERS.values()), flags=re.MULTILINE).split())
 GROWING = re.compile(r"weft_(shader_info|port|resource|constant|instruction|trace_event"
-                     r"|compile_report|traced_\w+|\w+_step)")  # Weft allocates these.
+                     r"|compile_report|container_(info|entry)|class|instance|interface|include"
+                     r"|traced_\w+|\w+_step)")  # Weft allocates these.
 
 
 def members_of(body):
