@@ -11,7 +11,7 @@
 enum { INVOCATIONS = 22, TARGET_SIZE = 6, VERTICES = 6 };
 
 /* Registers for one invocation of any stage, or for INVOCATIONS of most shaders. */
-enum { REGISTERS = 1024 * MAX_PORTS };
+enum { REGISTERS = 1024 * WEFT_MAX_PORTS };
 
 /* What an invoke gave, to be compared between the executors. */
 typedef struct results {

@@ -47,9 +47,9 @@ static void check_round_trip(const weft_shader *shader, weft_shader_form form) {
 
 /* Callers index arrays by what reflection says. Only model 5.1 may name any slot. */
 static void check_reflection(const weft_shader *shader) {
-    static const uint32_t slots[] = {MAX_CONSTANT_SLOTS, MAX_TEXTURE_SLOTS, MAX_SAMPLER_SLOTS,
-                                     MAX_UAV_SLOTS};
-    REQUIRE(shader->info.inputs <= MAX_PORTS && shader->info.outputs <= MAX_PORTS);
+    static const uint32_t slots[] = {WEFT_MAX_CONSTANT_SLOTS, WEFT_MAX_TEXTURE_SLOTS,
+                                     WEFT_MAX_SAMPLER_SLOTS, WEFT_MAX_UAV_SLOTS};
+    REQUIRE(shader->info.inputs <= WEFT_MAX_PORTS && shader->info.outputs <= WEFT_MAX_PORTS);
     bool has_any_slot = shader->info.major == 5 && shader->info.minor == 1;
     const weft_resource *resource;
     for (uint32_t i = 0; (resource = weft_shader_resource(shader, i)); i++)
@@ -57,7 +57,7 @@ static void check_reflection(const weft_shader *shader) {
     const weft_constant *constant;
     for (uint32_t i = 0; (constant = weft_shader_constant(shader, i)); i++)
         REQUIRE(constant->name && constant->type_name &&
-                (uint64_t)constant->offset + constant->size <= MAX_CONSTANT_BYTES);
+                (uint64_t)constant->offset + constant->size <= WEFT_MAX_CONSTANT_BYTES);
     weft_error error = {0};
     weft_bindings *bindings;
     if (!succeeded(weft_bindings_create(shader->context, &bindings, &error), &error))

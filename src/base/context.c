@@ -26,9 +26,9 @@ static weft_status check_settings(const weft_context_desc *desc, weft_error *err
     if (!weft_isa_available(desc->isa))
         return weft_fail(error, WEFT_ERROR_UNSUPPORTED, "this CPU cannot run %s; its best is %s",
                          weft_isa_name(desc->isa), weft_isa_name(weft_best_isa()));
-    if (desc->threads > MAX_THREADS)
+    if (desc->threads > WEFT_MAX_THREADS)
         return weft_fail(error, WEFT_ERROR_LIMIT, "%u threads are more than the limit of %d",
-                         desc->threads, MAX_THREADS);
+                         desc->threads, WEFT_MAX_THREADS);
     if ((uint32_t)desc->dump > WEFT_DUMP_JIT)
         return weft_fail(error, WEFT_ERROR_ARGUMENT, "%d is not a kind of dump", desc->dump);
     if (!desc->allocate != !desc->release)
@@ -41,7 +41,7 @@ static void fill_defaults(weft_context_desc *desc) {
         desc->isa = weft_best_isa();
     if (!desc->threads) {
         uint32_t cores = weft_core_count();
-        desc->threads = MIN(cores, MAX_THREADS);
+        desc->threads = MIN(cores, WEFT_MAX_THREADS);
     }
     if (!desc->memory_limit)
         desc->memory_limit = DEFAULT_MEMORY_LIMIT;

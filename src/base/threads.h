@@ -4,8 +4,6 @@
 
 #include <weft/core.h>
 
-enum { MAX_THREADS = WEFT_MAX_THREADS };
-
 /* `worker` is below the context's thread count, and no two running tasks share one. Worker 0 is
  * the calling thread. A task that fails fills in `error`. */
 typedef weft_status task_fn(void *user, uint32_t task, uint32_t worker, weft_error *error);

@@ -72,7 +72,7 @@ weft_status weft_bind_texture_in_space(weft_bindings *bindings, uint32_t space, 
 
 weft_status weft_bind_texture(weft_bindings *bindings, uint32_t slot, const weft_view *view,
                               weft_error *error) {
-    WEFT_TRY(check_slot("t", slot, MAX_TEXTURE_SLOTS, error));
+    WEFT_TRY(check_slot("t", slot, WEFT_MAX_TEXTURE_SLOTS, error));
     return weft_bind_texture_in_space(bindings, 0, slot, view, error);
 }
 
@@ -97,7 +97,7 @@ weft_status weft_bind_sampler_in_space(weft_bindings *bindings, uint32_t space, 
 
 weft_status weft_bind_sampler(weft_bindings *bindings, uint32_t slot, const weft_sampler *sampler,
                               weft_error *error) {
-    WEFT_TRY(check_slot("s", slot, MAX_SAMPLER_SLOTS, error));
+    WEFT_TRY(check_slot("s", slot, WEFT_MAX_SAMPLER_SLOTS, error));
     return weft_bind_sampler_in_space(bindings, 0, slot, sampler, error);
 }
 
@@ -121,7 +121,7 @@ weft_status weft_bind_uav_in_space(weft_bindings *bindings, uint32_t space, uint
 
 weft_status weft_bind_uav(weft_bindings *bindings, uint32_t slot, weft_view *view,
                           uint32_t *counter, weft_error *error) {
-    WEFT_TRY(check_slot("u", slot, MAX_UAV_SLOTS, error));
+    WEFT_TRY(check_slot("u", slot, WEFT_MAX_UAV_SLOTS, error));
     return weft_bind_uav_in_space(bindings, 0, slot, view, counter, error);
 }
 
@@ -142,11 +142,11 @@ static bool reserve_registers(weft_context *context, constant_buffer *buffer, ui
 
 weft_status weft_write_constants(weft_bindings *bindings, uint32_t space, uint32_t slot,
                                  size_t offset, const void *data, size_t size, weft_error *error) {
-    if (offset > MAX_CONSTANT_BYTES || size > MAX_CONSTANT_BYTES - offset)
+    if (offset > WEFT_MAX_CONSTANT_BYTES || size > WEFT_MAX_CONSTANT_BYTES - offset)
         return weft_fail(error, WEFT_ERROR_LIMIT,
                          "%zu bytes at offset %zu do not fit in a constant buffer, whose limit is "
                          "%d bytes",
-                         size, offset, MAX_CONSTANT_BYTES);
+                         size, offset, WEFT_MAX_CONSTANT_BYTES);
     descriptor *bound;
     WEFT_TRY(open_slot(bindings, WEFT_RESOURCE_CONSTANTS, space, slot, !data, &bound, error));
     if (!bound)
@@ -175,7 +175,7 @@ weft_status weft_bind_constants_in_space(weft_bindings *bindings, uint32_t space
 
 weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot, size_t offset,
                                 const void *data, size_t size, weft_error *error) {
-    WEFT_TRY(check_slot("cb", slot, MAX_CONSTANT_SLOTS, error));
+    WEFT_TRY(check_slot("cb", slot, WEFT_MAX_CONSTANT_SLOTS, error));
     return weft_write_constants(bindings, 0, slot, offset, data, size, error);
 }
 
@@ -192,7 +192,7 @@ weft_status weft_bind_defaults(weft_bindings *bindings, const weft_shader *shade
 
 weft_status weft_bind_input(weft_bindings *bindings, uint32_t index, const weft_vec4 *value,
                             weft_error *error) {
-    WEFT_TRY(check_slot("input ", index, MAX_PORTS, error));
+    WEFT_TRY(check_slot("input ", index, WEFT_MAX_PORTS, error));
     bindings->inputs[index] = value ? *value : (weft_vec4){0};
     bindings->has_input[index] = value != NULL;
     return WEFT_OK;

@@ -7,8 +7,8 @@
 struct weft_bindings {
     weft_context *context;
     descriptor_table descriptors;
-    weft_vec4 inputs[MAX_PORTS];
-    bool has_input[MAX_PORTS];
+    weft_vec4 inputs[WEFT_MAX_PORTS];
+    bool has_input[WEFT_MAX_PORTS];
     const struct execution_host *tracer; /* serves IR_SERVICE_TRACE; NULL outside a trace */
 };
 

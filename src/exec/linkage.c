@@ -57,10 +57,10 @@ static weft_status check_places(weft_vec4 places, weft_error *error) {
     static const struct {
         const char *what;
         uint32_t count;
-    } limits[] = {{"constant buffer", MAX_CONSTANT_SLOTS},
-                  {"first register", MAX_CONSTANT_BYTES / sizeof(weft_vec4)},
-                  {"first texture", MAX_TEXTURE_SLOTS},
-                  {"first sampler", MAX_SAMPLER_SLOTS}};
+    } limits[] = {{"constant buffer", WEFT_MAX_CONSTANT_SLOTS},
+                  {"first register", WEFT_MAX_CONSTANT_BYTES / sizeof(weft_vec4)},
+                  {"first texture", WEFT_MAX_TEXTURE_SLOTS},
+                  {"first sampler", WEFT_MAX_SAMPLER_SLOTS}};
     for (size_t i = 0; i < COUNT_OF(limits); i++)
         if (places.u[i] >= limits[i].count)
             return weft_fail(error, WEFT_ERROR_LIMIT, "an instance's %s must be below %u, not %u",

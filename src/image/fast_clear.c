@@ -3,7 +3,7 @@
 #include "base/util.h"
 #include "image/texture.h"
 
-enum { MAX_COLUMNS = MAX_TEXTURE_SIZE / CLEAR_TILE_SIZE };
+enum { MAX_COLUMNS = WEFT_MAX_TEXTURE_SIZE / CLEAR_TILE_SIZE };
 
 size_t weft_fast_clear_bytes(const weft_texture *layout) {
     const weft_texture_desc *desc = &layout->desc;

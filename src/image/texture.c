@@ -7,16 +7,16 @@
 
 static const shape_info shapes[] = {
     [WEFT_SHAPE_BUFFER] = {"buffer", 1, WEFT_MAX_BUFFER_BYTES},
-    [WEFT_SHAPE_1D] = {"texture1d", 1, MAX_TEXTURE_SIZE},
-    [WEFT_SHAPE_1D_ARRAY] = {"texture1darray", 1, MAX_TEXTURE_SIZE, .is_array = true},
-    [WEFT_SHAPE_2D] = {"texture2d", 2, MAX_TEXTURE_SIZE},
-    [WEFT_SHAPE_2D_ARRAY] = {"texture2darray", 2, MAX_TEXTURE_SIZE, .is_array = true},
-    [WEFT_SHAPE_2DMS] = {"texture2dms", 2, MAX_TEXTURE_SIZE, .is_multisampled = true},
-    [WEFT_SHAPE_2DMS_ARRAY] = {"texture2dmsarray", 2, MAX_TEXTURE_SIZE, .is_array = true,
+    [WEFT_SHAPE_1D] = {"texture1d", 1, WEFT_MAX_TEXTURE_SIZE},
+    [WEFT_SHAPE_1D_ARRAY] = {"texture1darray", 1, WEFT_MAX_TEXTURE_SIZE, .is_array = true},
+    [WEFT_SHAPE_2D] = {"texture2d", 2, WEFT_MAX_TEXTURE_SIZE},
+    [WEFT_SHAPE_2D_ARRAY] = {"texture2darray", 2, WEFT_MAX_TEXTURE_SIZE, .is_array = true},
+    [WEFT_SHAPE_2DMS] = {"texture2dms", 2, WEFT_MAX_TEXTURE_SIZE, .is_multisampled = true},
+    [WEFT_SHAPE_2DMS_ARRAY] = {"texture2dmsarray", 2, WEFT_MAX_TEXTURE_SIZE, .is_array = true,
                                .is_multisampled = true},
-    [WEFT_SHAPE_3D] = {"texture3d", 3, MAX_VOLUME_SIZE},
-    [WEFT_SHAPE_CUBE] = {"texturecube", 2, MAX_TEXTURE_SIZE, .is_cube = true},
-    [WEFT_SHAPE_CUBE_ARRAY] = {"texturecubearray", 2, MAX_TEXTURE_SIZE, .is_array = true,
+    [WEFT_SHAPE_3D] = {"texture3d", 3, WEFT_MAX_VOLUME_SIZE},
+    [WEFT_SHAPE_CUBE] = {"texturecube", 2, WEFT_MAX_TEXTURE_SIZE, .is_cube = true},
+    [WEFT_SHAPE_CUBE_ARRAY] = {"texturecubearray", 2, WEFT_MAX_TEXTURE_SIZE, .is_array = true,
                                .is_cube = true},
 };
 
@@ -86,10 +86,10 @@ static weft_status check_limits(const weft_texture_desc *desc, weft_error *error
     if (MAX(desc->width, MAX(desc->height, desc->depth)) > shape->max_size)
         return weft_fail(error, WEFT_ERROR_LIMIT, "a %s of %ux%ux%u passes the limit of %u a side",
                          shape->name, desc->width, desc->height, desc->depth, shape->max_size);
-    if (desc->slices > MAX_SLICES)
+    if (desc->slices > WEFT_MAX_SLICES)
         return weft_fail(error, WEFT_ERROR_LIMIT, "%u slices pass the limit of %d", desc->slices,
-                         MAX_SLICES);
-    if (desc->samples > MAX_TEXTURE_SAMPLES || desc->samples & (desc->samples - 1))
+                         WEFT_MAX_SLICES);
+    if (desc->samples > WEFT_MAX_SAMPLES || desc->samples & (desc->samples - 1))
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "the sample count must be 1, 2, 4, 8 or 16, not %u", desc->samples);
     if (desc->mips > weft_full_mip_count(desc))

@@ -11,14 +11,7 @@
 #include "format/format.h"
 #include "image/fast_clear.h"
 
-enum {
-    MAX_MIPS = WEFT_MAX_MIPS,
-    MAX_TEXTURE_SIZE = WEFT_MAX_TEXTURE_SIZE,
-    MAX_VOLUME_SIZE = WEFT_MAX_VOLUME_SIZE,
-    MAX_SLICES = WEFT_MAX_SLICES,
-    MAX_TEXTURE_SAMPLES = WEFT_MAX_SAMPLES,
-    CUBE_FACES = 6
-};
+enum { CUBE_FACES = 6 };
 
 typedef struct shape_info {
     const char *name;
@@ -43,7 +36,7 @@ struct weft_texture {
     uint8_t *data;      /* not to be read while a fast clear is pending: use texture_texels */
     size_t size;        /* if tightly packed */
     size_t plane_pitch; /* between slices, or between samples */
-    mip_layout mips[MAX_MIPS];
+    mip_layout mips[WEFT_MAX_MIPS];
     /* Came from a file with the FourCC ATI2. It is BC5, but Direct3D 9 swaps its two channels. */
     bool is_ati2;
     weft_external_memory external;    /* zero unless `data` is the caller's */

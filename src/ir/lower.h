@@ -15,7 +15,7 @@ typedef struct input_location {
 } input_location;
 
 /* Each output port's components, IR_NONE outside its mask. */
-typedef ir_value port_values[MAX_PORTS][4];
+typedef ir_value port_values[WEFT_MAX_PORTS][4];
 
 /* Watches lowering, to add calls that report what happens when the program runs. */
 typedef struct lowering_observer {

@@ -1,8 +1,6 @@
 /* What models 4 to 6 ask of the pipeline in the same way. */
 #include "ir/lowering.h"
 
-enum { MAX_RASTERIZER_SAMPLES = 16 };
-
 address_form weft_address_form(weft_shape shape) {
     static const address_form forms[WEFT_SHAPE_CUBE_ARRAY + 1] = {
         [WEFT_SHAPE_BUFFER] = {1},
@@ -31,12 +29,12 @@ input_location weft_lower_snapped_location(ir_builder *b, ir_value x, ir_value y
 }
 
 uint32_t weft_lower_sample_count(const lowering *state) {
-    return MIN(MAX(state->host->sample_count, 1), MAX_RASTERIZER_SAMPLES);
+    return MIN(MAX(state->host->sample_count, 1), WEFT_MAX_SAMPLES);
 }
 
 void weft_lower_sample_position(lowering *state, ir_value index, ir_value position[4]) {
     if (!state->sample_positions) {
-        weft_vec4 positions[MAX_RASTERIZER_SAMPLES] = {0};
+        weft_vec4 positions[WEFT_MAX_SAMPLES] = {0};
         uint32_t samples = weft_lower_sample_count(state);
         for (uint32_t n = 0; n < samples; n++) {
             int8_t sixteenths[2];

@@ -17,8 +17,8 @@ typedef struct invoke_job {
     const weft_shader *shader;
     uint32_t input_rows, output_rows; /* of each invocation */
     execution *running;
-    uint32_t per_batch;         /* invocations: whole quads or groups */
-    size_t firsts[MAX_THREADS]; /* the invocation in lane 0 of each worker's batch */
+    uint32_t per_batch;              /* invocations: whole quads or groups */
+    size_t firsts[WEFT_MAX_THREADS]; /* the invocation in lane 0 of each worker's batch */
 } invoke_job;
 
 /* The `user` of each is the job. */

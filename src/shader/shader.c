@@ -54,9 +54,9 @@ weft_status weft_shader_load_text(weft_context *context, const weft_shader_desc 
         WEFT_CHECK_RESERVED(preprocessor, "weft_preprocessor", error);
     if (!desc->size)
         return weft_fail(error, WEFT_ERROR_MALFORMED, "expected a shader, but the file is empty");
-    if (desc->size > MAX_SHADER_BYTES)
+    if (desc->size > WEFT_MAX_SHADER_BYTES)
         return weft_fail(error, WEFT_ERROR_LIMIT, "the shader is larger than the limit of %d MiB",
-                         MAX_SHADER_BYTES >> 20);
+                         WEFT_MAX_SHADER_BYTES >> 20);
     weft_shader *made = weft_alloc(context, 1, sizeof *made);
     if (!made)
         return weft_out_of_memory(context, "the shader", error);

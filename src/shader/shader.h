@@ -8,17 +8,8 @@
 #include "base/buffer.h"
 #include "base/refcount.h"
 
-enum {
-    MAX_PORTS = WEFT_MAX_PORTS,
-    MAX_TEXTURE_SLOTS = WEFT_MAX_TEXTURE_SLOTS,
-    MAX_SAMPLER_SLOTS = WEFT_MAX_SAMPLER_SLOTS,
-    MAX_CONSTANT_SLOTS = WEFT_MAX_CONSTANT_SLOTS,
-    MAX_UAV_SLOTS = WEFT_MAX_UAV_SLOTS,
-    MAX_INTERFACE_SLOTS = WEFT_MAX_INTERFACE_SLOTS,
-    MAX_CONSTANT_BYTES = WEFT_MAX_CONSTANT_BYTES,
-    MAX_SHADER_BYTES = WEFT_MAX_SHADER_BYTES,
-    MAX_SHADER_INSTRUCTIONS = 1 << 18 /* few enough to be read, and so refused, within a second */
-};
+/* Few enough to be read, and so refused, within a second. */
+enum { MAX_SHADER_INSTRUCTIONS = 1 << 18 };
 
 /* What models 1 to 3, models 4 and 5, and model 6 each provide. The last has no listings to parse.
  */

@@ -431,6 +431,6 @@ void weft_sample_position(uint32_t count, uint32_t index, int8_t position[2]) {
         {-2, 6}, {0, -7}, {-4, -6}, {-6, 4}, {-8, 0}, {7, -4}, {6, 7}, {-7, -8},
     };
     /* clang-format on */
-    bool exists = index < count && count <= MAX_TEXTURE_SAMPLES;
+    bool exists = index < count && count <= WEFT_MAX_SAMPLES;
     memcpy(position, patterns[exists ? count - 1 + index : 0], sizeof patterns[0]);
 }

@@ -12,7 +12,7 @@ typedef struct texel_grid {
     uint32_t size[3]; /* of the first mip; a buffer's elements are its width */
     uint32_t mips, slices, samples;
     uint32_t plane_pitch;
-    uint32_t mip_offsets[MAX_MIPS + 1]; /* padded for a vector look-up */
+    uint32_t mip_offsets[WEFT_MAX_MIPS + 1]; /* padded for a vector look-up */
 } texel_grid;
 
 struct weft_view {

@@ -49,7 +49,7 @@ static void bad_context_settings_are_refused(void **state) {
         {{.reserved = {0, 1}}, WEFT_ERROR_ARGUMENT},
         {{.isa = (weft_isa)99}, WEFT_ERROR_ARGUMENT},
         {{.dump = (weft_dump)4}, WEFT_ERROR_ARGUMENT},
-        {{.threads = MAX_THREADS + 1}, WEFT_ERROR_LIMIT},
+        {{.threads = WEFT_MAX_THREADS + 1}, WEFT_ERROR_LIMIT},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         weft_context *context;

@@ -164,7 +164,7 @@ static void wrong_calls_are_refused(void **state) {
     weft_shader_desc desc = {.data = "ps_4_0", .size = 6, .reserved = {1}};
     assert_int_equal(weft_shader_load(*state, &desc, &shader, NULL), WEFT_ERROR_ARGUMENT);
     assert_int_equal(weft_shader_load(*state, NULL, &shader, NULL), WEFT_ERROR_ARGUMENT);
-    refusal(*state, "", MAX_SHADER_BYTES + 1, WEFT_ERROR_LIMIT, "64 MiB"); /* never read */
+    refusal(*state, "", WEFT_MAX_SHADER_BYTES + 1, WEFT_ERROR_LIMIT, "64 MiB"); /* never read */
 
     shader = load_listing(*state, "ps_4_0\nret");
     assert_int_equal(weft_shader_save(shader, 2, refuse_output, NULL, NULL), WEFT_ERROR_ARGUMENT);

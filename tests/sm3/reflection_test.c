@@ -217,7 +217,7 @@ static void damaged_tables_stay_in_bounds(void **state) {
         shader = reload(load_bytes(context, bytes.data, bytes.size), WEFT_SHADER_LISTING);
         const weft_constant *c;
         for (uint32_t i = 0; (c = weft_shader_constant(shader, i)) != NULL; i++)
-            assert_true(c->size > 0 && c->offset + c->size <= MAX_CONSTANT_BYTES);
+            assert_true(c->size > 0 && c->offset + c->size <= WEFT_MAX_CONSTANT_BYTES);
         weft_shader_destroy(shader);
         *byte = kept;
     }

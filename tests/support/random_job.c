@@ -100,7 +100,7 @@ static void bind_view(random_job *job, const weft_resource *wanted) {
         view = view_for(job, *wanted);
     if (wanted->kind == WEFT_RESOURCE_UAV)
         weft_bind_uav_in_space(job->bindings, wanted->space, wanted->slot, view,
-                               &job->counters[wanted->slot % MAX_UAV_SLOTS], NULL);
+                               &job->counters[wanted->slot % WEFT_MAX_UAV_SLOTS], NULL);
     else
         weft_bind_texture_in_space(job->bindings, wanted->space, wanted->slot, view, NULL);
 }

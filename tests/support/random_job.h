@@ -5,7 +5,7 @@
 #include "shader/shader.h"
 #include "support/shader.h"
 
-enum { RANDOM_VIEWS = MAX_TEXTURE_SLOTS + MAX_UAV_SLOTS + WEFT_MAX_TARGETS + 1 };
+enum { RANDOM_VIEWS = WEFT_MAX_TEXTURE_SLOTS + WEFT_MAX_UAV_SLOTS + WEFT_MAX_TARGETS + 1 };
 
 /* Starts with its context and seed. Equal seeds give equal resources. */
 typedef struct random_job {
@@ -16,7 +16,7 @@ typedef struct random_job {
     weft_texture *textures[RANDOM_VIEWS];
     weft_view *views[RANDOM_VIEWS];
     uint32_t view_count;
-    uint32_t counters[MAX_UAV_SLOTS];
+    uint32_t counters[WEFT_MAX_UAV_SLOTS];
 } random_job;
 
 /* Binds something small to each slot that the shader uses, or to the first few of a range, and a

@@ -28,7 +28,7 @@ typedef struct sm3_machine {
     const sm3_program *program;
     ir_variable registers[SM3_FILE_COUNT]; /* of each file that can be written, four each */
     ir_vector inputs[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS]; /* IR_NONE where there is no port */
-    const weft_vec4 *definitions[WEFT_SLOT_BUMP][MAX_CONSTANT_BYTES / 16];
+    const weft_vec4 *definitions[WEFT_SLOT_BUMP][WEFT_MAX_CONSTANT_BYTES / 16];
     sm3_defined_floats defined;
     const ir_value *computed[WEFT_SLOT_BUMP]; /* by the preshader, if there is one */
     ir_value loop_counter;                    /* aL */

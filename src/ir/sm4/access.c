@@ -34,7 +34,7 @@ static void lower_relative(sm4_translator *t, const sm4_operand *operand) {
     ir_value dimension = weft_sm4_slot_dimension(t, operand);
     ir_scope done = weft_ir_block(t->b);
     uint32_t seen = 0;
-    for (uint32_t slot = 0; slot < MAX_TEXTURE_SLOTS; slot++) {
+    for (uint32_t slot = 0; slot < WEFT_MAX_TEXTURE_SLOTS; slot++) {
         const sm4_instruction *declaration = sm4_lookup(&t->symbols, operand->type, slot);
         if (!declaration || seen >> weft_sm4_declared_dimension(declaration) & 1)
             continue;

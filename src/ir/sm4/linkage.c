@@ -15,7 +15,7 @@ static ir_value bounded(sm4_translator *t, uint32_t first, ir_value index, uint3
 }
 
 void weft_sm4_read_this(sm4_translator *t, const sm4_operand *operand, ir_value components[4]) {
-    load_linkage(t, bounded(t, 0, weft_sm4_index(t, operand->index), MAX_INTERFACE_SLOTS),
+    load_linkage(t, bounded(t, 0, weft_sm4_index(t, operand->index), WEFT_MAX_INTERFACE_SLOTS),
                  components);
 }
 

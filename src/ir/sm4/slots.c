@@ -4,7 +4,7 @@
 ir_value weft_sm4_slot_dimension(sm4_translator *t, const sm4_operand *operand) {
     uint32_t *table = &t->slot_tables[operand->type];
     if (!*table) {
-        weft_vec4 dimensions[MAX_TEXTURE_SLOTS] = {0};
+        weft_vec4 dimensions[WEFT_MAX_TEXTURE_SLOTS] = {0};
         uint32_t count = weft_sm4_slot_count(operand->type);
         for (uint32_t slot = 0; slot < count; slot++) {
             const sm4_instruction *declaration = sm4_lookup(&t->symbols, operand->type, slot);

@@ -19,7 +19,7 @@ typedef struct dispatch_job {
     execution *running;
     uint64_t groups, groups_per_task;
     uint32_t group_size, groups_per_batch;
-    bool has_thread_ids[MAX_THREADS]; /* for each worker; they are the same in every batch */
+    bool has_thread_ids[WEFT_MAX_THREADS]; /* for each worker; they are the same in every batch */
 } dispatch_job;
 
 static ir_value scale_and_add(ir_builder *b, ir_value x, uint32_t scale, ir_value y) {

@@ -6,7 +6,7 @@
 
 /* The vertex program's parameters: those of fixed_input, then the enabled clip planes. */
 enum {
-    PARAMETER_CLIP_PLANES = 4 * MAX_PORTS,
+    PARAMETER_CLIP_PLANES = 4 * WEFT_MAX_PORTS,
     VERTEX_PARAMETER_COUNT = PARAMETER_CLIP_PLANES + 4 * WEFT_MAX_CLIP_PLANES
 };
 

@@ -30,7 +30,7 @@ typedef struct geometry_key {
 typedef struct geometry_stage {
     draw_stage base;
     geometry_key key;
-    emit_buffer *buffers[MAX_THREADS]; /* each worker's, while it runs a batch */
+    emit_buffer *buffers[WEFT_MAX_THREADS]; /* each worker's, while it runs a batch */
 } geometry_stage;
 
 typedef struct geometry_builder {

@@ -11,7 +11,7 @@ enum { INPUT_PRIMITIVE_ID, INPUT_CONTROL_POINT_ID };
 /* All that a program is built from, and so its key in the cache of variants. */
 typedef struct hull_key {
     bool is_patch_constant_phase;
-    uint16_t inputs[MAX_PORTS][4];          /* as in the vertex shader's layout */
+    uint16_t inputs[WEFT_MAX_PORTS][4];     /* as in the vertex shader's layout */
     vertex_layout control_point, constants; /* The constants start with the factors. */
 } hull_key;
 

@@ -92,7 +92,8 @@ uint16_t weft_require_word(vertex_layout *layout, uint32_t port, uint32_t compon
 }
 
 void weft_link_patch(const weft_draw_desc *desc, const weft_shader *producer,
-                     bool is_patch_constant, vertex_layout *layout, uint16_t inputs[MAX_PORTS][4]) {
+                     bool is_patch_constant, vertex_layout *layout,
+                     uint16_t inputs[WEFT_MAX_PORTS][4]) {
     vertex_layout own = {0};
     memset(own.inputs, 0xff, sizeof own.inputs); /* NO_WORD */
     weft_link_inputs(&(linker){desc, producer, desc->domain.shader, weft_bindings_of(&desc->domain),

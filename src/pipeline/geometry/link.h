@@ -10,7 +10,7 @@ enum {
     POSITION_WORDS = 4,
     MAX_DISTANCES = 8, /* clip and cull together */
     SETUP_WORDS = 4,   /* layer, viewport, point size and fog */
-    MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + SETUP_WORDS + 4 * MAX_PORTS,
+    MAX_VERTEX_WORDS = POSITION_WORDS + MAX_DISTANCES + SETUP_WORDS + 4 * WEFT_MAX_PORTS,
     NO_WORD = 0xffff,
     NO_PORT = 0xff
 };
@@ -28,11 +28,11 @@ typedef struct vertex_word {
  * Every byte is set, so that it can be part of a program's key. */
 typedef struct vertex_layout {
     uint16_t count, clip_count, cull_count;
-    uint16_t layer, viewport;      /* the words that hold these indices, or NO_WORD */
-    uint16_t point_size, fog;      /* likewise */
-    uint16_t sprite;               /* likewise: the first of four that set-up fills in */
-    uint16_t plane_count;          /* the first clip distances are those to Direct3D 9's planes */
-    uint16_t inputs[MAX_PORTS][4]; /* the word that each input reads, or NO_WORD */
+    uint16_t layer, viewport; /* the words that hold these indices, or NO_WORD */
+    uint16_t point_size, fog; /* likewise */
+    uint16_t sprite;          /* likewise: the first of four that set-up fills in */
+    uint16_t plane_count;     /* the first clip distances are those to Direct3D 9's planes */
+    uint16_t inputs[WEFT_MAX_PORTS][4]; /* the word that each input reads, or NO_WORD */
     vertex_word words[MAX_VERTEX_WORDS];
 } vertex_layout;
 
@@ -48,7 +48,8 @@ weft_status weft_link(const weft_draw_desc *desc, const weft_shader *producer,
 /* Links the domain shader's patch constants, or else its control points. Sets those of `inputs` to
  * words of `layout`, which gains any that it lacks. */
 void weft_link_patch(const weft_draw_desc *desc, const weft_shader *producer,
-                     bool is_patch_constant, vertex_layout *layout, uint16_t inputs[MAX_PORTS][4]);
+                     bool is_patch_constant, vertex_layout *layout,
+                     uint16_t inputs[WEFT_MAX_PORTS][4]);
 
 /* A word that holds this component of an output, or NO_WORD. The second adds one if it can. */
 uint16_t weft_find_word(const vertex_layout *layout, uint32_t port, uint32_t component);

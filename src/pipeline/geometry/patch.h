@@ -25,7 +25,7 @@ typedef struct patch_layout {
     uint32_t first_constant, word_count;
     /* For each of the domain shader's inputs: which word of an output control point it reads, or
      * which patch constant; else NO_WORD. */
-    uint16_t domain_inputs[MAX_PORTS][4];
+    uint16_t domain_inputs[WEFT_MAX_PORTS][4];
 } patch_layout;
 
 static inline patch *patch_at(const dynamic_array *patches, uint32_t index) {
@@ -42,7 +42,8 @@ typedef struct patch_span {
 /* Lets a running program read control points. It is the `user` of weft_serve_control_point. */
 typedef struct patch_reader {
     const patch_layout *layout;
-    const patch *const *lanes[MAX_THREADS]; /* each lane's patch, while a worker runs a batch */
+    const patch *const
+        *lanes[WEFT_MAX_THREADS]; /* each lane's patch, while a worker runs a batch */
 } patch_reader;
 
 /* Adds a call that reads `words` of a control point. NO_WORD, or no such point, gives zero. */

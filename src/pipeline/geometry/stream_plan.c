@@ -7,7 +7,7 @@ typedef struct planner {
     const weft_shader *producer;
     vertex_layout *layout;
     buffer_plan *plans;
-    uint8_t taken[MAX_PORTS]; /* the components of each output that an element has */
+    uint8_t taken[WEFT_MAX_PORTS]; /* the components of each output that an element has */
 } planner;
 
 static uint32_t find_output(const weft_shader *shader, const weft_stream_element *element) {

@@ -15,7 +15,7 @@ enum { INPUT_VERTEX_ID, INPUT_INSTANCE_ID, INPUT_WORDS };
 /* All that the program is built from, and so its key in the cache of variants. */
 typedef struct vertex_key {
     const weft_shader *shader;
-    const format_info *formats[MAX_PORTS];
+    const format_info *formats[WEFT_MAX_PORTS];
     vertex_layout layout;
     bool has_float_attributes;
 } vertex_key;
@@ -23,7 +23,8 @@ typedef struct vertex_key {
 typedef struct vertex_stage {
     draw_stage base;
     vertex_key key;
-    const weft_vertex_element *elements[MAX_PORTS]; /* for each input; NULL where there is none */
+    const weft_vertex_element
+        *elements[WEFT_MAX_PORTS]; /* for each input; NULL where there is none */
 } vertex_stage;
 
 static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,

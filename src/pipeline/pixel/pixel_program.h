@@ -36,7 +36,7 @@ enum {
 
 /* The program's parameters, after those of fixed_input. */
 enum {
-    PARAMETER_BLEND_CONSTANT = 4 * MAX_PORTS,
+    PARAMETER_BLEND_CONSTANT = 4 * WEFT_MAX_PORTS,
     PARAMETER_WIDTH = PARAMETER_BLEND_CONSTANT + 4,
     PARAMETER_HEIGHT,
     PARAMETER_ALPHA_REFERENCE,
@@ -74,8 +74,8 @@ typedef struct direct3d9_key {
 typedef struct pixel_key {
     const weft_shader *shader;
     vertex_layout layout;
-    bool runs_alone;          /* there is no vertex shader */
-    bool is_fixed[MAX_PORTS]; /* and weft_bind_input has set this input */
+    bool runs_alone;               /* there is no vertex shader */
+    bool is_fixed[WEFT_MAX_PORTS]; /* and weft_bind_input has set this input */
     bool is_per_sample;
     bool alpha_to_coverage;
     uint32_t samples, sample_mask;

@@ -128,7 +128,7 @@ typedef struct tile_stage {
     uint32_t sample_positions[2][MAX_SAMPLES]; /* x and y, signed sixteenths from the centre */
     uint32_t word_pitch;                       /* see buffer_offset */
     uint32_t texel_words[MAX_ATTACHMENTS];     /* 0 if the attachment is not used */
-    tile *workers[MAX_THREADS];                /* each is set up when it is first needed */
+    tile *workers[WEFT_MAX_THREADS];           /* each is set up when it is first needed */
 } tile_stage;
 
 /* One worker's state: the queue of quads, and the tile that it is drawing. */

@@ -137,7 +137,7 @@ static weft_status begin_trace(weft_program *program, const weft_trace_desc *des
         return weft_out_of_memory(context, "the trace", error);
     traced->tracer.desc = desc;
     traced->tracer.memory.context = context;
-    for (int worker = 0; worker < MAX_THREADS; worker++)
+    for (int worker = 0; worker < WEFT_MAX_THREADS; worker++)
         traced->tracer.lanes[worker] = NO_LANE;
     traced->bindings = *weft_bindings_of(program);
     traced->host = (execution_host){serve, &traced->tracer};

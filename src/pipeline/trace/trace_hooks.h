@@ -27,10 +27,10 @@ typedef struct tracer {
     /* What lowering knows of each event, to be completed when it happens. */
     ARRAY_OF(weft_trace_event) events;
     bool is_out_of_memory;
-    bool skips_other_batches; /* in a second run, after the first ran out of budget */
-    uint32_t instruction;     /* the traced invocation's latest */
-    atomic_uint found;        /* invocations with the wanted coordinates, so far */
-    int lanes[MAX_THREADS];   /* the traced one in each worker's batch, or NO_LANE */
+    bool skips_other_batches;    /* in a second run, after the first ran out of budget */
+    uint32_t instruction;        /* the traced invocation's latest */
+    atomic_uint found;           /* invocations with the wanted coordinates, so far */
+    int lanes[WEFT_MAX_THREADS]; /* the traced one in each worker's batch, or NO_LANE */
 } tracer;
 
 #endif

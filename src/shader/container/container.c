@@ -28,9 +28,9 @@ weft_status weft_container_open(weft_context *context, const weft_container_desc
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
                          "weft_container_open needs a context, data and a place for the container");
     WEFT_CHECK_RESERVED(desc, "weft_container_desc", error);
-    if (desc->size > MAX_SHADER_BYTES)
+    if (desc->size > WEFT_MAX_SHADER_BYTES)
         return weft_fail(error, WEFT_ERROR_LIMIT, "the file is larger than the limit of %d MiB",
-                         MAX_SHADER_BYTES >> 20);
+                         WEFT_MAX_SHADER_BYTES >> 20);
     weft_container *made = weft_alloc(context, 1, sizeof *made);
     if (!made)
         return weft_out_of_memory(context, "the container", error);

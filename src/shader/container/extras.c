@@ -23,7 +23,7 @@ weft_status weft_name_constant(container_reader *r, shader_extras *extras, span 
     uint32_t line_size = 4 * (layout.is_column_major ? layout.rows : layout.columns);
     uint64_t size = ((uint64_t)MAX(layout.elements, 1) * lines - 1) * REGISTER_SIZE + line_size;
     if (layout.rows - 1 > 3 || layout.columns - 1 > 3 || layout.offset % 4 ||
-        layout.offset + size > MAX_CONSTANT_BYTES)
+        layout.offset + size > WEFT_MAX_CONSTANT_BYTES)
         return weft_fail(r->error, WEFT_ERROR_MALFORMED,
                          "the constant '%.*s' does not fit in a constant buffer", SPAN_ARGS(name));
     const char *base = layout.type == WEFT_TYPE_FLOAT  ? "float"

@@ -56,7 +56,7 @@ static void skip_records(byte_reader *reader, uint32_t count, size_t size) {
 
 static weft_status read_numbers(effect *e, entry_name name, bool is_float, uint64_t count,
                                 byte_reader *value) {
-    byte_reader numbers = reader_take_range(value, 4 * (size_t)MIN(count, MAX_SHADER_BYTES));
+    byte_reader numbers = reader_take_range(value, 4 * (size_t)MIN(count, WEFT_MAX_SHADER_BYTES));
     effect_parameter *added = ARRAY_PUSH(e->r->memory, e->extras->parameters);
     if (!added)
         return container_out_of_memory(e->r);

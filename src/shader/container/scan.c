@@ -56,7 +56,8 @@ static weft_status try_tokens(search *s, byte_reader rest, size_t *size) {
     if (token >> 31 || !opcode || (opcode > LAST_OPCODE && opcode != COMMENT) ||
         !weft_is_stage_bytecode(rest))
         return WEFT_OK;
-    weft_shader_desc desc = {rest.data, MIN(rest.size, MAX_SHADER_BYTES), .skip_validation = true};
+    weft_shader_desc desc = {rest.data, MIN(rest.size, WEFT_MAX_SHADER_BYTES),
+                             .skip_validation = true};
     weft_shader *shader;
     weft_status status = weft_shader_load(s->r->memory->context, &desc, &shader, s->r->error);
     size_t length = shader ? shader->sm3->bytecode_size : (size_t)s->r->error->offset;

@@ -49,7 +49,7 @@ weft_status weft_unity_name_constant(unity_reader *u, span type, span name, uint
                                      uint32_t size, uint32_t elements) {
     bool is_direct3d9 = strncmp(u->api.text, "d3d9", 4) == 0;
     weft_constant layout = {.slot = u->buffer, .rows = 1, .columns = 1, .elements = elements};
-    layout.offset = is_direct3d9 ? 16 * MIN(position, MAX_CONSTANT_BYTES) : position;
+    layout.offset = is_direct3d9 ? 16 * MIN(position, WEFT_MAX_CONSTANT_BYTES) : position;
     uint32_t last = 4;
     weft_span_take_index(&type, &last);
     if (weft_span_take_prefix(&type, "Matrix")) {

@@ -48,7 +48,7 @@ static void bind_buffer(unity_reader *u) {
     span name = weft_unity_enclosed(&u->s, '"', '"');
     uint32_t slot = optional_number(&u->s);
     shader_extras *extras = u->extras;
-    for (uint32_t i = 0; i < MIN(extras->slots.count, MAX_TEXTURE_SLOTS); i++) {
+    for (uint32_t i = 0; i < MIN(extras->slots.count, WEFT_MAX_TEXTURE_SLOTS); i++) {
         slot_name *buffer = &extras->slots.items[i];
         if (buffer->kind != WEFT_RESOURCE_CONSTANTS || !weft_span_is(name, buffer->name))
             continue;
@@ -62,7 +62,7 @@ static void bind_buffer(unity_reader *u) {
 
 static weft_status read_binding(unity_reader *u, span word) {
     if (weft_span_is(word, "ConstBuffer")) {
-        u->buffer = MAX_CONSTANT_SLOTS + u->extras->slots.count;
+        u->buffer = WEFT_MAX_CONSTANT_SLOTS + u->extras->slots.count;
         return weft_name_slot(u->r, u->extras, weft_unity_enclosed(&u->s, '"', '"'),
                               WEFT_RESOURCE_CONSTANTS, u->buffer);
     }

@@ -18,7 +18,8 @@ typedef struct combination {
 static byte_reader record_table(byte_reader file) {
     byte_reader header = reader_from(&file, RECORD_COUNT_AT);
     uint32_t count = reader_u32(&header);
-    return reader_range(&file, HEADER_SIZE, MIN(count, MAX_SHADER_BYTES) * (size_t)RECORD_SIZE);
+    return reader_range(&file, HEADER_SIZE,
+                        MIN(count, WEFT_MAX_SHADER_BYTES) * (size_t)RECORD_SIZE);
 }
 
 /* There is no signature, only a version and that end mark. */

@@ -7,15 +7,13 @@ enum {
     MAX_GROUP_DEPTH = 64,
     MAX_GEOMETRY_VERTICES = 1024,
     MAX_GEOMETRY_INSTANCES = 32,
-    MAX_CONTROL_POINTS = 32,
-    MAX_TESS_FACTOR = 64,
     LEAST_WAVE_SIZE = 4,
     MOST_WAVE_SIZE = 128
 };
 
 static bool can_tessellate(const weft_shader_info *info) {
     if (info->domain - 1u >= WEFT_DOMAIN_QUAD ||
-        MAX(info->input_control_points, info->output_control_points) > MAX_CONTROL_POINTS)
+        MAX(info->input_control_points, info->output_control_points) > WEFT_MAX_CONTROL_POINTS)
         return false;
     bool gives_lines = info->tessellator_output == WEFT_TESSELLATOR_LINE;
     return info->stage == WEFT_STAGE_DOMAIN ||
@@ -24,7 +22,7 @@ static bool can_tessellate(const weft_shader_info *info) {
             info->tessellator_output - 1u < WEFT_TESSELLATOR_TRIANGLE_CCW &&
             (info->tessellator_output == WEFT_TESSELLATOR_POINT ||
              gives_lines == (info->domain == WEFT_DOMAIN_ISOLINE)) &&
-            info->max_tess_factor >= 1 && info->max_tess_factor <= MAX_TESS_FACTOR);
+            info->max_tess_factor >= 1 && info->max_tess_factor <= WEFT_MAX_TESS_FACTOR);
 }
 
 static weft_status check_stage(const checker *c) {

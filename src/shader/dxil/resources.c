@@ -24,7 +24,7 @@ void weft_dxil_describe_range(dxil_range *range) {
                                      [DXIL_STRUCTURED_BUFFER] = WEFT_SHAPE_BUFFER,
                                      [DXIL_TBUFFER] = WEFT_SHAPE_BUFFER};
     weft_resource *resource = &range->resource;
-    resource->size = (uint32_t)round_up(MIN(resource->size, MAX_CONSTANT_BYTES), 16);
+    resource->size = (uint32_t)round_up(MIN(resource->size, WEFT_MAX_CONSTANT_BYTES), 16);
     if (resource->kind == WEFT_RESOURCE_CONSTANTS || resource->kind == WEFT_RESOURCE_SAMPLER)
         return;
     resource->shape = range->shape < COUNT_OF(shapes) ? shapes[range->shape] : WEFT_SHAPE_UNKNOWN;

@@ -16,10 +16,10 @@ typedef struct describer {
     sm3_program *program;
     uint8_t used[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS]; /* masks, as are the next */
     uint8_t declared[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS];
-    bool is_defined[WEFT_SLOT_BUMP][MAX_CONSTANT_BYTES / 16];
+    bool is_defined[WEFT_SLOT_BUMP][WEFT_MAX_CONSTANT_BYTES / 16];
     uint32_t extents[CONSTANT_SLOTS]; /* in registers */
-    bool has_sampler[MAX_SAMPLER_SLOTS];
-    weft_shape shapes[MAX_SAMPLER_SLOTS];
+    bool has_sampler[WEFT_MAX_SAMPLER_SLOTS];
+    weft_shape shapes[WEFT_MAX_SAMPLER_SLOTS];
     weft_error *error;
 } describer;
 
@@ -67,7 +67,7 @@ static void note_destination(describer *s, const sm3_instruction *instruction) {
         note_use(s, destination, destination->mask);
     if (flags & SM3_BUMP && exists(destination))
         s->extents[WEFT_SLOT_BUMP] = MAX(s->extents[WEFT_SLOT_BUMP], 2u * destination->index + 2);
-    if (flags & SM3_SAMPLES && sm3_sampler_slot(instruction) < MAX_SAMPLER_SLOTS)
+    if (flags & SM3_SAMPLES && sm3_sampler_slot(instruction) < WEFT_MAX_SAMPLER_SLOTS)
         s->has_sampler[sm3_sampler_slot(instruction)] = true;
     if (instruction->op == SM3_OP_TEXDEPTH || instruction->op == SM3_OP_TEXM3X2DEPTH)
         s->used[SM3_ODEPTH][0] = 1;
@@ -150,9 +150,9 @@ static weft_interpolation interpolation_of(sm3_file file, semantic meaning, bool
 static weft_status add_port(describer *s, sm3_operand operand, semantic meaning, bool is_centroid) {
     weft_shader *shader = s->shader;
     bool is_input = weft_sm3_files[operand.file].flags & SM3_IN;
-    if ((is_input ? shader->inputs.count : shader->outputs.count) == MAX_PORTS)
+    if ((is_input ? shader->inputs.count : shader->outputs.count) == WEFT_MAX_PORTS)
         return weft_fail(s->error, WEFT_ERROR_LIMIT,
-                         "the shader has more than %d inputs or outputs", MAX_PORTS);
+                         "the shader has more than %d inputs or outputs", WEFT_MAX_PORTS);
     if (is_input)
         s->program->input_registers[shader->inputs.count] = operand;
     else
@@ -256,7 +256,7 @@ static weft_status add_resources(describer *s) {
                                                      .slot = slot,
                                                      .type = types[slot],
                                                      .size = 16 * s->extents[slot]}));
-    for (uint32_t slot = 0; slot < MAX_SAMPLER_SLOTS; slot++) {
+    for (uint32_t slot = 0; slot < WEFT_MAX_SAMPLER_SLOTS; slot++) {
         if (!s->has_sampler[slot])
             continue;
         weft_resource sampler = {

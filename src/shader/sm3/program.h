@@ -44,7 +44,7 @@ typedef struct sm3_program {
     size_t bytecode_size;
     const struct sm3_preshader *preshader; /* NULL unless it came from an effect, with one */
     /* The register of each of the shader's ports. */
-    sm3_operand input_registers[MAX_PORTS], output_registers[MAX_PORTS];
+    sm3_operand input_registers[WEFT_MAX_PORTS], output_registers[WEFT_MAX_PORTS];
 } sm3_program;
 
 static inline const sm3_op_info *sm3_info(const sm3_instruction *instruction) {

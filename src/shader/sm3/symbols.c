@@ -108,7 +108,7 @@ weft_status weft_sm3_list_constants(weft_shader *shader, const sm3_symbols *symb
     for (uint32_t i = 0; i < symbols->count; i++) {
         f.symbol = &symbols->items[i];
         f.next = f.symbol->first;
-        f.end = MIN(f.next + f.symbol->count, MAX_CONSTANT_BYTES / 16);
+        f.end = MIN(f.next + f.symbol->count, WEFT_MAX_CONSTANT_BYTES / 16);
         if (f.symbol->set != SM3_SET_SAMPLER && f.next < f.end)
             WEFT_TRY(flatten(&f, &f.symbol->variable, 0));
     }

@@ -12,7 +12,7 @@ typedef struct sm3_validator {
     const weft_shader_desc *desc;
     uint32_t at;                                              /* the instruction to blame */
     uint8_t declared[SM3_FILE_COUNT][SM3_MAX_PORT_REGISTERS]; /* masks; samplers too */
-    uint8_t texture_types[MAX_SAMPLER_SLOTS];
+    uint8_t texture_types[WEFT_MAX_SAMPLER_SLOTS];
     uint8_t written[SM3_MAX_TEMPORARIES]; /* masks: what may have been written by now */
     weft_error *error;
 } sm3_validator;

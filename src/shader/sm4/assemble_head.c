@@ -293,7 +293,7 @@ static bool accept_patch(scanner *s, instruction_head *h) {
     span word = weft_scan_word(&ahead);
     uint32_t size;
     if (h->opcode != SM4_OP_DCL_INPUT_PRIMITIVE || !weft_span_take_index(&word, &size) ||
-        !weft_span_is(word, "patch") || !size || size > MAX_PATCH_SIZE)
+        !weft_span_is(word, "patch") || !size || size > WEFT_MAX_CONTROL_POINTS)
         return false;
     h->controls |= put_field(OPCODE_MODE, PRIMITIVE_BEFORE_PATCHES + size);
     *s = ahead;
@@ -304,7 +304,7 @@ static bool accept_patch(scanner *s, instruction_head *h) {
 static weft_status scan_leading_controls(scanner *s, instruction_head *h) {
     if (sm4_counts_control_points(h->opcode)) {
         uint32_t count;
-        WEFT_TRY(scan_bounded(s, MAX_PATCH_SIZE, "a count of control points", &count));
+        WEFT_TRY(scan_bounded(s, WEFT_MAX_CONTROL_POINTS, "a count of control points", &count));
         h->controls |= put_field(OPCODE_MODE, count);
     } else if (h->opcode == SM4_OP_DCL_GLOBAL_FLAGS) {
         for (bool more = !weft_scan_at_line_end(s); more; more = weft_scan_accept(s, '|'))

@@ -16,7 +16,7 @@ typedef struct flattener {
 /* `count` things of `size` bytes, each at the start of a register. Anything beyond the largest
  * buffer counts as just beyond it. */
 static uint64_t padded_run(uint64_t size, uint32_t count) {
-    size = MIN(size, MAX_CONSTANT_BYTES + 1);
+    size = MIN(size, WEFT_MAX_CONSTANT_BYTES + 1);
     return (uint64_t)round_up((size_t)size, REGISTER_SIZE) * (MAX(count, 1) - 1) + size;
 }
 
@@ -36,12 +36,12 @@ static uint64_t element_size(flattener *f, const sm4_variable *variable) {
         if (size)
             end = MAX(end, member->offset - variable->offset + size);
     }
-    return MIN(end, MAX_CONSTANT_BYTES + 1);
+    return MIN(end, WEFT_MAX_CONSTANT_BYTES + 1);
 }
 
 static weft_status add_constant(flattener *f, const sm4_variable *variable, uint64_t offset) {
     uint64_t size = padded_run(element_size(f, variable), variable->elements);
-    if (offset + size > MAX_CONSTANT_BYTES)
+    if (offset + size > WEFT_MAX_CONSTANT_BYTES)
         return WEFT_OK;
     weft_constant constant = {.space = f->space,
                               .slot = f->slot,
@@ -74,7 +74,7 @@ static weft_status flatten(flattener *f, const sm4_variable *variable, size_t le
         return add_constant(f, variable, variable->offset + shift);
     length = strlen(f->name);
     size_t stride = round_up((size_t)element_size(f, variable), REGISTER_SIZE);
-    size_t fitting = stride ? divide_up(MAX_CONSTANT_BYTES, stride) : 0;
+    size_t fitting = stride ? divide_up(WEFT_MAX_CONSTANT_BYTES, stride) : 0;
     for (uint32_t element = 0; element < MIN(MAX(variable->elements, 1u), fitting); element++) {
         if (variable->elements)
             snprintf(f->name + length, sizeof f->name - length, "[%u]", element);
@@ -103,7 +103,7 @@ weft_status weft_sm4_list_constants(reflector *r) {
         const sm4_buffer *buffer = &r->reflection->buffers.items[i];
         const sm4_binding *binding = find_binding(r->reflection, buffer->name);
         if (buffer->type != BUFFER_CONSTANTS || !binding ||
-            (binding->slot >= MAX_CONSTANT_SLOTS &&
+            (binding->slot >= WEFT_MAX_CONSTANT_SLOTS &&
              (r->shader->info.major << 4 | r->shader->info.minor) < SM4_MODEL_5_1))
             continue;
         f.space = binding->space;

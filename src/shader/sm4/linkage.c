@@ -53,7 +53,7 @@ weft_status weft_sm4_add_run(reflector *r, uint32_t count, sm4_slot_run **added)
     sm4_linkage *linkage = &r->reflection->linkage;
     sm4_slot_run run = {linkage->slot_count, count};
     *added = NULL;
-    if (!count || count > MAX_INTERFACE_SLOTS - linkage->slot_count)
+    if (!count || count > WEFT_MAX_INTERFACE_SLOTS - linkage->slot_count)
         return WEFT_OK;
     WEFT_TRY(STORE(r, linkage->runs, &run));
     linkage->slot_count += count;
@@ -144,7 +144,7 @@ static weft_resource member_range(const sm4_instruction *instruction, const sm4_
         return range;
     range.count = weft_sm4_slot_count(operand->type);
     if (operand->type == SM4_REG_CONSTANT_BUFFER) {
-        range.size = MAX_CONSTANT_BYTES;
+        range.size = WEFT_MAX_CONSTANT_BYTES;
     } else if (operand->type == SM4_REG_SAMPLER) {
         range.kind = WEFT_RESOURCE_SAMPLER;
         range.is_comparison = weft_sm4_fetch_op(instruction->opcode, &op) &&
@@ -187,7 +187,8 @@ weft_status weft_sm4_list_interfaces(reflector *r) {
             continue;
         /* Validation refuses those that are left out. */
         sm4_interface declared = sm4_declared_interface(&program->instructions.items[at]);
-        if (declared.count && (uint64_t)declared.slot + declared.count <= MAX_INTERFACE_SLOTS &&
+        if (declared.count &&
+            (uint64_t)declared.slot + declared.count <= WEFT_MAX_INTERFACE_SLOTS &&
             !weft_interface_at(r->shader, declared.slot))
             WEFT_TRY(add_interface(r, declared));
     }

@@ -86,9 +86,9 @@ weft_status weft_sm4_add_constant(reflector *r, const weft_constant *constant) {
 
 weft_status weft_sm4_add_port(reflector *r, bool is_output, const weft_port *port) {
     if (is_output) {
-        WEFT_TRY(check_room(r, r->shader->outputs.count, MAX_PORTS, "outputs"));
+        WEFT_TRY(check_room(r, r->shader->outputs.count, WEFT_MAX_PORTS, "outputs"));
         return APPEND(r, r->shader->outputs, port);
     }
-    WEFT_TRY(check_room(r, r->shader->inputs.count, MAX_PORTS, "inputs"));
+    WEFT_TRY(check_room(r, r->shader->inputs.count, WEFT_MAX_PORTS, "inputs"));
     return APPEND(r, r->shader->inputs, port);
 }

@@ -203,7 +203,7 @@ static weft_status place_constants(paste_reader *p) {
     }
     while (names->constant_buffers >> names->named_slot & 1)
         names->named_slot++;
-    if (buffer.size > MAX_CONSTANT_BYTES || names->named_slot >= MAX_CONSTANT_SLOTS)
+    if (buffer.size > WEFT_MAX_CONSTANT_BYTES || names->named_slot >= WEFT_MAX_CONSTANT_SLOTS)
         return weft_fail(p->r->error, WEFT_ERROR_LIMIT,
                          "the named constants need a free constant buffer, and must fit in it");
     p->named_registers = buffer.size / REGISTER_SIZE;

@@ -43,9 +43,9 @@ static bool describe_resource(const sm4_instruction *instruction, uint32_t model
         uint32_t registers =
             model >= SM4_MODEL_5_1 ? instruction->words[0] : instruction->operands->index[1].offset;
         /* A size of 0 means that it is not known. */
-        bool is_whole = !registers || registers > MAX_CONSTANT_BYTES / 16;
+        bool is_whole = !registers || registers > WEFT_MAX_CONSTANT_BYTES / 16;
         *resource = (weft_resource){.kind = WEFT_RESOURCE_CONSTANTS,
-                                    .size = is_whole ? MAX_CONSTANT_BYTES : 16 * registers};
+                                    .size = is_whole ? WEFT_MAX_CONSTANT_BYTES : 16 * registers};
         return true;
     }
     case SM4_OP_DCL_SAMPLER:
@@ -86,7 +86,7 @@ uint32_t weft_sm4_primitive_vertices(uint32_t primitive) {
     if (primitive <= PRIMITIVE_BEFORE_PATCHES)
         return vertices[primitive];
     uint32_t patch_size = primitive - PRIMITIVE_BEFORE_PATCHES;
-    return patch_size <= MAX_PATCH_SIZE ? patch_size : 0;
+    return patch_size <= WEFT_MAX_CONTROL_POINTS ? patch_size : 0;
 }
 
 uint32_t weft_sm4_topology_vertices(uint32_t topology) {

@@ -102,7 +102,7 @@ static weft_status respell_constant_buffer(respeller *r, scanner *s) {
     scanner ahead = *s;
     span word = weft_scan_word(&ahead);
     named_register buffer = {.letter = 'c'};
-    if (!weft_span_take_index(&word, &buffer.slot) || buffer.slot >= MAX_CONSTANT_SLOTS)
+    if (!weft_span_take_index(&word, &buffer.slot) || buffer.slot >= WEFT_MAX_CONSTANT_SLOTS)
         return WEFT_OK;
     r->constant_buffers |= 1u << buffer.slot;
     span size = scan_until(&ahead, " \t\n(,");

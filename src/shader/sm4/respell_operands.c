@@ -3,7 +3,7 @@
 #include "shader/sm4/assemble.h"
 #include "shader/sm4/respell.h"
 
-enum { MAX_NAMED_CONSTANTS = 1024, MAX_REGISTERS = MAX_CONSTANT_BYTES / 16 };
+enum { MAX_NAMED_CONSTANTS = 1024, MAX_REGISTERS = WEFT_MAX_CONSTANT_BYTES / 16 };
 
 /* Names keep their case, so that a constant may be called R1 or V. */
 static bool is_register(span word, char next) {

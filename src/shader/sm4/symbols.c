@@ -31,10 +31,10 @@ sm4_register weft_sm4_declared_type(sm4_opcode opcode) {
 
 uint32_t weft_sm4_slot_count(sm4_register type) {
     static const uint8_t counts[SM4_REGISTER_COUNT] = {
-        [SM4_REG_RESOURCE] = MAX_TEXTURE_SLOTS,
-        [SM4_REG_SAMPLER] = MAX_SAMPLER_SLOTS,
-        [SM4_REG_UAV] = MAX_UAV_SLOTS,
-        [SM4_REG_CONSTANT_BUFFER] = MAX_CONSTANT_SLOTS,
+        [SM4_REG_RESOURCE] = WEFT_MAX_TEXTURE_SLOTS,
+        [SM4_REG_SAMPLER] = WEFT_MAX_SAMPLER_SLOTS,
+        [SM4_REG_UAV] = WEFT_MAX_UAV_SLOTS,
+        [SM4_REG_CONSTANT_BUFFER] = WEFT_MAX_CONSTANT_SLOTS,
     };
     return counts[type];
 }

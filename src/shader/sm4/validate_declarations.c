@@ -3,8 +3,7 @@
 
 enum {
     MAX_TEMPORARIES = 4096, /* r# and x# together */
-    MAX_BUFFER_REGISTERS = MAX_CONSTANT_BYTES / 16,
-    MAX_STRIDE = 2048,
+    MAX_BUFFER_REGISTERS = WEFT_MAX_CONSTANT_BYTES / 16,
     MAX_SHARED_BYTES = 32768,
     MAX_GROUP_THREADS = 1024,
     MAX_GROUP_DEPTH = 64,
@@ -198,7 +197,7 @@ weft_status weft_sm4_check_declaration(sm4_validator *v) {
         return check_typed(v);
     case SM4_OP_DCL_RESOURCE_STRUCTURED:
     case SM4_OP_DCL_UAV_STRUCTURED:
-        return check_words(v, "the stride", words[0], MAX_STRIDE);
+        return check_words(v, "the stride", words[0], WEFT_MAX_STRUCTURE_BYTES);
     case SM4_OP_DCL_TGSM_RAW:
     case SM4_OP_DCL_TGSM_STRUCTURED:
         return check_shared(v);

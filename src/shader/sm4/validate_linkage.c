@@ -17,8 +17,8 @@ static weft_status check_interface(sm4_validator *v) {
     sm4_interface declared = sm4_declared_interface(v->instruction);
     if (!declared.count)
         return sm4_refuse(v, NULL, "fp%u needs at least one element", declared.slot);
-    if ((uint64_t)declared.slot + declared.count > MAX_INTERFACE_SLOTS)
-        return sm4_exceed(v, "interfaces are limited to %u slots", MAX_INTERFACE_SLOTS);
+    if ((uint64_t)declared.slot + declared.count > WEFT_MAX_INTERFACE_SLOTS)
+        return sm4_exceed(v, "interfaces are limited to %u slots", WEFT_MAX_INTERFACE_SLOTS);
     for (uint32_t slot = declared.slot; slot < declared.slot + declared.count; slot++) {
         const weft_interface *first = weft_interface_at(v->shader, slot);
         if (!first || first->tables != declared.tables)

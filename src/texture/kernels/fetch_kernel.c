@@ -19,7 +19,7 @@ static void run_resinfo(const packet *work, const member_plan *member) {
 }
 
 static void run_samplepos(const packet *work, const member_plan *member) {
-    uint32_t positions[4][MAX_TEXTURE_SAMPLES] = {0}, count = member->state.rules.grid.samples;
+    uint32_t positions[4][WEFT_MAX_SAMPLES] = {0}, count = member->state.rules.grid.samples;
     for (uint32_t sample = 0; sample < count; sample++) {
         int8_t position[2];
         weft_sample_position(count, sample, position);
@@ -31,7 +31,7 @@ static void run_samplepos(const packet *work, const member_plan *member) {
             uint32_t *result = result_lanes(work, &member[i], c);
             FOR_EACH_VECTOR (v, result ? work->vectors : 0) {
                 vu sample = vector_at(work->operands[FETCH_SCALAR], v);
-                vu position = vu_lookup_16(positions[c], sample % MAX_TEXTURE_SAMPLES);
+                vu position = vu_lookup_16(positions[c], sample % WEFT_MAX_SAMPLES);
                 set_vector(result, v,
                            vu_select(vu_lt(sample, vu_splat(count)), position, vu_splat(0)));
             }

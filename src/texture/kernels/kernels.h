@@ -30,7 +30,7 @@ typedef enum lod_part {
     LOD_BIASED
 } lod_part;
 
-enum { ANY_MIP = MAX_MIPS };
+enum { ANY_MIP = WEFT_MAX_MIPS };
 #define ANY_PLANE UINT32_MAX
 
 /* Where a packet's fetches land, before a mip's size is applied. */
