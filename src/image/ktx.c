@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/reader.h"
+#include "format/decode.h"
 #include "format/rows.h"
 #include "image/codecs.h"
 #include "image/decompress.h"
@@ -53,17 +54,23 @@ static void reverse_words(void *data, size_t size, size_t word_size) {
 }
 
 static size_t stored_pitch(const ktx_file *file, const mip_layout *mip) {
+    const format_info *blocks = file->format.opaque_blocks;
+    if (blocks)
+        return divide_up(mip->width, blocks->block_width) * blocks->block_bytes;
     return round_up(file->format.lacks_alpha ? mip->row_pitch / 4 * 3 : mip->row_pitch,
                     file->row_alignment);
 }
 
-static size_t rows_of(const mip_layout *mip) {
-    return mip->depth_pitch / mip->row_pitch;
+static size_t stored_rows(const ktx_file *file, const mip_layout *mip) {
+    const format_info *blocks = file->format.opaque_blocks;
+    return blocks ? divide_up(mip->height, blocks->block_height)
+                  : mip->depth_pitch / mip->row_pitch;
 }
 
 static uint64_t level_size(const ktx_file *file, uint32_t level) {
     const mip_layout *mip = &file->layout.mips[level];
-    return (uint64_t)stored_pitch(file, mip) * rows_of(mip) * mip->depth * file->layout.desc.slices;
+    return (uint64_t)stored_pitch(file, mip) * stored_rows(file, mip) * mip->depth *
+           file->layout.desc.slices;
 }
 
 static weft_status lay_out(ktx_file *file, ktx_sizes sizes, weft_error *error) {
@@ -94,7 +101,8 @@ static weft_status lay_out(ktx_file *file, ktx_sizes sizes, weft_error *error) {
 /* Version 1 writes "S=r,T=u" and version 2 "ru". Blocks cannot be turned over. */
 static weft_status apply_orientation(ktx_file *file, const char *value, weft_error *error) {
     bool is_up = strchr(value, 'u') && file->layout.desc.height > 1;
-    file->is_bottom_up = is_up && file->format.loaded->block_height == 1;
+    file->is_bottom_up =
+        is_up && file->format.loaded->block_height == 1 && !file->format.opaque_blocks;
     if (is_up != file->is_bottom_up || strchr(value, 'l'))
         return weft_input_warn(
             file->input, error,
@@ -225,16 +233,28 @@ static weft_status check_levels(const ktx_file *file, weft_error *error) {
     return WEFT_OK;
 }
 
+static void store_opaque_blocks(const format_info *blocks, const uint8_t *row, size_t y,
+                                const mip_layout *mip, uint8_t *target) {
+    uint32_t height = (uint32_t)MIN(blocks->block_height, mip->height - y);
+    weft_decode_texels(blocks, row, 0, mip->width, height, target, mip->row_pitch);
+    for (size_t alpha = 3; alpha < height * mip->row_pitch; alpha += 4)
+        target[alpha] = UINT8_MAX;
+}
+
 static void store_level(const ktx_file *file, const uint8_t *row, uint32_t level,
                         weft_texture *texture) {
     const mip_layout *mip = &texture->mips[level];
-    size_t rows = rows_of(mip);
+    const format_info *blocks = file->format.opaque_blocks;
+    size_t rows = stored_rows(file, mip);
     for (uint32_t slice = 0; slice < texture->desc.slices; slice++)
         for (size_t n = 0; n < rows * mip->depth; n++, row += stored_pitch(file, mip)) {
             size_t y = file->is_bottom_up ? rows - 1 - n % rows : n % rows;
+            y *= blocks ? blocks->block_height : 1;
             uint8_t *target = texture_texels(texture, level, slice) + n / rows * mip->depth_pitch +
                               y * mip->row_pitch;
-            if (file->format.lacks_alpha)
+            if (blocks)
+                store_opaque_blocks(blocks, row, y, mip, target);
+            else if (file->format.lacks_alpha)
                 weft_add_alpha_to_row(texture->format, row, mip->width, target);
             else
                 memcpy(target, row, mip->row_pitch);

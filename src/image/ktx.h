@@ -8,6 +8,9 @@
 typedef struct ktx_format {
     const format_info *loaded;
     bool lacks_alpha; /* the file has three channels of the four */
+    /* NULL, or BC1 if the file is DXT1 without alpha. That loads decoded, since its fourth code is
+     * opaque black, which no BC1 block with a midpoint can hold. */
+    const format_info *opaque_blocks;
 } ktx_format;
 
 weft_status weft_ktx_vulkan_format(uint32_t number, ktx_format *format, weft_error *error);

@@ -1,4 +1,5 @@
 #include "base/error.h"
+#include "format/decode.h"
 #include "image/ktx.h"
 
 enum { GL_BYTE = 0x1400, GL_UNSIGNED_BYTE, GL_SHORT, GL_UNSIGNED_SHORT, GL_INT, GL_UNSIGNED_INT };
@@ -76,7 +77,7 @@ static const struct {
     ROW(L8, 0, GL_UNSIGNED_BYTE, GL_LUMINANCE),
     ROW(L16, 0, GL_UNSIGNED_SHORT, GL_LUMINANCE),
     ROW(A8L8, 0, GL_UNSIGNED_BYTE, GL_LUMINANCE_ALPHA),
-    ROW(BC1_UNORM, 131, 0, 0x83f0), ROW(BC1_UNORM_SRGB, 132, 0, 0x8c4c),
+    RGB(BC1_UNORM, 131, 0, 0x83f0), RGB(BC1_UNORM_SRGB, 132, 0, 0x8c4c),
     ROW(BC1_UNORM, 133, 0, 0x83f1), ROW(BC1_UNORM_SRGB, 134, 0, 0x8c4d),
     ROW(BC2_UNORM, 135, 0, 0x83f2), ROW(BC2_UNORM_SRGB, 136, 0, 0x8c4e),
     ROW(BC3_UNORM, 137, 0, 0x83f3), ROW(BC3_UNORM_SRGB, 138, 0, 0x8c4f),
@@ -115,7 +116,10 @@ static weft_status refuse(bool is_vulkan, uint32_t number, weft_error *error) {
 }
 
 static ktx_format format_of_row(size_t row) {
-    return (ktx_format){weft_format_info(rows[row].format), rows[row].lacks_alpha};
+    const format_info *stored = weft_format_info(rows[row].format);
+    if (rows[row].lacks_alpha && stored->layout == LAYOUT_ENCODED)
+        return (ktx_format){weft_decoded_format(stored), .opaque_blocks = stored};
+    return (ktx_format){stored, rows[row].lacks_alpha};
 }
 
 weft_status weft_ktx_vulkan_format(uint32_t number, ktx_format *format, weft_error *error) {

@@ -191,6 +191,20 @@ class ImageFiles(Case):
         bomb = ktx2(37, (16384, 16384, 0, 0, 1), [b"a"], scheme=2, pack=zstandard)
         self.assert_refused("expected mip 0", bomb[:96] + struct.pack("<Q", 1 << 30) + bomb[104:])
 
+    def test_ktx_dxt1_without_alpha_has_opaque_black(self):
+        def blocks(*codes):  # Blue is less than red, so code 3 is black.
+            return b"".join(struct.pack("<HHI", 0x001f, 0xf800, 0x55555555 * n) for n in codes)
+
+        top = (BLACK * 4 + RED) * 4 + BLUE * 4 + BLACK
+        sizes, levels = (5, 5, 0, 0, 1), [blocks(3, 1, 0, 3), blocks(3)]
+        for file, dxgi in [(ktx1((0, 1, 0, 0x83f0), sizes, levels), 28),
+                           (ktx1((0, 1, 0, 0x8c4c), sizes, levels), 29),
+                           (ktx2(131, sizes, levels), 28),
+                           (ktx2(132, sizes, levels, b"", 3, zlib.compress), 29)]:
+            with self.subTest(file):
+                self.assertEqual(self.texture(file), (5, 5, dxgi, 1, top + BLACK * 4))
+                self.assert_refused("truncated", file[:-1])
+
     def test_dds_codes(self):
         block = bytes([40]) + bytes(7) + struct.pack("<HHI", 0xf81f - 15, 0, 0)  # 255, 0, 132, 40
         for code, texel in {b"xGxR": [40, 0, 0], b"RBxG": [255, 40, 0], b"RGxB": [255, 0, 40],
