@@ -3,6 +3,7 @@
 #define WEFT_INVOKE_H
 
 #include <weft/bindings.h>
+#include <weft/direct3d9.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -32,7 +33,10 @@ typedef struct weft_invoke_desc {
     bool *discarded;         /* one for each invocation; may be NULL */
     /* Since 1.1: */
     uint8_t *emitted; /* for each of a geometry shader's output rows; may be NULL */
-    uint64_t reserved[5];
+    /* A pixel shader's alpha test, fog and projected stages, as when it is drawn alone to a float
+     * target. The other states need a draw, and are refused. May be NULL. */
+    const weft_direct3d9_state *direct3d9;
+    uint64_t reserved[4];
 } weft_invoke_desc;
 
 /* The bits of a byte of `emitted`, which is 0 for a row that was not emitted. Since 1.1. */
