@@ -50,6 +50,13 @@ class Dxil(Case):
         other = SIGNATURE + TWIN.replace("(1,-1,0)", "(1,1,0)")
         self.weft("diff", self.write("other.asm", other), TINT, status=1)
 
+    def test_explain_shows_what_is_stored_to_outputs(self):
+        done = self.weft("explain", TINT, *self.bindings(), "--pixel", "1,2", "--json")
+        stored = [(write["register"], write["components"], *write["values"])
+                  for step in json.loads(done.out)["steps"] if "StoreOutput" in step["text"]
+                  for write in step["writes"]]
+        self.assertEqual(stored, [("o0", "x", 12), ("o0", "y", 0), ("o0", "z", 0), ("o0", "w", 3)])
+
     def test_a_listing_is_readable_but_not_assembled(self):
         self.weft("dis", TINT, "-o", "tint.txt")
         self.assertRegex(self.read("tint.txt").decode(), r"Sample\(%\d+, %\d+, .*, 1, -1, ")

@@ -84,6 +84,15 @@ static void lower_evaluation(dxil_translator *t, dxil_op op) {
     lower_load(t, (port_source){SIGNATURE_INPUT, .where = &where});
 }
 
+static void report_store(dxil_translator *t, uint32_t port, uint32_t c, ir_value value) {
+    const lowering_observer *observer = t->state->host->observer;
+    const weft_port *output = &t->state->shader->outputs.items[port];
+    ir_value values[4] = {IR_NONE};
+    values[c] = value;
+    if (observer && observer->wrote)
+        observer->wrote(observer->user, t->b, output->register_name, output->type, values);
+}
+
 static void lower_store(dxil_translator *t, signature_kind kind) {
     const dxil_element *element = element_of(t, kind);
     uint32_t c = element->first_column + literal_argument(t, 2);
@@ -92,8 +101,11 @@ static void lower_store(dxil_translator *t, signature_kind kind) {
                                      element->port.type == WEFT_TYPE_SINT);
     for (uint32_t n = 0; n < element->rows; n++) {
         ir_variable output = t->state->outputs + 4 * (element->first_port + n) + c;
-        if (may_be(t, row, n))
-            ir_set(t->b, output, choose(t, row, n, value, ir_get(t->b, output)));
+        if (!may_be(t, row, n))
+            continue;
+        ir_value stored = choose(t, row, n, value, ir_get(t->b, output));
+        ir_set(t->b, output, stored);
+        report_store(t, element->first_port + n, c, stored);
     }
 }
 
