@@ -1,8 +1,10 @@
 /* Running a shader on the caller's own inputs. */
 #include "base/context.h"
 #include "base/error.h"
+#include "pipeline/direct3d9.h"
 #include "pipeline/invoke_job.h"
 #include "pipeline/overlap.h"
+#include "pipeline/pixel/direct3d9_pixel.h"
 
 #define MAX_INVOCATIONS UINT32_MAX
 
@@ -68,11 +70,40 @@ static weft_status run_batch(void *user, uint32_t task, uint32_t worker, weft_er
     return WEFT_OK;
 }
 
+/* The draw whose render states an invoke follows: its pixel shader alone, with no target. */
+static weft_draw_desc as_draw(const weft_invoke_desc *desc) {
+    return (weft_draw_desc){.pixel = desc->program, .direct3d9 = desc->direct3d9};
+}
+
+static weft_status check_direct3d9_state(const weft_invoke_desc *desc, weft_error *error) {
+    const weft_direct3d9_state *state = desc->direct3d9;
+    if (!state)
+        return WEFT_OK;
+    if (desc->program.shader->info.stage != WEFT_STAGE_PIXEL)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                         "outside a draw, only a pixel shader takes render states");
+    const char *drawn = state->fog == WEFT_FOG_VERTEX ? "vertex fog"
+                        : state->flat_shading         ? "flat shading"
+                        : state->point_sprites        ? "a point sprite"
+                        : state->has_point_size       ? "a point size"
+                        : state->enabled_clip_planes  ? "a clip plane"
+                        : state->no_strip_cuts        ? "no_strip_cuts"
+                                                      : NULL;
+    if (drawn)
+        return weft_fail(error, WEFT_ERROR_ARGUMENT, "%s needs a draw", drawn);
+    weft_draw_desc draw = as_draw(desc);
+    return weft_check_direct3d9_state(&draw, error);
+}
+
 static weft_status run(invoke_job *job, weft_error *error) {
-    uint32_t group_size = shader_group_size(job->shader);
-    execution_desc invoke = {
-        job->desc->program, weft_build_invoke,         job,
-        .key = "",          .least_lanes = group_size, .host = {weft_serve_emit, job}};
+    uint32_t group_size = shader_group_size(job->shader), parameters[PARAMETER_COUNT];
+    weft_draw_desc draw = as_draw(job->desc);
+    memset(&job->direct3d9, 0, sizeof job->direct3d9); /* As a key, its padding counts. */
+    weft_plan_direct3d9_pixel(&job->direct3d9, &draw);
+    weft_direct3d9_pixel_parameters(&draw, parameters);
+    execution_desc invoke = {job->desc->program, weft_build_invoke,     job,
+                             &job->direct3d9,    sizeof job->direct3d9, parameters,
+                             group_size,         {weft_serve_emit, job}};
     WEFT_TRY(weft_execution_begin(&invoke, &job->running, error));
     job->per_batch = weft_execution_batch(job->running, 0)->lanes / group_size * group_size;
     uint32_t batches = (uint32_t)divide_up(job->desc->count, job->per_batch);
@@ -96,6 +127,7 @@ weft_status weft_invoke(const weft_invoke_desc *desc, weft_error *error) {
         return weft_fail(error, WEFT_ERROR_LIMIT, "%zu invocations are more than the limit of %u",
                          desc->count, MAX_INVOCATIONS);
     WEFT_TRY(weft_shader_require_valid(shader, error));
+    WEFT_TRY(check_direct3d9_state(desc, error));
     WEFT_TRY(weft_check_uav_overlaps(&desc->program, &desc->program, error));
     weft_work_begin(shader->context);
     invoke_job job = {desc, shader, MAX(MAX(info->input_vertices, info->input_control_points), 1),

@@ -6,6 +6,7 @@
 
 #include "base/threads.h"
 #include "exec/execution.h"
+#include "pipeline/pixel/pixel_program.h"
 
 /* The ports' components follow these, four for each, row after row. A geometry shader's program has
  * no outputs for its ports, as its calls write them. */
@@ -16,6 +17,7 @@ typedef struct invoke_job {
     const weft_invoke_desc *desc;
     const weft_shader *shader;
     uint32_t input_rows, output_rows; /* of each invocation */
+    direct3d9_key direct3d9;
     execution *running;
     uint32_t per_batch;              /* invocations: whole quads or groups */
     size_t firsts[WEFT_MAX_THREADS]; /* the invocation in lane 0 of each worker's batch */

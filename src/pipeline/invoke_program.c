@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "ir/arithmetic.h"
 #include "ir/program.h"
+#include "pipeline/geometry/link.h"
 #include "pipeline/invoke_job.h"
+#include "pipeline/pixel/direct3d9_pixel.h"
 #include "pipeline/trace/trace.h"
 
 /* A host call's `op`, and its arguments. STORE_PORT takes the components of port `index` first. */
@@ -150,6 +152,16 @@ static weft_status lower_geometry(invoke_builder *builder, ir_builder *b, weft_e
     return WEFT_OK;
 }
 
+static void apply_direct3d9_state(const invoke_job *job, shader_results *results, ir_builder *b) {
+    weft_build_direct3d9_pixel(&job->direct3d9, NULL, results, b);
+    if (job->direct3d9.fog == WEFT_FOG_OFF)
+        return;
+    uint32_t port = weft_find_output(job->shader, WEFT_SV_TARGET, 0);
+    for (uint32_t c = 0; c < 3; c++)
+        if (results->outputs[port][c])
+            results->outputs[port][c] = results->colors[0][c];
+}
+
 weft_status weft_build_invoke(void *user, ir_builder *b, weft_error *error) {
     const invoke_job *job = user;
     weft_stage stage = job->shader->info.stage;
@@ -169,7 +181,9 @@ weft_status weft_build_invoke(void *user, ir_builder *b, weft_error *error) {
         shader_host host = {.control_point =
                                 stage == WEFT_STAGE_DOMAIN ? read_control_point : NULL};
         host.helpers = stage == WEFT_STAGE_PIXEL ? ir_input(b, INPUT_IS_HELPER) : IR_NONE;
+        host.projected_stages = job->direct3d9.projected_stages;
         WEFT_TRY(lower(&builder, host, b, &results, error));
+        apply_direct3d9_state(job, &results, b);
         memcpy(builder.rows, results.outputs, sizeof results.outputs);
     }
     ir_output(b, OUTPUT_DISCARDED, results.discarded ? results.discarded : ir_bits(b, 0));

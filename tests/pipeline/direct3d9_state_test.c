@@ -172,6 +172,29 @@ static void bad_state_is_refused_by_its_rule(void **unused) {
     close_scene(s);
 }
 
+static void an_invoke_takes_the_states_of_a_pixel_shader(void **unused) {
+    (void)unused;
+    weft_direct3d9_state state = {WEFT_COMPARE_LESS, 0.5f, WEFT_FOG_LINEAR, {0, 1, 0}, 0, 4};
+    scene *s = open_direct3d9_scene(WEFT_FORMAT_R8G8B8A8_UNORM, NULL);
+    const weft_vec4 inputs[2] = {{{1, 0, 0.5f, 0.25f}}, {{1, 1, 1, 0.5f}}};
+    weft_vec4 outputs[2];
+    bool discarded[2];
+    weft_invoke_desc desc = {s->desc.pixel, 2, inputs, outputs, discarded, .direct3d9 = &state};
+    assert_int_equal(weft_invoke(&desc, NULL), WEFT_OK);
+    assert_true(!discarded[0] && discarded[1]);
+    const weft_vec4 fogged = {{0.75f, 0.25f, 0.375f, 0.25f}}; /* at a w of 1, a quarter is fog */
+    assert_memory_equal(&outputs[0], &fogged, sizeof fogged);
+
+    desc.direct3d9 = NULL; /* The compiled program with the states must not be reused. */
+    assert_int_equal(weft_invoke(&desc, NULL), WEFT_OK);
+    assert_memory_equal(outputs, inputs, sizeof inputs);
+    desc.direct3d9 = &(weft_direct3d9_state){.flat_shading = true};
+    assert_int_equal(weft_invoke(&desc, NULL), WEFT_ERROR_ARGUMENT);
+    desc = (weft_invoke_desc){s->desc.vertex, 1, .direct3d9 = &state};
+    assert_int_equal(weft_invoke(&desc, NULL), WEFT_ERROR_ARGUMENT);
+    close_scene(s);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_alpha_test_compares_codes_of_8_bits),
@@ -181,6 +204,7 @@ int main(void) {
         cmocka_unit_test(the_last_16_bit_index_may_be_a_vertex),
         cmocka_unit_test(state_that_a_model_ignores_is_a_warning),
         cmocka_unit_test(bad_state_is_refused_by_its_rule),
+        cmocka_unit_test(an_invoke_takes_the_states_of_a_pixel_shader),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

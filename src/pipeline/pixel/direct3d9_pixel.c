@@ -37,32 +37,33 @@ void weft_direct3d9_pixel_parameters(const weft_draw_desc *desc,
 }
 
 /* A shader that runs alone is at depth 0, with a w of 1. */
-static ir_value fog_distance(const pixel_key *key, ir_builder *b) {
-    if (key->direct3d9.fog_uses_depth)
-        return key->runs_alone ? ir_float(b, 0) : ir_input(b, PIXEL_Z);
-    return key->runs_alone ? ir_float(b, 1) : ir_input(b, PIXEL_W);
+static ir_value fog_distance(const direct3d9_key *key, const vertex_layout *layout, ir_builder *b) {
+    if (key->fog_uses_depth)
+        return layout ? ir_input(b, PIXEL_Z) : ir_float(b, 0);
+    return layout ? ir_input(b, PIXEL_W) : ir_float(b, 1);
 }
 
 /* The weight of the shader's colour, not yet clamped. If start is end, linear fog is +INF before
  * them, and NaN or -INF from there on. */
-static ir_value fog_factor(const pixel_key *key, ir_builder *b) {
-    if (key->direct3d9.fog == WEFT_FOG_VERTEX)
-        return ir_input(b, PIXEL_WORDS + key->layout.fog);
-    ir_value distance = fog_distance(key, b);
-    if (key->direct3d9.fog == WEFT_FOG_LINEAR) {
+static ir_value fog_factor(const direct3d9_key *key, const vertex_layout *layout, ir_builder *b) {
+    if (layout && key->fog == WEFT_FOG_VERTEX)
+        return ir_input(b, PIXEL_WORDS + layout->fog);
+    ir_value distance = fog_distance(key, layout, b);
+    if (key->fog == WEFT_FOG_LINEAR) {
         ir_value end = ir_parameter(b, PARAMETER_FOG_END);
         return ir_op2(b, IR_FDIV, ir_op2(b, IR_FSUB, end, distance),
                       ir_op2(b, IR_FSUB, end, ir_parameter(b, PARAMETER_FOG_START)));
     }
     ir_value exponent = ir_op2(b, IR_FMUL, distance, ir_parameter(b, PARAMETER_FOG_DENSITY));
-    if (key->direct3d9.fog == WEFT_FOG_EXP2)
+    if (key->fog == WEFT_FOG_EXP2)
         exponent = ir_op2(b, IR_FMUL, exponent, exponent);
     return weft_ir_exp2(b, ir_by_float(b, IR_FMUL, exponent, -LOG2_E));
 }
 
 /* Exact at factors of 0 and 1. */
-static void apply_fog(const pixel_key *key, ir_value color[4], ir_builder *b) {
-    ir_value factor = weft_ir_saturate(b, fog_factor(key, b));
+static void apply_fog(const direct3d9_key *key, const vertex_layout *layout, ir_value color[4],
+                      ir_builder *b) {
+    ir_value factor = weft_ir_saturate(b, fog_factor(key, layout, b));
     ir_value fog_weight = ir_op2(b, IR_FSUB, ir_float(b, 1), factor);
     for (uint32_t c = 0; c < ALPHA; c++)
         color[c] = ir_op3(b, IR_FMA, color[c], factor,
@@ -98,12 +99,12 @@ static ir_value passes_alpha_test(const direct3d9_key *key, ir_value alpha, ir_b
     }
 }
 
-void weft_build_direct3d9_pixel(const pixel_key *key, shader_results *results, ir_builder *b) {
-    if (key->direct3d9.fog != WEFT_FOG_OFF)
-        apply_fog(key, results->colors[0], b);
-    if (key->direct3d9.alpha_compare == WEFT_COMPARE_DEFAULT)
+void weft_build_direct3d9_pixel(const direct3d9_key *key, const vertex_layout *layout,
+                                shader_results *results, ir_builder *b) {
+    if (key->fog != WEFT_FOG_OFF)
+        apply_fog(key, layout, results->colors[0], b);
+    if (key->alpha_compare == WEFT_COMPARE_DEFAULT)
         return;
-    ir_value fails =
-        weft_ir_not(b, passes_alpha_test(&key->direct3d9, results->colors[0][ALPHA], b));
+    ir_value fails = weft_ir_not(b, passes_alpha_test(key, results->colors[0][ALPHA], b));
     results->discarded = results->discarded ? ir_op2(b, IR_OR, results->discarded, fails) : fails;
 }

@@ -10,7 +10,9 @@ void weft_plan_direct3d9_pixel(direct3d9_key *key, const weft_draw_desc *desc);
 void weft_direct3d9_pixel_parameters(const weft_draw_desc *desc,
                                      uint32_t parameters[PARAMETER_COUNT]);
 
-/* Changes target 0's colour, and which lanes are discarded. */
-void weft_build_direct3d9_pixel(const pixel_key *key, shader_results *results, ir_builder *b);
+/* Changes target 0's colour, and which lanes are discarded. `layout` is NULL if there is no vertex
+ * shader. */
+void weft_build_direct3d9_pixel(const direct3d9_key *key, const vertex_layout *layout,
+                                shader_results *results, ir_builder *b);
 
 #endif

@@ -16,7 +16,8 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
                          ir_op1(b, IR_FTOI, ir_input(b, PIXEL_Y))};
     shader_results results;
     WEFT_TRY(weft_lower_traceable(&program->source, &host, pixel, b, &results, error));
-    weft_build_direct3d9_pixel(&program->key, &results, b);
+    const vertex_layout *layout = program->key.runs_alone ? NULL : &program->key.layout;
+    weft_build_direct3d9_pixel(&program->key.direct3d9, layout, &results, b);
     weft_build_pixel_outputs(&program->key, &results, b);
     return WEFT_OK;
 }
