@@ -50,7 +50,7 @@ static void print_help(const command *chosen) {
     if (chosen->details)
         printf("%s\n", chosen->details);
     puts("Options:");
-    options_print(chosen->accepted | COMMON_OPTIONS);
+    options_print(chosen->accepted | COMMON_OPTIONS, chosen->option_help);
     printf("\nExample:\n  %s\n", chosen->example);
 }
 

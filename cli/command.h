@@ -12,10 +12,11 @@ typedef enum exit_status {
 
 typedef struct command {
     const char *name;
-    const char *usage;   /* what follows the name, such as "SHADER [OPTION]..." */
-    const char *summary; /* one line, in the list of commands */
-    const char *details; /* whole lines, in its own help; may be NULL */
-    const char *example; /* a whole command line */
+    const char *usage;              /* what follows the name, such as "SHADER [OPTION]..." */
+    const char *summary;            /* one line, in the list of commands */
+    const char *details;            /* whole lines, in its own help; may be NULL */
+    const char *const *option_help; /* by option_id, where it differs here; may be NULL */
+    const char *example;            /* a whole command line */
     size_t min_files, max_files;
     uint64_t accepted, required; /* sets of options; COMMON_OPTIONS are always accepted */
     /* May change the options before the context is made from them; may be NULL. */

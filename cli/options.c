@@ -188,6 +188,11 @@ const char *option_name(option_id id) {
     return rows[id].name;
 }
 
+short_string option_spelling(option_id id) {
+    return rows[id].letter ? string_printf("-%c", rows[id].letter)
+                           : string_printf("--%s", rows[id].name);
+}
+
 /* Takes apart --name, --name=value, -x and -xvalue. OPTION_COUNT if there is no such option. */
 static option_id find_option(const char *argument, const char **value) {
     text_span rest = span_of(argument), name = {0};
@@ -221,6 +226,8 @@ static bool set_option(options *parsed, option_id id, const char *value, diagnos
 bool options_parse(options *parsed, uint64_t accepted, size_t count, const char *const *arguments,
                    diagnostic *why) {
     bool only_files = false;
+    if (!(parsed->in_order = calloc(count + 1, sizeof *parsed->in_order)))
+        return fail_memory(why);
     for (size_t i = 0; i < count; i++) {
         const char *argument = arguments[i], *value;
         if (only_files || argument[0] != '-' || !argument[1]) {
@@ -240,6 +247,7 @@ bool options_parse(options *parsed, uint64_t accepted, size_t count, const char 
                 return fail(why, "%s needs a value: %s", argument, rows[id].value_name);
             value = arguments[i];
         }
+        parsed->in_order[parsed->count++] = (given_option){id, value};
         if (!set_option(parsed, id, value, why))
             return fail(why, "--%s: %s", rows[id].name, why->error.message);
     }
@@ -291,6 +299,7 @@ bool options_refuse(const options *parsed, uint64_t unwanted, const char *reason
 }
 
 void options_release(options *parsed) {
+    free(parsed->in_order);
     free(parsed->files.items);
     for (option_id id = 0; id < OPTION_COUNT; id++)
         if (rows[id].read == read_list || rows[id].read == read_define ||
@@ -299,7 +308,7 @@ void options_release(options *parsed) {
     *parsed = (options){0};
 }
 
-void options_print(uint64_t accepted) {
+void options_print(uint64_t accepted, const char *const *own_help) {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         const option_row *row = &rows[id];
         if (!(accepted >> id & 1))
@@ -307,6 +316,7 @@ void options_print(uint64_t accepted) {
         char letter[] = {'-', row->letter, ',', 0}, spelling[64];
         snprintf(spelling, sizeof spelling, "--%s %s", row->name,
                  row->value_name ? row->value_name : "");
-        printf("  %3s %-21s %s\n", row->letter ? letter : "", spelling, row->help);
+        printf("  %3s %-21s %s\n", row->letter ? letter : "", spelling,
+               own_help && own_help[id] ? own_help[id] : row->help);
     }
 }

@@ -44,6 +44,7 @@
     X(STEPS, "steps", 0, "A-B", range, steps, "show only the steps with these numbers") \
     X(HTML, "html", 0, "FILE", text, html, "also write the trace as a self-contained page") \
     X(TOLERANCE, "tolerance", 0, "T", real, tolerance, "the largest difference that counts as equal (default: 0)") \
+    X(IGNORE, "ignore", 0, "NAME[.xyzw]", list, ignored, "leave an output, its channels, a UAV or 'discard' out of the verdict") \
     X(SEED, "seed", 0, "N", number, seed, "seeds the first round's random values (default: 0)") \
     X(ROUNDS, "rounds", 0, "N", count, rounds, "rounds to run, each with the next seed (default: 32)") \
     X(JSON, "json", 0, NULL, flag, json, "print JSON") \
@@ -85,9 +86,16 @@ typedef struct text_list {
     size_t count;
 } text_list;
 
+typedef struct given_option {
+    option_id id;
+    const char *value; /* NULL for a flag */
+} given_option;
+
 /* Starts zeroed, and an option that was not given stays so. Strings are borrowed from argv. */
 typedef struct options {
     uint64_t given;
+    given_option *in_order; /* as they were typed */
+    size_t count;
     text_list files; /* the arguments that are not options */
     text_list bindings, outputs, probes;
     uint32_t size[2], groups[3];
@@ -107,6 +115,7 @@ typedef struct options {
     uint32_t stream;
     bool statistics;
     double tolerance;
+    text_list ignored;
     uint64_t seed;
     bool json, fetches, pedantic, strict, help;
     weft_context_desc context;
@@ -132,9 +141,12 @@ bool options_refuse(const options *parsed, uint64_t unwanted, const char *reason
 /* Without its dashes. */
 const char *option_name(option_id id);
 
+/* "-b", or "--size" for one that has no letter. */
+short_string option_spelling(option_id id);
+
 void options_release(options *parsed);
 
-/* A line of help for each. */
-void options_print(uint64_t accepted);
+/* A line of help for each. `own_help` is as command.option_help. */
+void options_print(uint64_t accepted, const char *const *own_help);
 
 #endif

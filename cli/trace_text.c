@@ -27,7 +27,7 @@ static void print_wrapped(const char *label, const char *text) {
     }
 }
 
-static short_string value_text(const traced_value *value) {
+short_string value_text(const traced_value *value) {
     weft_vec4 selected;
     uint32_t count = select_components(&value->value, value->mask, &selected);
     return string_printf("%s.%s = %s", value->name, mask_text(value->mask).text,

@@ -11,19 +11,21 @@ static void on_trace(void *user, const trace_record *trace) {
     putchar('\n');
 }
 
-static diff_desc describe_diff(const options *given, const binding_desc *bindings) {
+static diff_desc desc_of_options(const options *given, const binding_desc *bindings) {
     return (diff_desc){.shaders = {source_of_argument(given, 0), source_of_argument(given, 1)},
                        .bindings = bindings,
                        .binding_count = given->bindings.count,
                        .size = {given->size[0], given->size[1]},
                        .tolerance = given->tolerance,
+                       .ignored = {given->ignored.items, given->ignored.count},
+                       .state = given->given & OPTION(STATE) ? &given->state : NULL,
                        .seed = given->seed,
                        .rounds = given->rounds,
                        .step_budget = given->context.step_budget,
                        .link = given->link,
                        .wants_heat_map = given->outputs.count > 0,
                        .focus = invocation_of_options(given),
-                       .on_trace = given->json ? NULL : on_trace,
+                       .on_trace = !given->json && given->given & FILTER_OPTIONS ? on_trace : NULL,
                        .filter = filter_of_options(given)};
 }
 
@@ -55,7 +57,7 @@ static bool compare(const toolkit_host *host, const options *given, shader_diff 
         (wants_map && !plan_image(host, given, map, WEFT_FORMAT_R8G8B8A8_UNORM, why)) ||
         !check_warnings(why))
         return false;
-    if (!(given->given & INVOCATION_OPTIONS)) /* Traces would be mixed with it. */
+    if (!(given->given & FILTER_OPTIONS)) /* Traces would be mixed with it. */
         progress_start("comparing", 1);
     bool ok = diff_run(compared, why);
     progress_stop();
@@ -68,7 +70,7 @@ static exit_status diff(const toolkit_host *host, const options *given, diagnost
     binding_desc *bindings;
     if (!check_focus(given, why) || !bindings_of_options(given, &bindings, why))
         return EXIT_BAD_INPUT;
-    diff_desc desc = describe_diff(given, bindings);
+    diff_desc desc = desc_of_options(given, bindings);
     shader_diff *compared;
     exit_status status = EXIT_BAD_INPUT;
     if (diff_open(host, &desc, &compared, why) && compare(host, given, compared, why))
@@ -78,20 +80,38 @@ static exit_status diff(const toolkit_host *host, const options *given, diagnost
     return status;
 }
 
+static const char *const option_help[OPTION_COUNT] = {
+    [OPTION_BIND] = "bind it for both shaders, in place of random values",
+    [OPTION_OUTPUT] = "write a heat map of the differences",
+    [OPTION_SIZE] = "the pixels, or other invocations, in each round (default: 64x64)",
+    [OPTION_LINK] = "register (default) warns of a semantic that has moved; semantic does not",
+    [OPTION_STATE] = "the alpha test, fog or a projected stage, as in a script",
+    [OPTION_PIXEL] = "compare only that pixel",
+    [OPTION_VERTEX] = "compare only that vertex",
+    [OPTION_PRIMITIVE] = "compare only that primitive; N is the control point to trace",
+    [OPTION_FETCHES] = "print both traces of that invocation: the steps that fetch",
+    [OPTION_LINES] = "the same, with the steps at these lines; also A and A-",
+    [OPTION_STEPS] = "the same, with the steps of these numbers; 1- is all",
+    [OPTION_ROUNDS] = "rounds to run, each with the next seed (default: 32; for one invocation, 1)",
+    [OPTION_THREADS] = "has no effect: a comparison uses one thread",
+    [OPTION_STEP_BUDGET] = "steps an invocation may take in one run of a loop (default: 1M)",
+};
+
 const command diff_command = {
     .name = "diff",
     .usage = "A B [OPTION]...",
     .summary = "Check that two shaders give the same results",
     .details =
         "Runs both on the same bindings, with random textures, constants and inputs for whatever\n"
-        "-b leaves unbound. Here --size defaults to 64x64 and --step-budget to 1M. -o writes a\n"
-        "heat map. --pixel, --vertex or --primitive compares that invocation alone, and prints\n"
-        "both traces. It needs only one thread, however many --threads allows.\n",
-    .example = "weft diff original.cso patched.asm --tolerance 1e-6 -o heat.png",
+        "-b leaves unbound. Reports each channel of each output, and follows the first difference\n"
+        "back to an instruction.\n",
+    .option_help = option_help,
+    .example = "weft diff original.cso patched.asm --ignore SV_Target0.r -o heat.png",
     .min_files = 2,
     .max_files = 2,
     .accepted = OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(TOLERANCE) | OPTION(SEED) |
                 OPTION(ROUNDS) | OPTION(PIXEL) | OPTION(VERTEX) | OPTION(PRIMITIVE) | OPTION(JSON) |
-                FILTER_OPTIONS | OPTION(LINK) | HLSL_OPTIONS | CONTEXT_OPTIONS,
+                OPTION(IGNORE) | OPTION(STATE) | FILTER_OPTIONS | OPTION(LINK) | HLSL_OPTIONS |
+                CONTEXT_OPTIONS,
     .run = diff,
 };

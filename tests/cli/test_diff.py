@@ -138,6 +138,77 @@ class Diff(Case):
         self.diff(one, next_but_one, "--tolerance", "2.3e-7", equal=False)
         self.diff(one, next_but_one, "--tolerance", "2.4e-7", equal=True)
 
+    def tallies(self, found):
+        return {each["name"] + (f".{each['channel']}" if each["channel"] else ""): each["differing"]
+                for each in found["outputs"]}
+
+    def test_each_channel_is_reported_and_may_be_ignored(self):
+        a, b = CONSTANT.format("1.0"), CONSTANT.format("1.5").replace("l(1.0", "l(3.0")
+        found = self.diff(a, b, "--rounds", "2", equal=False)
+        self.assertEqual(self.tallies(found), {"SV_Target0.x": 126, "SV_Target0.y": 0, "discard": 0,
+                                               "SV_Target0.z": 0, "SV_Target0.w": 126})
+        self.assertEqual([(x["compared"], x["largest_absolute"]) for x in found["outputs"]],
+                         [(126, 2), (126, 0), (126, 0), (126, 0.5), (126, 0)])
+        found = self.diff(a, b, "--ignore", "sv_target.r", equal=False)
+        self.assertEqual((found["first"]["what"], found["largest_absolute"]), ("SV_Target0.w", 0.5))
+        for ignored in ["o0.xw"], ["SV_Target0.ra"], ["o0.x,o0.a"], ["o0.x", "--ignore", "o0.w"]:
+            found = self.diff(a, b, "--ignore", *ignored, equal=True)
+            self.assertEqual([each["ignored"] for each in found["outputs"]], [1, 0, 0, 1, 0])
+            self.assertEqual((found["differing"], found["outputs"][0]["differing"]), (0, 2016))
+        self.assertEqual(self.warnings, "")
+        self.diff(a, b, "--ignore", "o0", equal=True)
+        self.assertIn("every output is ignored", self.warnings)
+        for name in "o1", "o0.q", "o0.", ".x", "u0", "o0.x,", "discard.x":
+            self.refused("neither shader writes", "diff", "a.asm", "b.asm", "--ignore", name)
+        self.refused("did you mean 'SV_Target0'?", "diff", "a.asm", "b.asm", "--ignore", "Target.x")
+
+    def test_a_channel_keeps_its_partner_when_ignored(self):
+        head = ("// Output signature:\n//\n// Name Index Mask Register SysValue Format Used\n"
+                "// ---- ----- ---- -------- -------- ------ ----\n"
+                "// FOG 0 {0} {1} NONE float {0}\n//\n"
+                "vs_4_0\ndcl_output o{1}.{0}\nmov o{1}.{0}, l({2})\nret\n")
+        a, b = head.format("xy", 0, "1.0, 2.0, 0, 0"), head.format("zw", 1, "0, 0, 1.0, 3.0")
+        for name, equal in ("FOG.y", True), ("o1.w", True), ("FOG.x", False), ("o1.z", False):
+            self.diff(a, b, "--ignore", name, equal=equal)
+
+    def test_discards_and_uavs_are_reported_and_may_be_ignored(self):
+        discarding = GRADIENT.replace("ret", "discard_z l(0)\nret")
+        found = self.diff(GRADIENT, discarding, "--ignore", "discard", equal=True)
+        self.assertEqual(self.tallies(found)["discard"], 2016)
+        self.assertRegex(self.weft("diff", "a.asm", "b.asm", status=1).out,
+                         r"SV_Target0.xyzw +not compared\n +discard +differs in 131072 invocations")
+        self.assertIn("no outputs were compared", self.warnings)
+        found = self.diff(COUNTER, COUNTER.replace("l(5)", "l(6)"), "--ignore", "u1", equal=True)
+        self.assertEqual(self.tallies(found), {"SV_Target0.x": 0, "u1": 32, "discard": 0})
+
+    def test_render_state(self):
+        old = "ps_1_1\ntex t0\nmov_sat r0, t0\n"
+        port = "ps_2_0\ndcl t0\ndcl_2d s0\ntexldp r0, t0, s0\nmov_sat r0, r0\nmov oC0, r0\n"
+        fixed = "-b", "TEXCOORD0=0.2,0.3,0,0.5"
+        self.diff(old, port, *fixed, equal=False)
+        self.diff(old, port, *fixed, "--state", "projected-stage 0 on", equal=True)
+        plain = "ps_2_0\nmov oC0, c0\n"
+        fogged = "ps_3_0\ndef c1, 0.5, 1, 0, 0\nmul oC0, c0, c1.xxxy\n"
+        self.diff(plain, fogged, equal=False)
+        self.diff(plain, fogged, "--state", "fog linear 0 2", equal=True)
+        self.assertEqual(self.warnings, "")
+        self.diff(fogged, fogged, "--state", "fog linear 0 2", equal=True)
+        self.assertIn("both shaders ignore the fog", self.warnings)
+        found = self.diff(CONSTANT.format("0.4"), CONSTANT.format("0.6"), "--ignore", "o0.a",
+                          "--state", "alpha test greater 0.5", equal=False)
+        self.assertEqual(found["first"]["values"], ["discarded", "kept"])
+        for line, message in {"shade mode flat": "needs a draw", "fog none": "needs a draw",
+                              "logic-op xor": "no target"}.items():
+            self.refused(message, "diff", "a.asm", "b.asm", "--state", line)
+        self.write("vs.asm", VERTEX)
+        self.refused("pixel shaders", "diff", "vs.asm", "vs.asm", "--state", "fog exp 1")
+
+    def test_help_gives_one_default_for_each_option(self):
+        text = self.weft("diff", "--help").out
+        self.assertRegex(text, r"--size .*64x64")
+        self.assertRegex(text, r"--step-budget .*1M")
+        self.assertNotRegex(text, "256x256|20M|usable cores")
+
     def test_zeros_and_nans(self):
         self.diff(CONSTANT.format("0.0"), CONSTANT.format("0x80000000"), equal=True)
         self.diff(CONSTANT.format("0x7fc00000"), CONSTANT.format("0xffc00001"), equal=True)
@@ -201,6 +272,8 @@ class Diff(Case):
     def test_the_command_reproduces_the_first_difference(self):
         rare = BRANCHING.replace("r0.z, l(1.0)", "r0.z, l(1.5)")
         for a, b, more in [(BRANCHING, rare, ["-b", "cb0[0]=3u", "--tolerance", "0.25"]),
+                           (CONSTANT.format("A"), CONSTANT.format("2.0").replace("1.0", "3.0"),
+                            ["-DA=4.0", "--ignore", "o0.x", "--state", "alpha test greater 0.5"]),
                            (VERTEX, VERTEX.replace("mov oT0.xyz, v1", "abs oT0.xyz, v1"), []),
                            (COUNTER, COUNTER.replace("l(5)", "l(6)"), [])]:
             names = self.write("it's a.asm", a), self.write("$b.asm", b)
@@ -208,8 +281,10 @@ class Diff(Case):
                                          *more, status=1).out)["first"]
             again = shlex.split(first["command"])[1:]
             self.assertEqual(json.loads(self.weft(*again, "--json", status=1).out)["first"], first)
-            text = self.weft(*again, status=1).out
-            self.assertEqual(text.count("step  line"), 2 if "invocation" in first else 0)
+            self.assertNotIn("step  line", self.weft(*again, status=1).out)
+            if "invocation" in first:
+                text = self.weft(*again, "--steps", "1-", status=1).out
+                self.assertEqual(text.count("step  line"), 2)
 
     def test_both_shaders_start_from_the_same_uav(self):
         self.diff(COUNTER, COUNTER, equal=True)

@@ -161,5 +161,6 @@ class Stages(Case):
                                 "16x16", status=int(bool(words))).out
                 self.assertIn(words or "equal", out)
         self.write("b.asm", SHADERS["hs"].replace("l(2.0)", "l(3.0)"))
-        out = self.weft("diff", "hs.asm", "b.asm", "--primitive", "5,constants", status=1).out
+        out = self.weft("diff", "hs.asm", "b.asm", "--primitive", "5,constants", "--steps", "1-",
+                        status=1).out
         self.assertIn("l(3.0", out)

@@ -58,6 +58,9 @@ static void warn_of_gaps(const shader_diff *self) {
              found->endless_rounds, setting_name(&self->host, "step-budget").text);
     if (found->compared && found->discarded == found->compared)
         warn(&self->host, NULL, "both shaders discarded every pixel, so no outputs were compared");
+    else if (self->kind == AT_PIXEL && self->survival->is_ignored && found->compared &&
+             found->discarded + self->survival->differing == found->compared)
+        warn(&self->host, NULL, "no pixel was kept by both shaders, so no outputs were compared");
 }
 
 static bool list_unexecuted(const side *one, diff_shader *listed, diagnostic *why) {

@@ -124,7 +124,7 @@ static bool pair_shaders(shader_diff *self, diagnostic *why) {
     warn_of_moved_ports(self);
     warn_of_one_sided_names(self);
     binding_list_report_unused(&self->bindings, a->path);
-    return analyze_constants(self, why);
+    return list_channels(self, why) && analyze_constants(self, why);
 }
 
 bool diff_open(const toolkit_host *host, const diff_desc *desc, shader_diff **opened,
@@ -139,12 +139,12 @@ bool diff_open(const toolkit_host *host, const diff_desc *desc, shader_diff **op
            binding_list_open(&self->bindings, &self->host, desc->bindings, desc->binding_count,
                              why) &&
            load_stage(self, 0, why) && load_stage(self, 1, why) && settle_grid(self, why) &&
-           pair_shaders(self, why);
+           check_render_state(self, why) && pair_shaders(self, why);
 }
 
 bool diff_run(shader_diff *self, diagnostic *why) {
     compare_declarations(self);
-    return run_rounds(self, why) && report_coverage(self, why);
+    return run_rounds(self, why) && trace_first_difference(self, why) && report_coverage(self, why);
 }
 
 const diff_result *diff_describe(const shader_diff *self) {
@@ -154,6 +154,7 @@ const diff_result *diff_describe(const shader_diff *self) {
 static void close_side(side *one) {
     free(one->reach);
     free(one->has_same_name);
+    free(one->uav_channels);
     free(one->inputs);
     free(one->outputs);
     free(one->discarded);
@@ -164,6 +165,7 @@ void diff_close(shader_diff *self) {
     if (!self)
         return;
     for (int which = 0; which < SIDES; which++) {
+        record_close(&self->first_traces[which]);
         weft_listing_destroy(self->sides[which].listing);
         stage_close(&self->stages[which]);
         close_side(&self->sides[which]);
@@ -171,6 +173,7 @@ void diff_close(shader_diff *self) {
     }
     binding_list_close(&self->bindings);
     weft_context_destroy(self->host.context);
+    free(self->found.channels);
     free(self->heat);
     free(self);
 }

@@ -9,6 +9,7 @@
 #define WEFT_TOOLKIT_DIFF_DIFF_H
 
 #include "explain/record.h"
+#include "job/render_state.h"
 
 enum { SIDES = 2 };
 
@@ -21,6 +22,9 @@ typedef struct diff_desc {
     size_t binding_count;
     uint32_t size[2]; /* 0: 64x64 */
     double tolerance;
+    /* What does not count toward the verdict, such as "SV_Target0.x", "o1.rg,u2" or "discard". */
+    string_list ignored;
+    const render_state *state; /* for both shaders; may be NULL */
     uint64_t seed;
     uint32_t rounds;      /* 0: 32, or 1 with a focus */
     uint64_t step_budget; /* 0: a million */
@@ -33,12 +37,43 @@ typedef struct diff_desc {
     trace_filter filter;
 } diff_desc;
 
+typedef enum divergence_kind {
+    DIVERGES_UNKNOWN,
+    DIVERGES_IN_INSTRUCTIONS, /* The traces are mostly the same, but not here. */
+    DIVERGES_IN_RESULTS,      /* Here both execute one instruction, with different results. */
+    DIVERGES_BY_VALUE         /* The traces are unlike, so each was searched on its own. */
+} divergence_kind;
+
+typedef struct diverging_step {
+    const traced_step *step; /* NULL if this shader has none at that point */
+    bool is_unmatched;       /* it has a result that the other shader never computes */
+} diverging_step;
+
+/* The earliest point that a difference can be followed back to. */
+typedef struct divergence {
+    divergence_kind kind;
+    diverging_step in[SIDES];
+} divergence;
+
 typedef struct difference {
     uint64_t seed;
     invocation_id at;           /* AT_NONE if it belongs to no one invocation */
     short_string what;          /* such as "SV_Target0.x" */
     short_string values[SIDES]; /* what each shader made of it */
+    divergence divergence;
 } difference;
+
+/* One component of an output. Or, with no component, a UAV, "discard" or "emit". */
+typedef struct diff_channel {
+    short_string name; /* such as "SV_Target0" or "u1" */
+    char component;    /* 'x', 'y', 'z', 'w' or 0 */
+    bool is_written[SIDES];
+    bool is_uav, is_ignored;
+    uint64_t compared, differing;           /* invocations, or for a UAV rounds */
+    uint64_t last_compared, last_differing; /* so that none of those counts twice */
+    double largest_absolute;
+    uint32_t largest_ulps;
+} diff_channel;
 
 typedef struct diff_shader {
     const char *path, *profile;
@@ -49,8 +84,10 @@ typedef struct diff_shader {
 typedef struct diff_result {
     uint64_t compared, differing, discarded; /* invocations; the last, by both shaders */
     uint32_t rounds, endless_rounds;         /* the latter outran the budget in both shaders */
-    double largest_absolute;
+    double largest_absolute;                 /* of the channels that are not ignored */
     uint32_t largest_ulps;
+    diff_channel *channels;
+    size_t channel_count;
     bool has_difference;
     difference first;
     diff_shader shaders[SIDES];

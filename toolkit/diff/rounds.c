@@ -28,29 +28,57 @@ static bool allocate_band(side *one, size_t count, diagnostic *why) {
     return (one->inputs && one->outputs && one->discarded && one->emitted) || fail_memory(why);
 }
 
-/* The band's first invocation that is compared; its count if there is none. */
-static size_t first_compared(const shader_diff *self, const band *rows) {
+/* The band's first invocation that is selected; its count if there is none. */
+static size_t first_selected(const shader_diff *self, invocation_id focus, const band *rows) {
     size_t n = 0;
     for (uint32_t x, y; n < rows->count; n++) {
         locate_invocation(self, rows, n, &x, &y);
-        if (is_compared(self, x, y))
+        if (is_selected(self, focus, x, y))
             break;
     }
     return n;
 }
 
-static weft_status invoke_and_explain(const shader_diff *self, const side *one, const band *rows,
-                                      const weft_invoke_desc *desc, diagnostic *why) {
-    trace_record trace = {0};
-    weft_trace_desc watch;
-    weft_status status = WEFT_ERROR_MEMORY;
-    if (record_open(&trace, one->shader, self->desc.focus, &self->desc.filter, &watch, why)) {
-        watch.place[0] = (uint32_t)first_compared(self, rows);
-        watch.place[1] = one->shader->info->stage == WEFT_STAGE_HULL ? watch.place[1] : 0;
-        status = weft_trace_invoke(desc, &watch, &why->error);
+/* Moves on to the next band with an invocation that is selected. `rows` starts as {seed}. */
+static bool next_band(const shader_diff *self, invocation_id focus, band *rows) {
+    while ((rows->top += rows->rows) < self->height) {
+        rows->rows = MIN(band_height(self), self->height - rows->top);
+        rows->count = band_count(self, rows->rows);
+        if (first_selected(self, focus, rows) < rows->count)
+            return true;
     }
-    if (!status && !record_finish(&trace, why))
-        status = WEFT_ERROR_MEMORY;
+    return false;
+}
+
+static weft_invoke_desc describe_invoke(const shader_diff *self, const side *one,
+                                        const band *rows) {
+    return (weft_invoke_desc){stage_program(one->shader),
+                              rows->count,
+                              one->inputs,
+                              one->outputs,
+                              one->discarded,
+                              one->emitted,
+                              self->desc.state ? &self->desc.state->direct3d9 : NULL};
+}
+
+/* Call record_close whatever the result. */
+static weft_status record(const shader_diff *self, const side *one, const band *rows,
+                          invocation_id at, const trace_filter *filter, trace_record *trace,
+                          diagnostic *why) {
+    weft_trace_desc watch;
+    if (!record_open(trace, one->shader, at, filter, &watch, why))
+        return WEFT_ERROR_MEMORY;
+    watch.place[0] = (uint32_t)first_selected(self, at, rows);
+    watch.place[1] = one->shader->info->stage == WEFT_STAGE_HULL ? watch.place[1] : 0;
+    weft_invoke_desc desc = describe_invoke(self, one, rows);
+    weft_status status = weft_trace_invoke(&desc, &watch, &why->error);
+    return status || record_finish(trace, why) ? status : WEFT_ERROR_MEMORY;
+}
+
+static weft_status invoke_and_explain(const shader_diff *self, const side *one, const band *rows,
+                                      diagnostic *why) {
+    trace_record trace = {0};
+    weft_status status = record(self, one, rows, self->desc.focus, &self->desc.filter, &trace, why);
     if (!status)
         self->desc.on_trace(self->desc.user, &trace);
     record_close(&trace);
@@ -68,14 +96,9 @@ static weft_status dispatch(const shader_diff *self, const side *one, const weft
 /* Tracing is slower, so it stops once every instruction has been executed. */
 static weft_status invoke(const shader_diff *self, const side *one, const band *rows,
                           diagnostic *why) {
-    weft_invoke_desc desc = {stage_program(one->shader),
-                             rows->count,
-                             one->inputs,
-                             one->outputs,
-                             one->discarded,
-                             one->emitted};
+    weft_invoke_desc desc = describe_invoke(self, one, rows);
     if (has_focus(self) && self->desc.on_trace)
-        return invoke_and_explain(self, one, rows, &desc, why);
+        return invoke_and_explain(self, one, rows, why);
     uint32_t count = one->shader->info->instructions;
     bool is_covered = memchr(one->reach, WEFT_REACH_EXECUTED, count) &&
                       !memchr(one->reach, WEFT_REACH_MISSED, count);
@@ -116,19 +139,22 @@ static bool run_band(shader_diff *self, const band *rows, bool is_over_budget[SI
     return ok;
 }
 
-static bool run_round(shader_diff *self, uint64_t seed, diagnostic *why) {
+static bool randomize_bindings(shader_diff *self, uint64_t seed, diagnostic *why) {
     for (int which = 0; which < SIDES; which++)
         if (!randomize_constants(self, which, seed, why) ||
             !randomize_resources(self, which, seed, why))
             return false;
+    return true;
+}
+
+static bool run_round(shader_diff *self, uint64_t seed, diagnostic *why) {
+    if (!randomize_bindings(self, seed, why))
+        return false;
     bool is_over_budget[SIDES] = {false};
-    for (band rows = {seed}; rows.top < self->height && !is_over_budget[0] && !is_over_budget[1];
-         rows.top += rows.rows) {
-        rows.rows = MIN(band_height(self), self->height - rows.top);
-        rows.count = band_count(self, rows.rows);
-        if (first_compared(self, &rows) < rows.count && !run_band(self, &rows, is_over_budget, why))
+    for (band rows = {seed};
+         !is_over_budget[0] && !is_over_budget[1] && next_band(self, self->desc.focus, &rows);)
+        if (!run_band(self, &rows, is_over_budget, why))
             return false;
-    }
     self->found.rounds++;
     self->found.endless_rounds += is_over_budget[0] && is_over_budget[1];
     if (is_over_budget[0] != is_over_budget[1]) {
@@ -154,4 +180,28 @@ bool run_rounds(shader_diff *self, diagnostic *why) {
     /* With nothing compared, `why` still holds the last error about the budget. */
     return ok && (self->found.compared || self->found.has_difference ||
                   fail_in(why, self->sides[1].shader->path));
+}
+
+bool trace_first_difference(shader_diff *self, diagnostic *why) {
+    difference *first = &self->found.first;
+    band rows = {first->seed};
+    if (first->at.kind == AT_NONE || !next_band(self, first->at, &rows))
+        return true;
+    if (!randomize_bindings(self, first->seed, why))
+        return false;
+    randomize_inputs(self, &rows);
+    for (int which = 0; which < SIDES; which++) {
+        const side *one = &self->sides[which];
+        uav_copies uavs = {0};
+        weft_status status = WEFT_ERROR_MEMORY;
+        if (copy_uavs(one->shader, &uavs, why)) {
+            status = record(self, one, &rows, first->at, &(trace_filter){0},
+                            &self->first_traces[which], why);
+            swap_uavs(&uavs);
+        }
+        release_uav_copies(&uavs);
+        if (status) /* A trace takes more steps than a run, and the verdict stands without it. */
+            return status == WEFT_ERROR_BUDGET || fail_in(why, one->shader->path);
+    }
+    return find_divergence(self->first_traces, &self->first_ending, &first->divergence, why);
 }

@@ -2,7 +2,7 @@
 #ifndef WEFT_TOOLKIT_DIFF_STATE_H
 #define WEFT_TOOLKIT_DIFF_STATE_H
 
-#include "diff/diff.h"
+#include "diff/divergence.h"
 #include "diff/pairing.h"
 #include "explain/names.h"
 #include "job/binding_list.h"
@@ -22,6 +22,8 @@ typedef struct side {
     weft_listing *listing;
     uint8_t *reach;      /* a weft_reach for each instruction */
     bool *has_same_name; /* for each constant: whether the other shader has its name */
+    diff_channel *output_channels[WEFT_MAX_PORTS][4];
+    diff_channel **uav_channels; /* for each resource; NULL unless it is a UAV */
     /* Of the band being compared: */
     weft_vec4 *inputs, *outputs;
     bool *discarded;
@@ -57,6 +59,9 @@ struct shader_diff {
     invocation_kind kind;
     uint32_t width, height;
     diff_result found;
+    diff_channel *survival;       /* "discard" or "emit", in the stages that have one */
+    divergence_desc first_ending; /* of the first difference, if it is in an invocation */
+    trace_record first_traces[SIDES];
     float *heat; /* for the map: each invocation's largest difference beyond the tolerance */
 };
 
@@ -84,20 +89,35 @@ void locate_invocation(const shader_diff *self, const band *rows, size_t n, uint
                        uint32_t *y);
 void randomize_inputs(shader_diff *self, const band *rows);
 
+/* channels.c: fills in the result's channels, and marks those that are ignored. */
+bool list_channels(shader_diff *self, diagnostic *why);
+bool writes_component(const side *one, int index, int component);
+diff_channel *uav_channel(const side *one, const weft_resource *uav);
+
+/* Counts one comparison in the invocation or round with that number, from 1. Returns whether it is
+ * a difference that counts toward the verdict. */
+bool tally(diff_channel *channel, uint64_t number, bool differs);
+
 /* outputs.c: adds what the two sides made of the band to the result. */
 void compare_outputs(shader_diff *self, const band *rows);
 
 /* Keeps it if it is the first. */
 void note_difference(shader_diff *self, const difference *found);
 
-/* Whether the invocation is in the picture, and is the focus if there is one. */
-bool is_compared(const shader_diff *self, uint32_t x, uint32_t y);
+/* Whether the invocation is in the picture, and is `focus` unless that is AT_NONE. */
+bool is_selected(const shader_diff *self, invocation_id focus, uint32_t x, uint32_t y);
 
 /* declarations.c */
 void compare_declarations(shader_diff *self);
 
+/* render_state.c: refuses the states that bear on neither shader's results. */
+bool check_render_state(const shader_diff *self, diagnostic *why);
+
 /* rounds.c */
 bool run_rounds(shader_diff *self, diagnostic *why);
+
+/* Runs the invocation that first differed again, to find where the shaders diverge. */
+bool trace_first_difference(shader_diff *self, diagnostic *why);
 
 /* coverage.c: lists the lines that no round executed, and warns of all that was not compared. */
 bool report_coverage(shader_diff *self, diagnostic *why);

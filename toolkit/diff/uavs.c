@@ -74,7 +74,7 @@ static void compare_uav(shader_diff *self, uint64_t seed, int which, const uav_c
     size_t size = own->size, at = 0;
     while (at < MIN(size, partner.size) && own->data[at] == partner.data[at])
         at++;
-    if (at == size)
+    if (!tally(uav_channel(&self->sides[which], uav), self->found.rounds + 1ull, at < size))
         return;
     difference found = {.seed = seed};
     bool is_counter = at >= size - sizeof(uint32_t);

@@ -22,7 +22,7 @@ bool copy_uavs(const stage *shader, uav_copies *copies, diagnostic *why);
 /* Exchanges the UAVs' contents with the copies'. */
 void swap_uavs(const uav_copies *copies);
 
-/* Adds the first byte that differs to the result. */
+/* Tallies each UAV, and notes the first byte that differs. */
 void compare_uavs(shader_diff *self, uint64_t seed, const uav_copies results[SIDES]);
 
 void release_uav_copies(uav_copies *copies);

@@ -230,6 +230,11 @@ void describe_invocation(json parent, invocation_id at) {
                     invocation_dimensions(at.kind), WEFT_TYPE_UINT);
 }
 
+void describe_step(json object, const traced_step *step) {
+    add_step_location(object, step->number, step->instruction);
+    add_registers(object, "writes", &step->writes);
+}
+
 void describe_trace(const trace_record *trace, json root, fetch_hook *hook, void *user) {
     json_string(root, "shader", trace->subject->path);
     json_string(root, "profile", trace->subject->info->profile);
@@ -241,14 +246,13 @@ void describe_trace(const trace_record *trace, json root, fetch_hook *hook, void
     for (size_t i = 0; i < trace->steps.count; i++) {
         const traced_step *step = &trace->steps.items[i];
         json object = json_object(steps, NULL);
-        add_step_location(object, step->number, step->instruction);
+        describe_step(object, step);
         if (step->fetch) {
             json fetch = json_object(object, "fetch");
             add_fetch(fetch, trace, step->fetch);
             if (hook)
                 hook(user, step->fetch, fetch);
         }
-        add_registers(object, "writes", &step->writes);
     }
     add_registers(root, "outputs", &trace->outputs);
     json_bool(root, "discarded", trace->is_discarded);
