@@ -179,17 +179,6 @@ weft_status weft_bind_constants(weft_bindings *bindings, uint32_t slot, size_t o
     return weft_write_constants(bindings, 0, slot, offset, data, size, error);
 }
 
-weft_status weft_bind_defaults(weft_bindings *bindings, const weft_shader *shader,
-                               weft_error *error) {
-    const weft_constant *constant;
-    for (uint32_t i = 0; (constant = weft_shader_constant(shader, i)); i++)
-        if (constant->default_value)
-            WEFT_TRY(weft_bind_constants_in_space(bindings, constant->space, constant->slot,
-                                                  constant->offset, constant->default_value,
-                                                  constant->size, error));
-    return WEFT_OK;
-}
-
 weft_status weft_bind_input(weft_bindings *bindings, uint32_t index, const weft_vec4 *value,
                             weft_error *error) {
     WEFT_TRY(check_slot("input ", index, WEFT_MAX_PORTS, error));

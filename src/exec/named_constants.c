@@ -130,18 +130,34 @@ static const char *convert(const weft_constant *constant, double value, weft_vec
     return NULL;
 }
 
+/* Direct3D 9 keeps a scalar in i# as a loop's count, with a start of 0 and a step of 1. */
+static bool is_loop_count(const weft_shader *shader, const weft_constant *constant) {
+    return shader->info.major < 4 && constant->slot == WEFT_SLOT_INTEGERS && constant->columns == 1;
+}
+
+/* `offset` counts from the constant's start. */
+static weft_status write_bytes(weft_bindings *bindings, const weft_constant *constant,
+                               uint64_t offset, const void *data, size_t size, weft_error *error) {
+    return weft_bind_constants_in_space(bindings, constant->space, constant->slot,
+                                        constant->offset + offset, data, size, error);
+}
+
+static weft_status write_start_and_step(weft_bindings *bindings, const weft_constant *constant,
+                                        uint64_t count_offset, weft_error *error) {
+    static const int32_t start_and_step[] = {0, 1};
+    return write_bytes(bindings, constant, count_offset + sizeof(int32_t), start_and_step,
+                       sizeof start_and_step, error);
+}
+
 /* With NULL bindings, only checks that the values fit. */
 static weft_status store_values(weft_bindings *bindings, const assignment *a, weft_error *error) {
     const weft_constant *constant = a->constant;
     const weft_values *values = a->values;
     WEFT_TRY(check_count(a, error));
-    /* Direct3D 9 keeps a scalar in i# as a loop's count, with a start of 0 and a step of 1. */
-    bool is_loop_count =
-        a->shader->info.major < 4 && constant->slot == WEFT_SLOT_INTEGERS && constant->columns == 1;
     size_t width = scalar_bytes(constant);
     uint32_t first = a->first_element * constant->rows * constant->columns;
     for (size_t i = 0; i < values->count; i++) {
-        weft_vec4 stored = {.u = {0, 0, 1}};
+        weft_vec4 stored;
         const char *fault = NULL;
         if (values->type == WEFT_VALUE_STORED)
             memcpy(&stored, (const uint8_t *)values->data + i * width, width);
@@ -153,10 +169,11 @@ static weft_status store_values(weft_bindings *bindings, const assignment *a, we
                              constant->type_name, i, fault);
         uint64_t offset = weft_constant_offset(constant, first + (uint32_t)i);
         /* The compiler may have dropped registers that the shader never reads. */
-        if (bindings && offset < constant->size)
-            WEFT_TRY(weft_bind_constants_in_space(bindings, constant->space, constant->slot,
-                                                  constant->offset + offset, &stored,
-                                                  is_loop_count ? 3 * width : width, error));
+        if (!bindings || offset >= constant->size)
+            continue;
+        WEFT_TRY(write_bytes(bindings, constant, offset, &stored, width, error));
+        if (is_loop_count(a->shader, constant))
+            WEFT_TRY(write_start_and_step(bindings, constant, offset, error));
     }
     return WEFT_OK;
 }
@@ -216,4 +233,19 @@ weft_status weft_bind_named(weft_bindings *bindings, const weft_shader *shader, 
         return refuse_name(shader, name, error);
     WEFT_TRY(assign_each_match(NULL, shader, name, values, error));
     return assign_each_match(bindings, shader, name, values, error);
+}
+
+weft_status weft_bind_defaults(weft_bindings *bindings, const weft_shader *shader,
+                               weft_error *error) {
+    const weft_constant *constant;
+    for (uint32_t i = 0; (constant = weft_shader_constant(shader, i)); i++) {
+        if (!constant->default_value)
+            continue;
+        WEFT_TRY(
+            write_bytes(bindings, constant, 0, constant->default_value, constant->size, error));
+        for (uint32_t at = 0; is_loop_count(shader, constant) && at < constant->size;
+             at += REGISTER_BYTES)
+            WEFT_TRY(write_start_and_step(bindings, constant, at, error));
+    }
+    return WEFT_OK;
 }

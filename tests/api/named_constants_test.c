@@ -40,6 +40,17 @@ static const char model_3[] = "// Parameters:\n"
                               "ps_3_0\n"
                               "mov oC0, c0\n";
 
+static const char with_default[] = "// Parameters:\n"
+                                   "//   int Counts[2];\n"
+                                   "// Registers:\n"
+                                   "//   Counts i1 2\n"
+                                   "// Default values:\n"
+                                   "//   Counts\n"
+                                   "//     i1 = { 3, 0, 1, 0 };\n"
+                                   "//     i2 = { 7, 0, 1, 0 };\n"
+                                   "ps_3_0\n"
+                                   "mov oC0, c0\n";
+
 enum { CHECKED_WORDS = 64 };
 typedef union words {
     float f[CHECKED_WORDS];
@@ -156,6 +167,12 @@ static void direct3d9_fills_each_kind_of_register(void **state) {
     expect_slot(WEFT_SLOT_BOOLEANS, (words){.u = {[4] = 1, [8] = 1}});
 }
 
+static void a_default_loop_count_has_a_step_of_1(void **state) {
+    (void)state;
+    assert_int_equal(weft_bind_defaults(bindings, shader, NULL), WEFT_OK);
+    expect_slot(WEFT_SLOT_INTEGERS, (words){.u = {[4] = 3, 0, 1, [8] = 7, 0, 1}});
+}
+
 #define TEST_WITH(listing, test) \
     cmocka_unit_test_prestate_setup_teardown(test, set_up, tear_down, (void *)(listing))
 
@@ -165,6 +182,7 @@ int main(void) {
         TEST_WITH(model_5, values_are_converted),
         TEST_WITH(model_5, mistakes_are_named_and_write_nothing),
         TEST_WITH(model_3, direct3d9_fills_each_kind_of_register),
+        TEST_WITH(with_default, a_default_loop_count_has_a_step_of_1),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
