@@ -23,6 +23,17 @@ static void other_kinds_of_shader_are_refused_by_name(void **state) {
     close_context(context);
 }
 
+static void an_array_of_matrices_of_one_vector_is_an_array(void **state) {
+    (void)state;
+    static const uint32_t elements[] = {2, 3, 0, 0, 6};
+    weft_context *context = open_context(NULL);
+    weft_shader *shader = load_dxil(context, "matrices");
+    for (uint32_t i = 0; i < COUNT_OF(elements); i++)
+        assert_int_equal(weft_shader_constant(shader, i)->elements, elements[i]);
+    weft_shader_destroy(shader);
+    close_context(context);
+}
+
 static weft_status load_list_and_run(weft_context *context, weft_error *error) {
     weft_shader *shader;
     weft_status status =
@@ -123,6 +134,7 @@ static void loops_nest_up_to_the_limit(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(other_kinds_of_shader_are_refused_by_name),
+        cmocka_unit_test(an_array_of_matrices_of_one_vector_is_an_array),
         cmocka_unit_test(a_flipped_bit_is_harmless_or_an_error_of_the_input),
         cmocka_unit_test(running_out_of_memory_is_reported_wherever_it_happens),
         cmocka_unit_test(a_loop_with_two_entries_is_refused),

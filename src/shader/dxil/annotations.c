@@ -27,7 +27,8 @@ static const dxil_type *unwrap_arrays(const dxil_type *type, uint32_t *elements)
     return type;
 }
 
-/* A matrix may have been lowered to an array of vectors, which is then the innermost. */
+/* A matrix may have been lowered to its vector, if it has only one, or else to an array of them,
+ * which is then the innermost. */
 static void describe_matrix(metadata matrix, const dxil_type *type, sm4_variable *variable) {
     bool is_column_major = md_number_at(matrix, MATRIX_ORIENTATION) == COLUMN_MAJOR;
     uint32_t elements;
@@ -37,7 +38,8 @@ static void describe_matrix(metadata matrix, const dxil_type *type, sm4_variable
     if (type->kind != DXIL_ARRAY || unwrap_arrays(type, &elements)->kind == DXIL_STRUCT)
         return;
     uint32_t vectors = MAX(is_column_major ? variable->columns : variable->rows, 1);
-    variable->elements = type->element->kind == DXIL_ARRAY ? (uint16_t)(elements / vectors) : 0;
+    bool is_array = vectors == 1 || type->element->kind == DXIL_ARRAY;
+    variable->elements = is_array ? (uint16_t)(elements / vectors) : 0;
 }
 
 /* Recurs no deeper than types nest. */
