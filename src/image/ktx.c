@@ -103,7 +103,8 @@ static weft_status apply_orientation(ktx_file *file, const char *value, weft_err
     bool is_up = strchr(value, 'u') && file->layout.desc.height > 1;
     file->is_bottom_up =
         is_up && file->format.loaded->block_height == 1 && !file->format.opaque_blocks;
-    if (is_up != file->is_bottom_up || strchr(value, 'l'))
+    bool is_outward = strchr(value, 'o') && file->layout.desc.depth > 1;
+    if (is_up != file->is_bottom_up || is_outward || strchr(value, 'l'))
         return weft_input_warn(
             file->input, error,
             "KTXorientation is \"%.16s\", but the texels can only be read as stored", value);

@@ -186,6 +186,8 @@ class ImageFiles(Case):
         self.assertEqual(self.array(grey)[2], b"aaa")
         self.write("in", grey.replace(b"rrr1", b"0r01"))
         self.assertIn("KTXswizzle", self.weft("info", "in").err)
+        self.write("in", ktx2(9, (1, 1, 2, 0, 1), [b"ab"], key_value("KTXorientation", "rdo")))
+        self.assertIn("KTXorientation", self.weft("info", "in").err)
         self.assert_refused("ASTC", ktx2(157, (4, 4, 0, 0, 1), [bytes(16)]))
         self.assert_refused("ETC", ktx1((0, 1, 0, 0x8d64), (4, 4, 0, 0, 1), [bytes(8)]))
         bomb = ktx2(37, (16384, 16384, 0, 0, 1), [b"a"], scheme=2, pack=zstandard)
