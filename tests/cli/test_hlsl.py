@@ -176,6 +176,13 @@ class Hlsl(Case):
         for define in "=1", "1A", "A B", "A=1\n#error":
             self.refused("expected NAME or NAME=VALUE", "check", "a.hlsl", "-D", define)
 
+    def test_an_include_in_a_comment_is_not_followed(self):
+        self.write("b.h", '/* Use it so:\n#include "b.h"\n*/\n')
+        self.write("c.h", 'string glob = "/*"; // /*\n#include "c.h"\n')
+        self.environment["WEFT_HLSL_COMPILER"] = os.environ["MOCK_DXCOMPILER"]
+        self.refused("could not compile", "check", self.write("a.hlsl", '#include "b.h"'))
+        self.refused("c.h:2", "check", self.write("a.hlsl", '#include "c.h"'))
+
     def test_the_library_is_called_with_wide_arguments(self):
         self.environment["WEFT_HLSL_COMPILER"] = os.environ["MOCK_DXCOMPILER"]
         done = self.refused("could not compile", "check", self.write("a.hlsl", SOURCE), "-DA=é")

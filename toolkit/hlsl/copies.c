@@ -22,18 +22,6 @@ static void write_line_directive(FILE *stream, const hlsl_file *file) {
     fputs("\"\n", stream);
 }
 
-/* A comment that opens after the name must stay open. */
-static void write_open_comment(FILE *stream, text_span line) {
-    bool is_open = false;
-    for (size_t i = 0; i + 1 < line.length; i++) {
-        if (!is_open && memcmp(line.start + i, "//", 2) == 0)
-            break;
-        is_open ^= memcmp(line.start + i, is_open ? "*/" : "/*", 2) == 0;
-    }
-    if (is_open)
-        fputs("/* ", stream);
-}
-
 static void write_copy(const copy_writer *writer, uint32_t number) {
     const hlsl_file *file = &writer->copies->tree->files[number];
     FILE *stream = writer->copies->files[number].stream;
@@ -44,12 +32,13 @@ static void write_copy(const copy_writer *writer, uint32_t number) {
         fputc('\n', stream);
     text_span rest = {file->text.data, file->text.size}, text;
     size_t next_include = 0;
-    bool has_guard = false, is_one_line_ahead = false, is_continued = false;
+    bool has_guard = false, is_one_line_ahead = false, is_continued = false, is_in_comment = false;
     for (uint32_t line = file->first_line; span_split(&rest, '\n', &text); line++) {
-        text_span directive = directive_of(text);
+        text_span directive = is_in_comment ? (text_span){0} : directive_of(text);
+        is_in_comment = ends_in_comment(text, is_in_comment);
         if (next_include < file->include_count && file->includes[next_include].line == line) {
             write_include(writer, stream, file->includes[next_include++].file);
-            write_open_comment(stream, text);
+            fputs(is_in_comment ? "/* " : "", stream); /* It opened after the name. */
         } else if (is_for_vkd3d && !has_guard && is_pragma_once(directive)) {
             fprintf(stream, "#ifndef __weft_once_%" PRIu32 "\n#define __weft_once_%" PRIu32 "\n",
                     number, number);

@@ -11,6 +11,20 @@ bool is_pragma_once(text_span directive) {
            span_is(word, "once");
 }
 
+bool ends_in_comment(text_span line, bool is_open) {
+    for (bool is_quoted = false; line.length;) {
+        if (!is_open && !is_quoted && span_take_prefix(&line, "//"))
+            break;
+        if (!is_quoted && span_take_prefix(&line, is_open ? "*/" : "/*")) {
+            is_open = !is_open;
+            continue;
+        }
+        is_quoted ^= !is_open && line.start[0] == '"';
+        line = span_after(line, 1);
+    }
+    return is_open;
+}
+
 /* The name in #include "name" or #include <name>; else empty. */
 static text_span included_name(text_span directive, bool *is_quoted) {
     text_span name = {0};
@@ -82,8 +96,10 @@ static bool add_include(hlsl_file *file, include_line include) {
 static bool read_includes(const tree_reader *reader, uint32_t number) {
     hlsl_file *file = &reader->tree->files[number];
     text_span rest = {file->text.data, file->text.size}, text;
+    bool is_in_comment = false;
     for (uint32_t line = file->first_line; span_split(&rest, '\n', &text); line++) {
-        text_span directive = directive_of(text);
+        text_span directive = is_in_comment ? (text_span){0} : directive_of(text);
+        is_in_comment = ends_in_comment(text, is_in_comment);
         bool is_quoted = false;
         text_span name = included_name(directive, &is_quoted);
         file->has_condition |= is_pragma_once(directive) || span_take_prefix(&directive, "if");

@@ -41,4 +41,7 @@ void include_tree_release(include_tree *tree);
 text_span directive_of(text_span line);
 bool is_pragma_once(text_span directive);
 
+/* Whether a block comment is open at the end of a line, given whether one was at its start. */
+bool ends_in_comment(text_span line, bool is_open);
+
 #endif
