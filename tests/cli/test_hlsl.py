@@ -187,7 +187,7 @@ class Hlsl(Case):
         self.environment["WEFT_HLSL_COMPILER"] = os.environ["MOCK_DXCOMPILER"]
         done = self.refused("could not compile", "check", self.write("a.hlsl", SOURCE), "-DA=é")
         self.assertIn(f"-T ps_6_0 -E main -D A=<e9> -I . a.hlsl {SOURCE}", done.err)
-        self.refused("could not compile", "check", self.write("a.hlsl", "crash" + SOURCE))
+        self.refused("compiler crashed", "check", self.write("a.hlsl", "crash" + SOURCE))
 
     def test_a_shader_that_does_not_compile_fails_its_test(self):
         self.install("bin/vkd3d-compiler")

@@ -84,6 +84,10 @@ bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *
     return true;
 }
 
+bool has_crashed(int status) {
+    return (uint32_t)status >> 28 == 0xc; /* an NTSTATUS that is an error */
+}
+
 bool load_function(const char *library, const char *name, any_function **function,
                    diagnostic *why) {
     HMODULE module = LoadLibraryA(library);
@@ -195,6 +199,10 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
     *status = 0;
     code = code ? code : wait_for(child, status);
     return !code || fail(why, "cannot start %s: %s", arguments[0], strerror(code));
+}
+
+bool has_crashed(int status) {
+    return WIFSIGNALED(status);
 }
 
 bool load_function(const char *library, const char *name, any_function **function,

@@ -39,6 +39,9 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
  * It must leave its results in files. `status` is as for run_process. */
 bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why);
 
+/* Whether a `status` is that of a process which crashed or was killed. */
+bool has_crashed(int status);
+
 /* To be cast to the function's real type. */
 typedef void any_function(void);
 

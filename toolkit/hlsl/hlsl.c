@@ -124,6 +124,17 @@ static bool run_library(compilation *self, int *status) {
            read_file(self->host, self->log.path, UINT32_MAX, &self->result->messages, self->why);
 }
 
+static bool note_crash(compilation *self) {
+    static const char note[] = "error: the compiler crashed\n";
+    blob *messages = &self->result->messages;
+    char *longer = realloc(messages->data, messages->size + sizeof note);
+    if (!longer)
+        return fail_memory(self->why);
+    memcpy(longer + messages->size, note, sizeof note);
+    *messages = (blob){longer, messages->size + strlen(note)};
+    return true;
+}
+
 static bool run_compiler(compilation *self) {
     bool is_library = self->line.compiler.kind == COMPILER_DXC_LIBRARY;
     command_line_build(&self->line, self->source, self->result->profile.text, input_of(self),
@@ -135,6 +146,7 @@ static bool run_compiler(compilation *self) {
                   ? run_library(self, &status)
                   : run_and_capture(self->host, (const char *const *)self->line.words, self->folder,
                                     &status, &self->result->messages, self->why);
+    ok = ok && (!has_crashed(status) || note_crash(self));
     ok = ok && (status != 0 || read_file(self->host, self->product.path, WEFT_MAX_SHADER_BYTES,
                                          &self->result->bytecode, self->why));
     /* Where the exit status is lost, a refusal shows only by the lack of a product. */
