@@ -54,6 +54,26 @@ def preshaded_tokens():
             + words(0x02000001, 0x800F0800, 0xA0E40000, 0xFFFF))
 
 
+def sampling_tokens():
+    """ps_2_0: dcl t0; dcl_2d s0, which is named Map; texld r0, t0, s0; mov oC0, r0."""
+    table = comment(b"CTAB", words(28, 0, 0, 1, 28, 0, 0) + words(64, 3, 1, 48, 0)
+                    + struct.pack("<6HI", 4, 12, 1, 1, 1, 0, 0) + b"Map\0")
+    return words(0xFFFF0200) + table + words(
+        0x0200001F, 1 << 31, 0xB00F0000, 0x0200001F, 0x90000000, 0xA00F0800, 0x03000042,
+        0x800F0000, 0xB0E40000, 0xA0E40800, 0x02000001, 0x800F0800, 0x80E40000, 0xFFFF)
+
+
+def fx2_with_states(of_sampler, of_pass):
+    """One pass of sampling_tokens. A state is given by the number of what it sets."""
+    def states(numbers):
+        return words(len(numbers)) + b"".join(words(number, 0, 0, 0) for number in numbers)
+    pool = Pool(bytes(4))
+    sampler = words(pool.add(words(12, 4, pool.add(sized(b"Map\0")), 0, 0)),
+                    pool.add(states(of_sampler)), 0, 0)
+    return (words(0xFEFF0901) + sized(pool) + words(1, 1, 0, 0) + sampler + words(0, 0, 1, 0, 0)
+            + states(of_pass) + words(0, 1, 0, 0, END, 0, 0) + sized(sampling_tokens()))
+
+
 def fx2():
     """Tint = (1, 10, 100, 1000). Draw/First has the preshader; Draw/Second uses Shaders[1]."""
     pool = Pool(bytes(4))
@@ -72,7 +92,7 @@ def fx2():
     return words(0xFEFF0901) + sized(pool) + words(2, 1, 0, 3) + tint + array + technique + data
 
 
-def fx4(code, version=0xFEFF2001):
+def fx4(code, version=0xFEFF2001, state=7):
     """The variable Shared; Draw/Inline has a copy of it, and Draw/ByName refers to it."""
     pool = Pool(bytes(4))
 
@@ -84,7 +104,7 @@ def fx4(code, version=0xFEFF2001):
     shared = words(0, 16, 0, 1, END) + bytes(24) + bytes(16)  # a buffer of one, and an object
     body += (words(0, 1, 0) if is_5 else shared) + words(name(b"Draw"), 2, 0)
     body += words(name(b"Inline"), 1, 0, 7, 0, 7, pool.add(words(pool.add(sized(code)), 0)))
-    body += words(name(b"ByName"), 1, 0, 7, 0, 2, name(b"Shared"))
+    body += words(name(b"ByName"), 1, 0, state, 0, 2, name(b"Shared"))
     effect = (words(version, 0, 0, 1, *[not is_5] * 3, 1, len(pool)) + bytes(40)
               + words(1, 0, 0, 0, 0) * is_5 + pool + body)
     if is_5:
@@ -92,13 +112,13 @@ def fx4(code, version=0xFEFF2001):
     return b"DXBC" + bytes(16) + words(1, 44 + len(effect), 1, 36) + b"FX10" + sized(effect)
 
 
-def mgfx(code):
+def mgfx(code, samplers=b"\0", states=bytes(3)):
     """Draw/P0, with a float4x2 Rows at byte 16 of cb0, whose columns are 1 to 4 and 5 to 8."""
     buffers = words(1) + short("") + struct.pack("<HIIH", 48, 1, 0, 16)
-    shaders = words(1) + b"\0" + words(len(code)) + code + b"\0\1\0\0"
+    shaders = words(1) + b"\0" + words(len(code)) + code + samplers + b"\1\0\0"
     parameters = (words(1) + b"\2\3" + short("Rows") + short("") + words(0) + b"\4\2" + words(0, 0)
                   + floats(*range(1, 9)))
-    techniques = words(1) + short("Draw") + words(0, 1) + short("P0") + words(0, END, 0) + bytes(3)
+    techniques = words(1) + short("Draw") + words(0, 1) + short("P0") + words(0, END, 0) + states
     return b"MGFX\x0a\1" + words(0) + buffers + shaders + parameters + techniques + b"MGFX"
 
 
@@ -259,8 +279,8 @@ def effect_listing(preshader, shader="mov oC0, c0"):
 
 def samples(code):
     """One of each, given the bytecode of TINT."""
-    binary = [fx2(), fx4(code), fx4(code, 0xFEFF1001), mgfx(code), vcs(), bgfx(code),
-              *(xna_effect(pack) for pack in (None, lz4, lzx))]
+    binary = [fx2(), fx2_with_states([0xA5], [0x93, 1]), fx4(code), fx4(code, 0xFEFF1001),
+              mgfx(code), vcs(), bgfx(code), *(xna_effect(pack) for pack in (None, lz4, lzx))]
     text = [c_array("a", code) + c_array("b", fx2(), "DWORD"), unity_subprograms(code),
             UNITY_DISASSEMBLY, effect_listing("mul c0, c1[c0.x], (2)")]
     return binary, [each.encode() for each in text]

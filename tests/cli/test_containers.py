@@ -65,6 +65,32 @@ class Containers(Case):
         self.assertEqual(self.colour(listing, "", "A=2.9,0,0,0"), [3] * 4)
         self.assertEqual(self.colour(listing, "", "A=2,0.5,0,0"), [12] * 4)
 
+    def test_states_that_are_not_applied_draw_a_warning(self):
+        texture, address, pixel_shader, cull = 0xA4, 0xA5, 0x93, 0x08
+        mgfx_sampler = b"\1\0\0\0\1" + bytes(20) + b"\0\xff"
+        listing = make.effect_listing("", "dcl_2d s0\nmov oC0, c0").replace(
+            "preshader\n", "// Map s0 1\n").replace("float4 A;", "float4 A;\n//   sampler2D Map;")
+        unity = make.unity_subprograms(self.code)
+        for file, of_sampler, of_pass in [
+            (make.fx2_with_states([texture], [pixel_shader]), 0, 0),
+            (make.fx2_with_states([texture, address], [pixel_shader]), 1, 0),
+            (make.fx2_with_states([], [cull, pixel_shader]), 0, 1),
+            (make.fx4(self.code), 0, 0),
+            (make.fx4(self.code, state=2), 0, 1),
+            (make.mgfx(make.sampling_tokens()), 0, 0),
+            (make.mgfx(make.sampling_tokens(), mgfx_sampler), 1, 0),
+            (make.mgfx(self.code, states=b"\0\0\1" + bytes(12)), 0, 1),
+            ("SamplerState Map;\n" + listing, 0, 0),
+            ("SamplerState Map\n{\n    Filter = uint(85);\n};\n" + listing, 1, 0),
+            (listing.replace("        };\n    }", "        };\nBlendState = Add;\n}"), 0, 1),
+            (unity, 0, 0),
+            (unity.replace("Program \"fp\"", "Cull Off\nProgram \"fp\""), 0, 2),
+        ]:
+            with self.subTest(file):
+                told = self.weft("check", self.write("file", file)).err
+                self.assertEqual((told.count("sampler s0"), told.count("this pass sets")),
+                                 (of_sampler, of_pass))
+
     def test_errors_in_a_listing_give_the_line_of_the_whole_file(self):
         for preshader, shader, line in ("mov c0, c0", "oops", 27), ("div c0, c0", "nop", 25):
             name = self.write("a.cod", make.effect_listing(preshader, shader))

@@ -100,6 +100,8 @@ weft_status weft_container_load(const weft_container *container, uint32_t index,
     if (status == WEFT_OK && !desc.skip_validation) {
         status = (*shader)->family->validate(*shader, &desc, error);
         (*shader)->is_validated = true;
+        if (status == WEFT_OK && desc.warn)
+            weft_warn_of_states(entry, *shader, &desc);
     }
     if (status != WEFT_OK) {
         weft_shader_destroy(*shader);

@@ -37,12 +37,16 @@ typedef struct shader_extras {
     ARRAY_OF(slot_name) slots;
     ARRAY_OF(effect_parameter) parameters; /* in order of name */
     bool runs_preshader;
+    /* The samplers whose states the file sets: by name, or as a bit for each slot. */
+    ARRAY_OF(const char *) samplers_with_states;
+    uint32_t slots_with_states;
 } shader_extras;
 
 typedef struct container_entry {
     weft_container_entry described;
     uint32_t lines_before;       /* a listing's, in the file */
     const shader_extras *extras; /* may be NULL */
+    bool has_pass_states;        /* its pass sets more than shaders */
 } container_entry;
 
 struct weft_container {
@@ -163,5 +167,16 @@ void weft_sort_parameters(shader_extras *extras);
 
 /* Copies what it needs into the shader. */
 weft_status weft_apply_extras(weft_shader *shader, const shader_extras *extras, weft_error *error);
+
+/* states.c: the states that a file sets and Weft does not apply. */
+
+weft_status weft_note_sampler_states(container_reader *r, shader_extras *extras, const char *name);
+
+/* Notes that the entries from `*first` on are of a pass that sets states, and moves it past them.
+ */
+void weft_note_pass_states(container_reader *r, uint32_t *first);
+
+void weft_warn_of_states(const container_entry *entry, const weft_shader *shader,
+                         const weft_shader_desc *desc);
 
 #endif

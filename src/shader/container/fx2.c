@@ -5,6 +5,7 @@
 
 #define FX_2_0 0xfeff0901u
 enum { STATE_SIZE = 16, ANNOTATION_SIZE = 8, LAST_SAMPLER_TYPE = 14, PASS_STAGES = 2 };
+enum { SET_VERTEX_SHADER = 0x92, SET_PIXEL_SHADER, SET_TEXTURE = 0xa4 }; /* what a state does */
 enum { STATE_IS_CODE, STATE_IS_PARAMETER };
 
 /* An object, or a pass's shader. */
@@ -12,6 +13,7 @@ typedef struct named_code {
     const char *name;
     byte_reader code;
     bool is_reference; /* `code` is the name of a parameter */
+    bool has_pass_states;
 } named_code;
 
 typedef struct technique {
@@ -54,6 +56,16 @@ static void skip_records(byte_reader *reader, uint32_t count, size_t size) {
     reader_take(reader, (size_t)MIN((uint64_t)count * size, UINT32_MAX));
 }
 
+/* Moves past the states. True if one of them does something outside `first` to `last`. */
+static bool has_other_states(byte_reader *from, uint32_t count, uint32_t first, uint32_t last) {
+    bool has_other = false;
+    for (; count && !from->overran; count--) {
+        byte_reader state = reader_take_range(from, STATE_SIZE);
+        has_other |= reader_u32(&state) - first > last - first;
+    }
+    return has_other;
+}
+
 static weft_status read_numbers(effect *e, entry_name name, bool is_float, uint64_t count,
                                 byte_reader *value) {
     byte_reader numbers = reader_take_range(value, 4 * (size_t)MIN(count, WEFT_MAX_SHADER_BYTES));
@@ -66,9 +78,12 @@ static weft_status read_numbers(effect *e, entry_name name, bool is_float, uint6
 
 static weft_status read_object(effect *e, entry_name name, uint32_t base, byte_reader *value) {
     uint32_t word = reader_u32(value); /* a sampler's count of states, or else an object's number */
-    if (base >= SM3_SAMPLER && base <= LAST_SAMPLER_TYPE)
-        skip_records(value, word, STATE_SIZE);
-    else if (base > LAST_SAMPLER_TYPE && word < e->object_count)
+    if (base >= SM3_SAMPLER && base <= LAST_SAMPLER_TYPE) {
+        WEFT_TRY(weft_count_records(e->r, MIN(word, reader_left(value) / STATE_SIZE)));
+        if (has_other_states(value, word, SET_TEXTURE, SET_TEXTURE))
+            return weft_note_sampler_states(e->r, e->extras, name.text);
+    }
+    if (base > LAST_SAMPLER_TYPE && word < e->object_count)
         return keep(e, name, &e->objects[word].name);
     return WEFT_OK;
 }
@@ -108,10 +123,11 @@ static weft_status read_pass(effect *e, const char *outer, uint32_t ordinal) {
     entry_name name = weft_nested_name(outer, name_at(e, reader_u32(&e->body)), "pass", ordinal);
     uint32_t annotations = reader_u32(&e->body), states = reader_u32(&e->body);
     skip_records(&e->body, annotations, ANNOTATION_SIZE);
-    skip_records(&e->body, states, STATE_SIZE);
+    bool has_states = has_other_states(&e->body, states, SET_VERTEX_SHADER, SET_PIXEL_SHADER);
     for (uint32_t i = 0; i < PASS_STAGES; i++) {
         named_code *stage = ARRAY_PUSH(e->r->memory, e->stages);
         WEFT_TRY(stage ? keep(e, name, &stage->name) : container_out_of_memory(e->r));
+        stage->has_pass_states = has_states;
     }
     return weft_count_records(e->r, PASS_STAGES);
 }
@@ -152,7 +168,8 @@ static weft_status read_state(effect *e) {
         &e->stages.items[(e->techniques.items[owner].first_pass + pass) * PASS_STAGES];
     stage += stage->code.size != 0;
     if (is_shader)
-        *stage = (named_code){stage->name, data, usage == STATE_IS_PARAMETER};
+        *stage =
+            (named_code){stage->name, data, usage == STATE_IS_PARAMETER, stage->has_pass_states};
     return weft_count_records(e->r, usage == STATE_IS_PARAMETER ? e->object_count / 16 : 0);
 }
 
@@ -177,10 +194,13 @@ static weft_status add_shaders(effect *e) {
     uint32_t end = e->r->container->entries.count;
     for (uint32_t i = 0; i < e->stages.count; i++) {
         const named_code *stage = &e->stages.items[i];
+        uint32_t added = e->r->container->entries.count;
         if (stage->is_reference)
             WEFT_TRY(weft_add_alias_of(e->r, first, end, text_of(stage->code), stage->name));
         else if (stage->code.size)
             WEFT_TRY(weft_add_bytecode(e->r, stage->code, stage->name, e->extras));
+        if (stage->has_pass_states)
+            weft_note_pass_states(e->r, &added);
     }
     return WEFT_OK;
 }

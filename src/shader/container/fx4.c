@@ -17,11 +17,14 @@ enum { CLASS_OBJECT = 2 };
 enum { STRING = 1, BLEND, DEPTH_STENCIL, RASTERIZER, PIXEL_SHADER, GEOMETRY_SHADER_SO = 8 };
 enum { SAMPLER = 21, PIXEL_SHADER_5 = 25, DOMAIN_SHADER_5 = 30 };
 enum { FROM_VARIABLE = 2, FROM_ELEMENT, INLINE_SHADER = 7, INLINE_SHADER_5 };
+/* What a pass's assignment sets. */
+enum { SET_VERTEX_SHADER = 6, SET_GEOMETRY_SHADER = 8, SET_HULL_SHADER = 56 };
 enum { ASSIGNMENT_SIZE = 16, SHADER_5_SIZE = 36 };
 
 typedef struct effect {
     container_reader *r;
     byte_reader pool, body;
+    shader_extras *extras;
     uint32_t first_variable, variables_end; /* entries */
 } effect;
 
@@ -104,7 +107,7 @@ static void skip_shared(effect *e, uint32_t buffers, uint32_t objects) {
 static weft_status add_shader(effect *e, uint32_t offset, const char *name) {
     byte_reader at = reader_from(&e->pool, offset);
     byte_reader code = reader_take_sized(&at);
-    return code.size || code.overran ? weft_add_bytecode(e->r, code, name, NULL) : WEFT_OK;
+    return code.size || code.overran ? weft_add_bytecode(e->r, code, name, e->extras) : WEFT_OK;
 }
 
 /* The bytes of a shader variable's record, which starts with its code's offset; else 0. */
@@ -131,19 +134,24 @@ static weft_status read_object(effect *e) {
         uint32_t word = reader_u32(&record);
         if (record.overran)
             break;
+        entry_name own =
+            type.elements ? element_name(name, i) : weft_nested_name("", name, "shader", 0);
         if (has_states)
             skip_records(e, word, ASSIGNMENT_SIZE);
-        else if (type.elements)
-            WEFT_TRY(add_shader(e, word, element_name(name, i).text));
         else
-            WEFT_TRY(add_shader(e, word, weft_nested_name("", name, "shader", 0).text));
+            WEFT_TRY(add_shader(e, word, own.text));
+        if (type.object == SAMPLER && word)
+            WEFT_TRY(weft_note_sampler_states(e->r, e->extras, own.text));
     }
     skip_annotations(e);
     return WEFT_OK;
 }
 
-static weft_status read_assignment(effect *e, const char *pass) {
-    skip_records(e, 2, 4); /* the state and its index */
+static weft_status read_assignment(effect *e, const char *pass, bool *has_states) {
+    uint32_t state = reader_u32(&e->body);
+    *has_states |=
+        state < SET_VERTEX_SHADER || (state > SET_GEOMETRY_SHADER && state < SET_HULL_SHADER);
+    reader_u32(&e->body); /* the state's index */
     uint32_t kind = reader_u32(&e->body), value = reader_u32(&e->body);
     if (kind == INLINE_SHADER || kind == INLINE_SHADER_5)
         return add_shader(e, pool_word(e, value, 0), pass);
@@ -172,8 +180,12 @@ static weft_status read_technique(effect *e, const char *group, uint32_t ordinal
     for (uint32_t i = 0; i < passes && !e->body.overran; i++) {
         uint32_t assignments = read_heading(e, &name);
         entry_name pass = weft_nested_name(technique.text, name, "pass", i);
+        uint32_t first = e->r->container->entries.count;
+        bool has_states = false;
         for (; assignments && !e->body.overran; assignments--)
-            WEFT_TRY(read_assignment(e, pass.text));
+            WEFT_TRY(read_assignment(e, pass.text, &has_states));
+        if (has_states)
+            weft_note_pass_states(e->r, &first);
     }
     return WEFT_OK;
 }
@@ -186,6 +198,7 @@ weft_status weft_read_fx4(container_reader *r, byte_reader file) {
         header[i] = reader_u32(&file);
     effect e = {r, reader_take_range(&file, header[POOL_SIZE])};
     e.body = file;
+    WEFT_TRY(weft_new_extras(r, &e.extras));
     for (uint32_t i = 0; i < header[BUFFERS] && !e.body.overran; i++)
         skip_buffer(&e);
     e.first_variable = r->container->entries.count;

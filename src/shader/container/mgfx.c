@@ -50,8 +50,9 @@ static span read_opengl_name(const effect *e, byte_reader *from) {
     return e->version >= OPENGL_NAMES_VERSION ? read_string(from) : span_of("");
 }
 
-static void skip_optional(byte_reader *from, size_t size) {
-    reader_take(from, reader_u8(from) ? size : 0);
+/* Gives whether it was there. */
+static bool skip_optional(byte_reader *from, size_t size) {
+    return reader_u8(from) && reader_take(from, size);
 }
 
 static weft_status read_buffer(effect *e) {
@@ -73,7 +74,8 @@ static weft_status read_buffer(effect *e) {
 static weft_status read_sampler(effect *e, byte_reader *from, shader_extras *extras) {
     reader_u8(from); /* its type */
     uint32_t texture_slot = reader_u8(from), sampler_slot = reader_u8(from);
-    skip_optional(from, SAMPLER_STATE_SIZE);
+    if (skip_optional(from, SAMPLER_STATE_SIZE) && extras && sampler_slot < WEFT_MAX_SAMPLER_SLOTS)
+        extras->slots_with_states |= 1u << sampler_slot;
     span name = read_opengl_name(e, from);
     uint32_t texture = reader_u8(from);
     if (!extras || texture >= e->parameter_count)
@@ -184,6 +186,7 @@ static weft_status name_shader(effect *e, mgfx_shader *shader) {
 static weft_status read_pass(effect *e, const char *technique, uint32_t ordinal) {
     entry_name name = weft_nested_name(technique, read_string(&e->file), "pass", ordinal);
     read_count(e, &e->file); /* its annotations */
+    uint32_t first = e->r->container->entries.count;
     for (int stage = 0; stage < 2; stage++) {
         uint32_t index = read_count(e, &e->file);
         if (index == (e->version >= WIDE_COUNTS_VERSION ? UINT32_MAX : UINT8_MAX))
@@ -195,9 +198,10 @@ static weft_status read_pass(effect *e, const char *technique, uint32_t ordinal)
             WEFT_TRY(name_shader(e, shader));
         WEFT_TRY(weft_add_bytecode(e->r, shader->code, name.text, shader->extras));
     }
-    skip_optional(&e->file, BLEND_SIZE);
-    skip_optional(&e->file, DEPTH_STENCIL_SIZE);
-    skip_optional(&e->file, RASTERIZER_SIZE);
+    static const size_t state_sizes[] = {BLEND_SIZE, DEPTH_STENCIL_SIZE, RASTERIZER_SIZE};
+    for (size_t i = 0; i < COUNT_OF(state_sizes); i++)
+        if (skip_optional(&e->file, state_sizes[i]))
+            weft_note_pass_states(e->r, &first);
     return weft_count_records(e->r, 1);
 }
 

@@ -21,11 +21,19 @@ static void add_keywords(unity_reader *u) {
 }
 
 void weft_unity_note_heading(unity_reader *u, span word) {
+    static const char *const states[] = {"AlphaTest", "AlphaToMask", "Blend",  "BlendOp",
+                                         "ColorMask", "Cull",        "Offset", "Stencil",
+                                         "ZTest",     "ZWrite"};
+    if (u->has_pass_states)
+        weft_note_pass_states(u->r, &u->pass_start);
+    u->has_pass_states |= weft_span_find(word, states, COUNT_OF(states)) >= 0;
     bool is_local = weft_span_is(word, "Local");
     if (is_local || weft_span_is(word, "Global") || weft_span_is(word, "No"))
         word = weft_scan_word(&u->s);
     if (weft_span_is(word, "Pass")) {
         u->pass = weft_entry_name("pass%u", u->passes++);
+        u->pass_start = u->r->container->entries.count;
+        u->has_pass_states = false;
     } else if (weft_span_is(word, "Name")) {
         u->pass = weft_nested_name("", weft_unity_enclosed(&u->s, '"', '"'), "pass", u->passes - 1);
     } else if (weft_span_is(word, "Keywords")) {

@@ -7,7 +7,8 @@
 typedef struct unity_reader {
     container_reader *r;
     scanner s;
-    uint32_t passes;
+    uint32_t passes, pass_start; /* the second is an entry */
+    bool has_pass_states;
     entry_name pass, api, keywords;
     shader_extras *extras; /* NULL outside a program for Direct3D */
     uint32_t buffer;       /* the slot of the constants that are being listed */
@@ -16,7 +17,8 @@ typedef struct unity_reader {
 /* What is between the two marks, on this line; empty if `open` is not next. */
 span weft_unity_enclosed(scanner *s, char open, char close);
 
-/* Follows the names of passes and the keywords of variants, given a line's first word. */
+/* Follows the names and states of passes, and the keywords of variants, given a line's first word.
+ */
 void weft_unity_note_heading(unity_reader *u, span word);
 
 weft_status weft_unity_begin_program(unity_reader *u, span api);
