@@ -88,5 +88,6 @@ void digest_dxil(digest *d);
 void digest_views(digest *d);
 void digest_patches(digest *d);
 void digest_states(digest *d);
+void digest_preshaders(digest *d);
 
 #endif

@@ -34,6 +34,7 @@ static const struct {
     {"patches", digest_patches, 0x92d8da7a991e05b7},
     {"states", digest_states, 0xdfb97974f4d78274},
     {"dxil", digest_dxil, 0x377d5c58f11cbcaa},
+    {"preshaders", digest_preshaders, 0xa26100275168cbe8},
 };
 
 /* Returns how many sections differ from their pinned digests. */

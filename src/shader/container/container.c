@@ -4,6 +4,7 @@
 #include <weft/text.h>
 
 #include "base/context.h"
+#include "base/cpu.h"
 
 /* Text is kept as UTF-8 with LF line ends. */
 static weft_status read_file(weft_container *container, const weft_container_desc *desc,
@@ -96,7 +97,9 @@ weft_status weft_container_load(const weft_container *container, uint32_t index,
     const container_entry *entry = &container->entries.items[index];
     weft_shader_desc desc = options ? *options : (weft_shader_desc){0};
     WEFT_TRY(load_code(container->context, entry, desc, shader, error));
+    float_mode mode = weft_float_mode_enter(DENORMALS_KEEP); /* It rounds literals and defaults. */
     weft_status status = entry->extras ? weft_apply_extras(*shader, entry->extras, error) : WEFT_OK;
+    weft_float_mode_leave(mode);
     if (status == WEFT_OK && !desc.skip_validation) {
         status = (*shader)->family->validate(*shader, &desc, error);
         (*shader)->is_validated = true;
