@@ -11,6 +11,7 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-background-networking", "--disable-component-update",
          "--remote-debugging-pipe"]
 PATIENCE = 60  # seconds
+DESKTOP = 1400, 900
 
 
 def find_chromium():
@@ -19,7 +20,7 @@ def find_chromium():
 
 
 class Browser:
-    def __init__(self, program, width=1400, height=900):
+    def __init__(self, program):
         self.profile = tempfile.mkdtemp()
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         # Chromium reads commands from descriptor 3 and answers on 4.
@@ -32,8 +33,11 @@ class Browser:
         self.session = self.call("Target.attachToTarget", flatten=True, **target)
         for domain in ("Page", "Runtime", "Log", "Network"):
             self.call(f"{domain}.enable")
+        self.resize(*DESKTOP)
+
+    def resize(self, width, height):
         self.call("Emulation.setDeviceMetricsOverride", width=width, height=height,
-                  deviceScaleFactor=1, mobile=False)
+                  deviceScaleFactor=1, mobile=width < height)
 
     def close(self):
         self.process.communicate(json.dumps({"id": 0, "method": "Browser.close"}).encode() + b"\0",

@@ -1,7 +1,7 @@
 """The page that `weft explain --html` writes, in a real browser."""
 import unittest
 
-from browser import Browser, find_chromium
+from browser import DESKTOP, Browser, find_chromium
 from support import DXIL, ENDLESS, SAMPLE, Case, dds, floats
 
 STEPS = """ps_4_0
@@ -16,6 +16,21 @@ ld r1.y, l(9, 0, 0, 0), t0.xxxx
 mov o0.xyzw, r1.xyzw
 ret
 """
+
+LARGE = "\n".join([
+    *["// A header's line"] * 300, "ps_4_1", "dcl_sampler s0, mode_default",
+    "dcl_resource_texture2d (float,float,float,float) t0",
+    *(f"dcl_input_ps linear v{n}.xyzw" for n in range(32)),
+    *(f"dcl_output o{n}.xyzw" for n in range(8)), "dcl_temps 1", *["add r0, r0, v31"] * 81,
+    "sample r0, v0, t0, s0", *(f"mov o{n}, r0" for n in range(8)), "ret\n"])
+
+PHONE = 390, 750
+
+# Whether the middle of a node is in the window, and neither clipped nor covered.
+IS_SEEN = """{
+  const { x, y, width, height } = node.getBoundingClientRect();
+  return node.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+}"""
 
 CENTRE = "[node.cx.baseVal.value, node.cy.baseVal.value]"
 
@@ -99,10 +114,31 @@ class Page(Case):
             page.evaluate("document.body.innerHTML = '<b>'")
         page.open(self.folder / "page.html")
 
-    def test_the_first_nan_is_shown_first(self):
-        page = self.show(STEPS.replace("add r0.x, r0.x, l(1.0)", "sqrt r0.x, -r0.x"))
+    def test_it_opens_at_the_first_fetch_and_else_at_the_first_nan(self):
+        page = self.show(STEPS.replace("mov r0.xy, l(", "mov r0.zw, r0\nsqrt r0.xy, l(-"))
         self.assertEqual(page.each(".current .number"), ["8"])
         self.assertEqual(page.each("#alerts b"), ["First NaN"])
+        page.press("n")
+        self.assertEqual(page.each(".current .number"), ["7"])
+        page = self.show("ps_4_0\ndcl_output o0.xy\nmov o0.x, l(1)\nsqrt o0.y, l(-1.0)\nret\n")
+        self.assertEqual(page.each(".current .number"), ["4"])
+
+    def test_a_large_shader_fits_a_desktop_and_a_phone(self):
+        self.addCleanup(self.browser.resize, *DESKTOP)
+        for size in DESKTOP, PHONE:
+            self.browser.resize(*size)
+            page = self.show(LARGE, "-b", "t0=t.dds")
+            self.assertEqual(page.each("details", "[node.open, node.children.length - 1]"),
+                             [[False, 300]])
+            self.assertEqual(page.each(".current .number"), ["426"])
+            self.assertEqual(page.evaluate("[scrollY, document.documentElement.scrollWidth]"),
+                             [0, size[0]])
+            self.assertEqual(page.each("#detail h2, .panel", IS_SEEN), [True, True])
+            for selector, count in ("#outputs code", 8), (".current .number", 1):
+                if size == PHONE:
+                    pane = "#summary" if count > 1 else "#listing"
+                    page.each(pane, "scrollBy(0, node.getBoundingClientRect().top - 200)")
+                self.assertEqual(page.each(selector, IS_SEEN), [True] * count, size)
 
     def test_the_samples_of_a_texel_are_drawn(self):
         self.write("ms.dds", dds(1, 1, floats(0, 0.2, 0.4, 1), slices=4))

@@ -4,6 +4,7 @@ const { trace, listing, picture, thumbnails } = JSON.parse(byId("data").textCont
 const steps = trace.steps;
 const badStep = steps.findIndex(({ step }) => step === trace.first_non_finite?.step);
 const lines = new Map(); // by number: {row, visits: indices into `steps`, shown: one of them}
+const SHORTEST_FOLD = 4;
 let current = -1;
 
 function showSummary() {
@@ -16,8 +17,9 @@ function showSummary() {
     const centre = place.map((value) => value + 0.5);
     byId("picture").append(markedPicture({ ...picture, rings: 24 }, centre, `The target, ${where}`));
   }
-  for (const [title, ports] of [["Inputs", trace.inputs], ["Outputs", trace.outputs]])
-    if (ports.length) byId("ports").append(html("h3", {}, title), ...ports.map(registerValue));
+  for (const id of ["outputs", "inputs"])
+    if (trace[id].length) byId(id).append(html("h3", {}, `${id} (${trace[id].length})`),
+      html("div", {}, trace[id].map(registerValue)));
 }
 
 function showAlerts() {
@@ -33,6 +35,24 @@ function showAlerts() {
   ]);
 }
 
+// Folds each long run of comments that comes before the first step, such as fxc's header.
+function foldComments() {
+  const firstStep = Math.min(...steps.map((step) => step.line));
+  let run = [];
+  for (const [line, text] of listing) {
+    if (line < firstStep && /^\s*(\/\/|;|$)/.test(text)) {
+      run.push(lines.get(line).row);
+      continue;
+    }
+    if (run.length >= SHORTEST_FOLD) {
+      const fold = html("details", {}, html("summary", {}, `${run.length} lines of comments`));
+      run[0].before(fold);
+      fold.append(...run);
+    }
+    run = [];
+  }
+}
+
 function showListing() {
   for (const [line, text] of listing) {
     const row = html("div", { class: "line" },
@@ -40,13 +60,17 @@ function showListing() {
     lines.set(line, { row, visits: [] });
     byId("listing").append(row);
   }
+  foldComments();
   steps.forEach((step, index) => lines.get(step.line)?.visits.push(index));
   for (const { row, visits } of lines.values()) {
     if (!visits.length) continue;
     row.classList.add("ran");
     row.classList.toggle("fetch", "fetch" in steps[visits[0]]);
     // In a loop, each click goes on to the line's next turn.
-    row.addEventListener("click", () => select(visits.find((n) => n > current) ?? visits[0]));
+    row.addEventListener("click", () => {
+      select(visits.find((n) => n > current) ?? visits[0]);
+      scrollTo(0, 0); // On a phone the step is above the listing.
+    });
   }
 }
 
@@ -57,12 +81,18 @@ function updateListing() {
     const visit = line.visits.findLast((n) => n <= current) ?? line.visits[0];
     line.row.classList.toggle("ahead", visit > current);
     line.row.classList.toggle("current", visit === current);
-    if (visit === current) line.row.scrollIntoView({ block: "nearest", inline: "start" });
     if (visit === line.shown) continue;
     line.shown = visit;
     line.row.querySelectorAll(".value").forEach((node) => node.remove());
     line.row.append(...steps[visit].writes.map(registerValue));
   }
+}
+
+// Scrolls the listing alone, where scrollIntoView would also move the page.
+function reveal(row) {
+  const [pane, line] = [byId("listing"), row].map((node) => node.getBoundingClientRect());
+  if (line.top < pane.top || line.bottom > pane.bottom)
+    byId("listing").scrollBy(0, line.top - pane.top - pane.height / 3);
 }
 
 function registerTable() {
@@ -121,6 +151,7 @@ function select(index) {
   for (const { button, target } of MOVES)
     if (button) byId(button).disabled = !steps[target()];
   updateListing();
+  reveal(lines.get(steps[index].line).row);
   showStep(steps[index]);
 }
 
@@ -142,4 +173,4 @@ showAlerts();
 showListing();
 listen();
 byId("detail").append(html("p", { class: "faint" }, "No step matches."));
-select([badStep, nextFetch(), 0].find((index) => index >= 0));
+select([nextFetch(), badStep, 0].find((index) => index >= 0));

@@ -69,7 +69,7 @@ function cellsOf(panel, fetch) {
 }
 
 // Weights are written out where they fit, and are otherwise discs of that area.
-function drawCells(cells, span, highlight) {
+function drawCells(cells, span, probes, highlight) {
   const heaviest = Math.max(...cells.map((cell) => cell.weight));
   const outlines = cells.map((cell) => {
     const outline = svg("rect", {
@@ -80,9 +80,14 @@ function drawCells(cells, span, highlight) {
     highlight(outline, cell.indices);
     return outline;
   });
+  // A weight moves aside where a probe would cover it.
+  const middle = (x, y) => {
+    const near = probes.find(([u, v]) => Math.abs(u - x - 0.5) < 0.4 && Math.abs(v - y - 0.5) < 0.2);
+    return y + (!near ? 0.5 : near[1] > y + 0.5 ? 0.24 : 0.76);
+  };
   const weights = cells.map(({ x, y, weight }) => span <= 6
     ? svg("text", {
-      class: "weight", x: x + 0.5, y: y + 0.5, "font-size": 0.24, "stroke-width": 0.06,
+      class: "weight", x: x + 0.5, y: middle(x, y), "font-size": 0.24, "stroke-width": 0.06,
     }, percent(weight))
     : svg("circle", {
       class: "share", cx: x + 0.5, cy: y + 0.5, r: 0.36 * Math.sqrt(weight / heaviest || 0),
@@ -90,16 +95,13 @@ function drawCells(cells, span, highlight) {
   return { outlines, weights };
 }
 
-function drawProbes(panel, fetch, span) {
+// Where the fetch samples, in the panel's texels.
+function findProbes(panel, fetch) {
   const footprints = new Set(panel.texels.map((index) => fetch.texels[index].footprint));
   return [...footprints].filter((index) => index !== undefined).map((index) => {
     const [x, y = 0.5] = fetch.footprints[index].position.map(Number);
-    return Number.isFinite(x + y) && svg("circle", {
-      class: "probe", r: span / 75,
-      cx: x - panel.origin[0] + (fetch.operands.offset?.[0] ?? 0),
-      cy: y - panel.origin[1] + (fetch.operands.offset?.[1] ?? 0),
-    });
-  });
+    return [x, y].map((at, axis) => at - panel.origin[axis] + (fetch.operands.offset?.[axis] ?? 0));
+  }).filter(([x, y]) => Number.isFinite(x + y));
 }
 
 function panelFigure(title, subtitle, thumbnail, drawing) {
@@ -114,11 +116,13 @@ function mipPanel(panel, fetch, thumbnails, highlight) {
   const [width, height] = panel.window;
   const span = Math.max(width, height), fontSize = span / 28;
   const cells = cellsOf(panel, fetch);
-  const { outlines, weights } = drawCells(cells, span, highlight);
+  const probes = findProbes(panel, fetch);
+  const { outlines, weights } = drawCells(cells, span, probes, highlight);
   const view = [-3.4 * fontSize, -2 * fontSize, width + 3.6 * fontSize, height + 2.2 * fontSize];
   const drawing = svg("svg", { viewBox: view.join(" "), role: "img", "aria-label": panel.title },
     image(panel.png, 0, 0, width, height), gridAndAxes(panel.origin, panel.window, fontSize),
-    beyondTheMip(panel), outlines, weights, drawProbes(panel, fetch, span));
+    beyondTheMip(panel), outlines, weights,
+    probes.map(([cx, cy]) => svg("circle", { class: "probe", r: span / 75, cx, cy })));
 
   const share = cells.reduce((sum, cell) => sum + cell.weight, 0);
   const isFiltered = !fetch.op.startsWith("gather") && fetch.footprints.length > 0;
