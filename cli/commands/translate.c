@@ -1,6 +1,7 @@
 /* asm and dis, which are one job in two directions. */
 #include "command.h"
 #include "descriptors.h"
+#include "job/omissions.h"
 
 static exit_status translate(const toolkit_host *host, const options *given, weft_shader_form form,
                              diagnostic *why) {
@@ -12,6 +13,7 @@ static exit_status translate(const toolkit_host *host, const options *given, wef
     output_file out;
     bool ok =
         options_single_output(given, &path, why) && load_shader(host, &source, &shader, why) &&
+        warn_of_omissions(host, source.path, shader, form, why) &&
         output_open(host, &out, path, is_listing ? FILE_LISTING : FILE_BYTECODE, why) &&
         output_close(&out, !weft_shader_save(shader, form, output_write, &out, &why->error), why);
     weft_shader_destroy(shader);
@@ -45,7 +47,8 @@ const command dis_command = {
     .usage = "SHADER [OPTION]...",
     .summary = "Print a shader as a listing",
     .details =
-        "The listing is in fxc's style, and assembles to the same instructions, bit for bit.\n",
+        "The listing is in fxc's style, and assembles to the same instructions, bit for bit.\n"
+        "A warning names the chunks that it leaves out.\n",
     .example = "weft dis shader.cso -o shader.asm",
     .min_files = 1,
     .max_files = 1,

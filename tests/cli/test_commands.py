@@ -1,7 +1,9 @@
 """check, info, asm, dis, convert and bench, and how errors look."""
 import json
+import struct
 
-from support import ENDLESS, GRADIENT, RGBA8, SAMPLE, Case, dds, floats, png, read_dds
+from containers import comment, flat_tokens
+from support import ENDLESS, GRADIENT, RGBA8, SAMPLE, Case, dds, floats, png, read_dds, words
 
 
 class Commands(Case):
@@ -36,6 +38,37 @@ class Commands(Case):
         listing = self.weft("dis", "a.cso").stdout
         self.assertIn(b"sample o0.xyzw, v1.xyxx, t0.xyzw, s0", listing)
         self.assertEqual(self.weft("asm", "-", "-o", "-", stdin=listing).stdout, self.read("a.cso"))
+
+    def test_dis_warns_of_the_chunks_that_it_drops(self):
+        self.weft("asm", self.write("a.asm", GRADIENT), "-o", "a.cso", "--strict")
+        plain = self.read("a.cso")
+        self.assertEqual(self.weft("dis", "a.cso").err, "")
+        tags = b"STAT", b"RTS0", b"W\x01AT"
+        count, = struct.unpack_from("<I", plain, 28)
+        body, shift = plain[32 + 4 * count:], 4 * len(tags)
+        table = [at + shift for at in struct.unpack_from(f"<{count}I", plain, 32)]
+        table += [len(plain) + shift + 12 * n for n in range(len(tags))]
+        body += b"".join(tag + words(4, 0) for tag in tags)
+        self.write("b.cso", plain[:24] + words(32 + 4 * len(table) + len(body), len(table), *table)
+                   + body)
+        self.assertEqual(self.weft("dis", "b.cso").err, "b.cso: warning: the listing leaves out "
+                         "STAT (statistics), RTS0 (the root signature), W?AT\n")
+        self.refused("leaves out", "dis", "b.cso", "-o", "b.asm", "--strict")
+        self.assertNotIn("b.asm", self.files())
+        self.weft("asm", "b.cso", "-o", "c.cso", "--strict")
+        self.assertIn(b"RTS0", self.read("c.cso"))
+
+        tokens = flat_tokens(1.0)
+        self.write("old.cso", tokens[:4] + comment(b"DBUG", bytes(8)) + tokens[4:])
+        self.assertIn("leaves out DBUG (debug information)\n", self.weft("dis", "old.cso").err)
+
+    def test_asm_warns_of_a_program_that_it_drops(self):
+        for name, text in [("level-9 program", "ps_2_0\nmov oC0, c0\n" + GRADIENT),
+                           ("level-9 program", GRADIENT.replace("4_0", "4_0_level_9_1")),
+                           ("preshader", "preshader\nneg c0.x, c1.x\nps_2_0\nmov oC0, c0\n")]:
+            done = self.weft("asm", self.write("a.asm", text), "-o", "a.cso")
+            self.assertIn(f"warning: the bytecode leaves out the {name}\n", done.err)
+        self.weft("asm", self.write("a.asm", "// ps_2_0\n" + GRADIENT), "-o", "a.cso", "--strict")
 
     def test_info(self):
         text = self.weft("info", self.write("a.asm", SAMPLE)).out
