@@ -127,6 +127,42 @@ static void direct_tiles_get_the_bits_of_buffered_ones(void **state) {
     }
 }
 
+/* Tiles with few primitives are streamed, so the triangles are drawn one by one or all at once. */
+static uint64_t draw_large_scene(weft_context_desc settings, uint32_t seed, bool streams) {
+    rng random = {seed};
+    settings.threads = 1;
+    scene *s = open_scene(&settings, 752, WEFT_FORMAT_R8G8B8A8_UNORM, 0);
+    clear_to(s->desc.targets[0], 0.25f);
+    use_pixel_shader(s, "linear", bodies[0]);
+    s->desc.depth_stencil =
+        add_target(s, seed % 2 ? WEFT_FORMAT_D32_FLOAT : WEFT_FORMAT_D24_UNORM_S8_UINT, 0);
+    clear_depth(s->desc.depth_stencil, 0.7f, 3);
+    corner corners[6 * TRIANGLES]; /* Each comes three times, of which two fail the depth test. */
+    make_triangles(&random, corners + 3 * TRIANGLES);
+    uint32_t streamed_tiles = 0;
+    for (uint32_t i = 0; i < TRIANGLES; i++) {
+        for (uint32_t n = 0; n < 9; n++)
+            corners[n] = corners[3 * (TRIANGLES + i) + n % 3];
+        draw_corners(s, corners, streams ? 3 : 9);
+        const tile *t = ((const workspace *)s->context->workspace)->workers[0].tile.items;
+        streamed_tiles += t->streamed_tiles;
+    }
+    assert_int_equal(streamed_tiles > 0, streams);
+    uint64_t digest = add_to_digest(0, s, s->desc.targets[0]);
+    digest = add_to_digest(digest, s, s->desc.depth_stencil);
+    close_scene(s);
+    return digest;
+}
+
+static void streamed_tiles_get_the_bits_of_cached_ones(void **state) {
+    (void)state;
+    weft_context_desc settings;
+    for (uint32_t executor = 0; executor_settings(executor, &settings); executor++)
+        for (uint32_t seed = 2 * executor + 1; seed <= 2 * executor + 2; seed++)
+            assert_int_equal(draw_large_scene(settings, seed, true),
+                             draw_large_scene(settings, seed, false));
+}
+
 /* The loop would not end for a pixel outside the triangle, where the value is below -0.04. */
 static void a_shader_that_loops_sees_only_quads_with_coverage(void **state) {
     (void)state;
@@ -144,6 +180,7 @@ static void a_shader_that_loops_sees_only_quads_with_coverage(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(direct_tiles_get_the_bits_of_buffered_ones),
+        cmocka_unit_test(streamed_tiles_get_the_bits_of_cached_ones),
         cmocka_unit_test(a_shader_that_loops_sees_only_quads_with_coverage),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

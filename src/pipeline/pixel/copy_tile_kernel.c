@@ -97,4 +97,6 @@ void SIMD_NAME(weft_store_tile)(const tile *t, uint32_t slot, box area) {
         store_unloaded(t, slot);
     else
         store_loaded(t, slot, area);
+    if (t->streamed_slots >> slot & 1)
+        end_streaming();
 }

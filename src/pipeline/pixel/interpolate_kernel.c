@@ -64,10 +64,12 @@ ALWAYS_INLINE vu other_value(const tile *t, const queued_primitive *p, const sha
     }
 }
 
+/* The vector at `lane`. Its pixels' x are those of the vector at `x_lane`, and likewise y. */
 ALWAYS_INLINE shading_point shading_point_of(const tile *t, const queued_primitive *p, size_t lane,
+                                             size_t x_lane, size_t y_lane,
                                              const uint32_t *const *offsets) {
-    vu fragments = vu_load(t->fragments + lane);
-    shading_point at = {fragment_x(fragments), fragment_y(fragments)};
+    shading_point at = {fragment_x(vu_load(t->fragments + x_lane)),
+                        fragment_y(vu_load(t->fragments + y_lane))};
     plane_position position = plane_position_of(p, at.x, at.y);
     UNROLLED_FOR (uint32_t i = 0; i < PLANE_COUNT; i++) {
         at.planes[i] = plane_at(p, i, position);
@@ -79,32 +81,78 @@ ALWAYS_INLINE shading_point shading_point_of(const tile *t, const queued_primiti
     return at;
 }
 
+/* A primitive, and what is to be interpolated over it. */
+typedef struct interpolation {
+    queued_primitive primitive; /* a copy, which the stores cannot change */
+    const interpolant_list *inputs;
+    const corner_values *values; /* of those with perspective */
+    const uint32_t *const *offsets;
+} interpolation;
+
+/* Four vectors of a region are two by two, and this bit of their number tells left from right. */
+enum { GROUP_VECTORS = 4, RIGHT_BIT = SIMD_WIDTH == 8 ? 2 : 1 };
+
+/* The inputs with perspective, for `count` vectors. In a region they share terms of the planes. */
+ALWAYS_INLINE void interpolate_vectors(const tile *t, const interpolation *job, size_t lane,
+                                       size_t count, bool is_in_region) {
+    vf second[GROUP_VECTORS], third[GROUP_VECTORS];
+    UNROLLED_FOR (size_t v = 0; v < count; v++) {
+        size_t x_vector = is_in_region ? v & RIGHT_BIT : v;
+        size_t y_vector = is_in_region ? v - x_vector : v;
+        shading_point at = shading_point_of(t, &job->primitive, lane + v * SIMD_WIDTH,
+                                            lane + x_vector * SIMD_WIDTH,
+                                            lane + y_vector * SIMD_WIDTH, job->offsets);
+        second[v] = at.planes[PLANE_BARYCENTRIC_1] * at.w;
+        third[v] = at.planes[PLANE_BARYCENTRIC_2] * at.w;
+    }
+    for (size_t i = 0, end = job->inputs->perspective_count; i < end; i++) {
+        const corner_values values = job->values[i];
+        uint32_t *to = job->inputs->items[i].lanes + lane;
+        UNROLLED_FOR (size_t v = 0; v < count; v++) {
+            vu_store(to + v * SIMD_WIDTH, weigh_corners(values, second[v], third[v]));
+        }
+    }
+}
+
 /* The last vector spills into the lanes after the primitive's, which the next one overwrites. */
-ALWAYS_INLINE void interpolate_primitive(const tile *t, const queued_primitive *queued,
-                                         const interpolant_list *inputs,
-                                         const uint32_t *const *offsets, bool has_others) {
-    const queued_primitive p = *queued; /* a copy, which the stores below cannot change */
-    const size_t perspective_count = inputs->perspective_count;
+ALWAYS_INLINE void interpolate_with_perspective(const tile *t, const queued_primitive *p,
+                                                const interpolant_list *inputs,
+                                                const uint32_t *const *offsets) {
+    enum { GROUP_LANES = GROUP_VECTORS * SIMD_WIDTH };
     corner_values values[COUNT_OF(inputs->items)];
-    for (size_t i = 0; i < perspective_count; i++)
-        values[i] = corner_values_of(&p, &inputs->items[i]);
-    for (size_t lane = p.start; lane < p.end; lane += SIMD_WIDTH) {
-        shading_point at = shading_point_of(t, &p, lane, offsets);
-        vf second = at.planes[PLANE_BARYCENTRIC_1] * at.w;
-        vf third = at.planes[PLANE_BARYCENTRIC_2] * at.w;
-        for (size_t i = 0; i < perspective_count; i++)
-            vu_store(inputs->items[i].lanes + lane, weigh_corners(values[i], second, third));
-        for (size_t i = perspective_count; has_others && i < inputs->count; i++)
-            vu_store(inputs->items[i].lanes + lane, other_value(t, &p, &at, &inputs->items[i]));
+    for (size_t i = 0; i < inputs->perspective_count; i++)
+        values[i] = corner_values_of(p, &inputs->items[i]);
+    const interpolation job = {*p, inputs, values, offsets};
+    size_t lane = p->start, end = p->end;
+    for (size_t regions_end = MIN(end, t->region_lanes); lane < regions_end; lane += GROUP_LANES)
+        interpolate_vectors(t, &job, lane, GROUP_VECTORS, true);
+    for (; lane + SIMD_WIDTH < end; lane += 2 * SIMD_WIDTH)
+        interpolate_vectors(t, &job, lane, 2, false);
+    if (lane < end)
+        interpolate_vectors(t, &job, lane, 1, false);
+}
+
+ALWAYS_INLINE void interpolate_others(const tile *t, const queued_primitive *queued,
+                                      const interpolant_list *inputs,
+                                      const uint32_t *const *offsets) {
+    const queued_primitive p = *queued; /* a copy, which the stores cannot change */
+    for (size_t i = inputs->perspective_count; i < inputs->count; i++) {
+        const interpolant input = inputs->items[i];
+        for (size_t lane = p.start; lane < p.end; lane += SIMD_WIDTH) {
+            shading_point at = shading_point_of(t, &p, lane, lane, lane, offsets);
+            vu_store(input.lanes + lane, other_value(t, &p, &at, &input));
+        }
     }
 }
 
 void SIMD_NAME(weft_interpolate)(const tile *t, const interpolant_list *inputs,
                                  const uint32_t *const *offsets) {
     for (const queued_primitive *p = t->primitives; p < t->primitives + t->primitive_count; p++) {
-        if (offsets || inputs->count > inputs->perspective_count)
-            interpolate_primitive(t, p, inputs, offsets, true);
-        else
-            interpolate_primitive(t, p, inputs, NULL, false);
+        if (inputs->perspective_count && offsets)
+            interpolate_with_perspective(t, p, inputs, offsets);
+        else if (inputs->perspective_count)
+            interpolate_with_perspective(t, p, inputs, NULL);
+        if (inputs->count > inputs->perspective_count)
+            interpolate_others(t, p, inputs, offsets);
     }
 }

@@ -1,5 +1,6 @@
 /* Running the pixel program on the queue, and merging what it gives into the tile, in the order of
  * the queue and so of the primitives. */
+#include "pipeline/pixel/region_rows.h"
 #include "pipeline/pixel/texel_vectors.h"
 
 /* Gives the program what a blended target holds. */
@@ -67,15 +68,54 @@ static void merge_buffered(const tile *t, const color_output *color, uint32_t *b
     }
 }
 
+typedef enum region_store { STORE_MASKED, STORE_ALL, STREAM_ALL } region_store;
+
+/* For texels of four bytes. */
+ALWAYS_INLINE void merge_region(const uint32_t *fragments, const uint32_t *values, uint32_t bits,
+                                texel_rows rows, region_store how) {
+    uint8_t *corner =
+        rows.data + fragment_y(*fragments) * rows.pitch + fragment_x(*fragments) * sizeof *values;
+    UNROLLED_FOR (size_t y = 0; y < REGION_SIZE; y += VECTOR_ROWS) {
+        UNROLLED_FOR (size_t x = 0; x < REGION_SIZE; x += SIMD_WIDTH) {
+            vu texels[VECTOR_ROWS], samples[VECTOR_ROWS];
+            load_region_rows(values, x, y, texels);
+            load_region_rows(fragments, x, y, samples);
+            UNROLLED_FOR (size_t row = 0; row < VECTOR_ROWS; row++) {
+                uint8_t *to = corner + (y + row) * rows.pitch + x * sizeof *values;
+                vu mask = how == STORE_MASKED ? -(samples[row] & 1) & bits : vu_splat(UINT32_MAX);
+                if (how == STREAM_ALL)
+                    stream_vector(to, texels[row]);
+                else
+                    vu_store(to, (texels[row] & mask) | (vu_load(to) & ~mask));
+            }
+        }
+    }
+}
+
+static void merge_regions(tile *t, const color_output *color, uint32_t target) {
+    const texel_rows rows = t->rows[target];
+    for (uint32_t lane = 0; lane < t->region_lanes; lane += REGION_PIXELS) {
+        const uint32_t *fragments = t->fragments + lane;
+        const uint32_t *values = t->lanes->outputs[color->first_output] + lane;
+        if (t->streamed_slots >> target & 1)
+            merge_region(fragments, values, UINT32_MAX, rows, STREAM_ALL);
+        else if (t->stage->replaced_slots >> target & 1)
+            merge_region(fragments, values, UINT32_MAX, rows, STORE_ALL);
+        else
+            merge_region(fragments, values, color->written_bits[0], rows, STORE_MASKED);
+        t->unfilled_regions[target] &= ~region_bit(fragment_x(*fragments), fragment_y(*fragments));
+    }
+}
+
 ALWAYS_INLINE void merge_direct(const tile *t, const color_output *color, texel_rows rows,
-                                size_t size) {
+                                uint32_t first_lane, size_t size) {
     const uint32_t *values[4];
     uint32_t written_bits = UINT32_MAX;
     UNROLLED_FOR (uint32_t word = 0; 4 * word < size; word++) {
         values[word] = t->lanes->outputs[color->first_output + word];
         written_bits &= color->written_bits[word];
     }
-    for (uint32_t lane = 0, end = t->lane_count; lane < end; lane += SIMD_WIDTH) {
+    for (uint32_t lane = first_lane, end = t->lane_count; lane < end; lane += SIMD_WIDTH) {
         uint32_t x = fragment_x(t->fragments[lane]), y = fragment_y(t->fragments[lane]);
         vmask is_live = vu_ne(vu_load(t->fragments + lane) & 1, vu_splat(0));
         vu words[4], old[4];
@@ -93,9 +133,13 @@ ALWAYS_INLINE void merge_direct(const tile *t, const color_output *color, texel_
     }
 }
 
-static void merge_color(const tile *t, const color_output *color, uint32_t target) {
+static void merge_color(tile *t, const color_output *color, uint32_t target) {
+    const texel_rows rows = t->rows[target];
+    const uint32_t region_lanes = rows.texel_bytes == 4 ? t->region_lanes : 0;
+    if (region_lanes)
+        merge_regions(t, color, target);
     if (t->is_direct)
-        FOR_TEXEL_SIZE(t->rows[target].texel_bytes, merge_direct(t, color, t->rows[target], size))
+        FOR_TEXEL_SIZE(rows.texel_bytes, merge_direct(t, color, rows, region_lanes, size))
     else
         merge_buffered(t, color, t->buffers[target]);
 }
@@ -184,5 +228,5 @@ void SIMD_NAME(weft_shade_queue)(tile *t) {
         add_to_statistics(t, before);
     if (t->stage->reads_targets && !t->is_direct)
         forget_queued_samples(t);
-    t->lane_count = t->primitive_count = 0;
+    t->lane_count = t->region_lanes = t->primitive_count = 0;
 }

@@ -7,7 +7,7 @@
 #include "pipeline/pixel/tile_vectors.h"
 #include "simd/stream.h"
 
-enum { CACHE_LINE = 64, MAX_VECTOR_ROW_BYTES = VECTOR_COLUMNS * MAX_TEXEL_BYTES };
+enum { MAX_VECTOR_ROW_BYTES = VECTOR_COLUMNS * MAX_TEXEL_BYTES };
 
 /* Runs `call` with `size` as a constant. */
 #define FOR_TEXEL_SIZE(bytes, call)           \

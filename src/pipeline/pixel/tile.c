@@ -11,6 +11,10 @@ enum { BUFFER_PADDING = 5 * BLOCK_PIXELS };
  * lanes along the edges, which pays only where they are a small part of it. */
 enum { LEAST_DIRECT_THICKNESS = 24 };
 
+/* Streaming pays where the pixels would have left the cache before their next use: in a large
+ * attachment, and in a tile with no more primitives than the two halves of a rectangle. */
+enum { LEAST_STREAMED_BYTES = 2 << 20, MOST_STREAMED_PRIMITIVES = 2 };
+
 static void add_interpolant(interpolant_list *list, const tile_stage *stage, uint32_t input,
                             uint32_t *lanes) {
     const vertex_word *words = stage->clipping->layout->words;
@@ -55,7 +59,20 @@ static z_order choose_z_order(const tile_stage *stage) {
     return stage->test.is_monotonic && !stage->statistics ? EARLY_AND_LATE_Z : LATE_Z;
 }
 
+static uint32_t find_replaced_slots(const tile_stage *stage) {
+    uint32_t slots = 0;
+    bool may_keep_texels = stage->pixels.drops_samples || stage->order >= LATE_Z;
+    FOR_EACH_SLOT (target, may_keep_texels ? 0 : stage->used_slots & COLOR_SLOTS) {
+        const color_output *color = &stage->pixels.key.colors[target];
+        if (color->format->block_bytes == 4 && color->written_bits[0] == UINT32_MAX &&
+            !color->reads_target)
+            slots |= 1u << target;
+    }
+    return slots;
+}
+
 static void choose_paths(tile_stage *stage) {
+    stage->replaced_slots = find_replaced_slots(stage);
     execution *running = stage->pixels.running;
     stage->reads_coverage =
         running && batch_input(weft_execution_batch(running, 0), PIXEL_COVERAGE);
@@ -141,6 +158,7 @@ typedef struct tile_work {
     uint32_t bin_set_count;
     int32_t column, row;
     uint32_t layer;
+    uint32_t primitive_count;
     box area; /* that the primitives may touch, on the target */
     bool is_direct;
 } tile_work;
@@ -164,7 +182,9 @@ static bool find_layer(tile_work *work, uint32_t least, bool may_be_direct) {
                 work->layer = p->traits.layer;
                 work->area = p->bounds;
                 work->is_direct = may_be_direct;
+                work->primitive_count = 0;
             }
+            work->primitive_count++;
             work->area = box_union(work->area, p->bounds);
             work->is_direct = work->is_direct && is_thick_triangle(&work->bin_sets[c].vertices, p);
             /* Another worker may have made them, and the rasterizer is about to wait for them. */
@@ -182,16 +202,29 @@ static texel_rows rows_of(const tile *t, uint32_t slot, uint32_t layer) {
                         MIN(a->height - t->y, TILE_SIZE), a->texel_bytes};
 }
 
+static bool is_streamed(const tile *t, const tile_work *work, uint32_t slot) {
+    const texel_rows rows = t->rows[slot];
+    bool is_replaced = slot == DEPTH_ATTACHMENT
+                           ? t->unfilled_regions[slot] && t->stage->writes_early
+                           : t->stage->replaced_slots >> slot & 1;
+    return is_replaced && work->is_direct && work->primitive_count <= MOST_STREAMED_PRIMITIVES &&
+           rows.pitch * t->stage->frame->height >= LEAST_STREAMED_BYTES &&
+           ((uintptr_t)rows.data | rows.pitch) % CACHE_LINE == 0;
+}
+
 static void load_attachments(tile *t, const tile_work *work, box area) {
     const tile_stage *stage = t->stage;
     tile_memory_fn *load = ISA_PICK(stage->context->settings.isa, weft_load_tile);
+    t->streamed_slots = 0;
     FOR_EACH_SLOT (slot, stage->used_slots) {
         weft_texture *texture = stage->frame->attachments[slot].view->texture;
         t->rows[slot] = rows_of(t, slot, work->layer);
         t->unfilled_regions[slot] =
             weft_claim_unfilled_tile(texture, work->column, work->row) ? ALL_REGIONS : 0;
+        t->streamed_slots |= (uint32_t)is_streamed(t, work, slot) << slot;
         load(t, slot, area);
     }
+    t->streamed_tiles += t->streamed_slots != 0;
 }
 
 static void store_attachments(const tile *t, box area) {

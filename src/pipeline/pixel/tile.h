@@ -19,7 +19,9 @@ enum {
     BLOCK_PIXELS = BLOCK_SIZE * BLOCK_SIZE, /* as four quads, top row first */
     QUAD_PIXELS = 4,
     MAX_STAGED = 64,
+    CACHE_LINE = 64,
     REGION_SIZE = 16, /* a region is 4x4 blocks, in the order that a block has its pixels */
+    REGION_PIXELS = REGION_SIZE * REGION_SIZE,
     TILE_REGIONS = TILE_SIZE / REGION_SIZE, /* across, and down */
     ALL_REGIONS = (1 << TILE_REGIONS * TILE_REGIONS) - 1
 };
@@ -115,6 +117,8 @@ typedef struct tile_stage {
     depth_stencil_test test;
     z_order order;
     uint32_t used_slots; /* a bit for each attachment that is read or written */
+    /* Those with texels of four bytes that a visible pixel replaces whole, whatever they were. */
+    uint32_t replaced_slots;
     bool writes_depth_stencil;
     bool writes_early;  /* and does so in the early test */
     bool reads_targets; /* some target is blended */
@@ -148,6 +152,7 @@ struct tile {
     uint32_t queued_samples[TILE_PIXELS];
     queued_primitive primitives[MAX_LANES / QUAD_PIXELS + 1];
     uint32_t lane_count, primitive_count, staged_count;
+    uint32_t region_lanes; /* so many, at the start of the queue, are whole regions */
 
     const tile_stage *stage;
     int32_t x, y; /* of the top left pixel */
@@ -156,10 +161,13 @@ struct tile {
     /* Where a fast clear has left the tile to this worker: in a direct tile, a bit for each region,
      * row by row, that is still to be filled. */
     uint32_t unfilled_regions[MAX_ATTACHMENTS];
+    /* The attachments in which whole regions are written past the cache, and not read first. */
+    uint32_t streamed_slots;
     uint32_t *buffers[MAX_ATTACHMENTS];
     batch *lanes; /* NULL if there is no pixel shader */
     interpolant_list interpolants;
-    uint32_t direct_tiles, covered_regions; /* counts, by which tests see what was reached */
+    uint32_t direct_tiles, streamed_tiles,
+        covered_regions;                    /* counts, by which tests see what was reached */
     uint64_t invocations, samples_passed;   /* for the statistics, since the tile began */
     weft_status status;
     weft_error *error;
@@ -167,6 +175,11 @@ struct tile {
 
 static inline bool tests_early(const tile_stage *stage) {
     return stage->order == EARLY_Z || stage->order == EARLY_AND_LATE_Z;
+}
+
+/* The bit of the region at (left, top) in a tile's unfilled_regions. */
+static inline uint32_t region_bit(uint32_t left, uint32_t top) {
+    return 1u << (top / REGION_SIZE * TILE_REGIONS + left / REGION_SIZE);
 }
 
 /* The part of the target's `pixels` that is in the tile, in the tile's own. */
