@@ -6,12 +6,20 @@
  * cost more, as each call has a fixed price. */
 enum { BATCH_BYTES = 128 << 10 };
 
+/* The fewer lanes a batch has, the more often all of them agree to jump. */
+static bool has_jumps(const executable *made) {
+    for (uint32_t at = 0; at < made->body.count; at++)
+        if (made->body.items[at].op == IR_JUMP_IF_NONE || made->body.items[at].op == IR_LOOP)
+            return true;
+    return false;
+}
+
 static weft_status choose_sizes(scheduler *s, uint32_t least_lanes, weft_error *error) {
     executable *made = s->made;
     uint64_t lane_bytes = sizeof(uint32_t) * ((uint64_t)s->slot_count + s->full_count +
                                               4 * made->storage.array_registers);
     made->lane_multiple = MIN_LANES;
-    made->lanes = USUAL_LANES;
+    made->lanes = has_jumps(made) ? USUAL_LANES : MAX_LANES;
     while (made->lanes > MIN_LANES && made->lanes * lane_bytes > BATCH_BYTES)
         made->lanes /= 2;
     while (made->lanes < least_lanes)
