@@ -8,6 +8,10 @@
  * only where its value is not at hand, and no block is without an exit. Denormals must flush. */
 void weft_ir_simplify(const ir_program *in, ir_program *out);
 
+/* Afterwards each short nest of loops that constants bring to an end is straight code, to be
+ * simplified again. Gives false, with `out` still empty, if there is none. Denormals must flush. */
+bool weft_ir_unroll(const ir_program *in, ir_program *out);
+
 /* Afterwards whatever cannot affect an output or memory is a NOP, and each SET says if it needs a
  * mask. Gives, for each variable, whether it must start as zero; NULL if out of memory. */
 const bool *weft_ir_prune(ir_program *program);
@@ -20,6 +24,12 @@ void weft_ir_group_fetches(ir_program *program);
 
 /* All of the above, replacing a structured program by its flat form. */
 weft_status weft_ir_optimize(ir_program *program, weft_error *error);
+
+/* Whether it is a derivative, or a fetch that takes one. */
+bool weft_ir_reads_other_lanes(const ir_program *program, const ir_instruction *instruction);
+
+/* Whether a structured program may take a derivative while part of a quad is inactive. */
+bool weft_ir_has_divergent_derivative(const ir_program *program);
 
 /* What a pure instruction comes to, if that is simpler than it is. */
 typedef struct ir_rewrite {

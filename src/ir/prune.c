@@ -99,16 +99,6 @@ static void walk(pruner *p) {
     }
 }
 
-static bool reads_other_lanes(const ir_program *program, const ir_instruction *instruction) {
-    if (instruction->op != IR_CALL)
-        return instruction->op == IR_QUAD;
-    const ir_call *call = &ir_call_info_of(program, instruction)->call;
-    weft_fetch_op op = call->fetch.op;
-    return call->service == IR_SERVICE_FETCH &&
-           (op == WEFT_FETCH_SAMPLE || op == WEFT_FETCH_SAMPLE_B || op == WEFT_FETCH_SAMPLE_C ||
-            op == WEFT_FETCH_LOD);
-}
-
 /* A derivative inside control flow can see an inactive lane's variables. Direct3D leaves the
  * result undefined, but it must not depend on how lanes were batched, so then every variable
  * starts as zero and changes in active lanes alone. */
@@ -120,7 +110,7 @@ static void sweep(pruner *p, bool *starts_as_zero) {
         if (!p->is_used[index])
             *instruction = (ir_instruction){.op = IR_NOP};
         else if (instruction->scope != IR_OUTERMOST)
-            sees_inactive_lanes |= reads_other_lanes(program, instruction);
+            sees_inactive_lanes |= weft_ir_reads_other_lanes(program, instruction);
     }
     for (ir_value index = 1; index < program->code.count; index++) {
         ir_instruction *instruction = ir_at(program, index);

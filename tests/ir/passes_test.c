@@ -60,6 +60,12 @@ static void run_pass(runner *r, const section *s) {
         weft_ir_simplify(&r->program, &next);
         weft_float_mode_leave(mode);
         replace_program(r, &next);
+    } else if (strcmp(s->title, "[unroll]\n") == 0) {
+        weft_ir_start(&next, &r->storage);
+        if (weft_ir_unroll(&r->program, &next))
+            replace_program(r, &next);
+        else
+            weft_ir_release(&next);
     } else if (strcmp(s->title, "[prune]\n") == 0) {
         r->starts_as_zero = weft_ir_prune(&r->program);
     } else if (strcmp(s->title, "[predicate]\n") == 0 && r->starts_as_zero) {

@@ -31,6 +31,7 @@ typedef struct generator {
     ir_scope open[2 * MAX_DEPTH + 2];
     uint32_t depth;
     int statements_left;
+    bool counts_loops; /* Most start from a constant, and so can be unrolled. */
 } generator;
 
 typedef struct pool {
@@ -114,9 +115,19 @@ static void nested_scope(generator *g, const pool *recent, bool has_calls) {
         g->open[g->depth++] = below(g, 4) ? weft_ir_if(b, any_mask(g, recent)) : weft_ir_block(b);
     } else {
         ir_variable turns = weft_ir_variables(b, 1);
-        ir_set(b, turns, ir_by_bits(b, IR_AND, any_value(g, recent), 3));
+        bool is_counted = g->counts_loops && below(g, 8);
+        ir_value count = is_counted ? ir_bits(b, below(g, 4)) : any_value(g, recent);
+        ir_set(b, turns, ir_by_bits(b, IR_AND, count, 3));
         g->open[g->depth++] = weft_ir_loop(b, 0);
-        ir_exit_if(b, g->open[g->depth - 1], ir_by_bits(b, IR_IEQ, ir_get(b, turns), 0));
+        ir_value is_done = ir_by_bits(b, IR_IEQ, ir_get(b, turns), 0);
+        bool has_if = below(g, 2);
+        if (has_if)
+            weft_ir_if(b, is_done);
+        ir_exit_if(b, g->open[g->depth - 1], has_if ? ir_bits(b, UINT32_MAX) : is_done);
+        if (has_if)
+            weft_ir_end(b);
+        if (is_counted) /* so that other exits depend on it too */
+            ir_set(b, g->variables + below(g, VARIABLES), ir_get(b, turns));
         ir_set(b, turns, ir_by_bits(b, IR_ISUB, ir_get(b, turns), 1));
     }
     statements(g, *recent, has_calls && below(g, 2));
@@ -149,6 +160,7 @@ static void statements(generator *g, pool recent, bool has_calls) {
 static void generate(ir_builder *b, const void *user) {
     const recipe *wanted = user;
     generator g = {b, {wanted->seed}, wanted->has_derivatives, .statements_left = 200};
+    g.counts_loops = wanted->seed % 2;
     g.variables = weft_ir_variables(b, VARIABLES);
     g.array = weft_ir_array(b, ARRAY_REGISTERS);
     pool recent;
@@ -307,10 +319,40 @@ static void executors_agree_on_derivatives_in_control_flow(void **state) {
         check_program((recipe){seed, true});
 }
 
+/* Two iterations of x += lane 1's x * i, for all the lanes or only those whose input 1 is set. */
+static void build_loop_with_derivative(ir_builder *b, const void *is_in_branch) {
+    ir_variable i = weft_ir_variables(b, 2), x = i + 1;
+    ir_set(b, x, ir_input(b, 0));
+    weft_ir_if(b, *(const bool *)is_in_branch ? ir_input(b, 1) : ir_bits(b, UINT32_MAX));
+    ir_set(b, i, ir_float(b, 1));
+    ir_scope loop = weft_ir_loop(b, 0);
+    ir_exit_if(b, loop, ir_by_float(b, IR_FEQ, ir_get(b, i), 3));
+    ir_value product = ir_op2(b, IR_FMUL, ir_get(b, x), ir_get(b, i));
+    ir_set(b, x, ir_op2(b, IR_FADD, ir_get(b, x), ir_quad(b, product, 1, 1, 1, 1)));
+    ir_set(b, i, ir_by_float(b, IR_FADD, ir_get(b, i), 1));
+    weft_ir_end(b);
+    weft_ir_end(b);
+    ir_output(b, 0, ir_get(b, x));
+}
+
+/* An inactive lane's variables keep their values: its counter stays 0, and is not 1 and then 2. */
+static void a_derivative_in_a_split_quad_sees_no_unrolling(void **state) {
+    (void)state;
+    const uint32_t one = float_bits(1), inputs[] = {one, one, one, one, UINT32_MAX, 0, 0, 0};
+    for (int n = 0; n < 2; n++) {
+        bool is_in_branch = n;
+        uint32_t outputs[4];
+        ir_job job = {build_loop_with_derivative, &is_in_branch, 4, 2, 1, inputs, NULL, outputs};
+        assert_ok(run_ir(&(weft_context_desc){0}, &job, &error));
+        assert_int_equal(outputs[0], float_bits(is_in_branch ? 1 : 6));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(executors_match_a_walk_of_the_program),
         cmocka_unit_test(executors_agree_on_derivatives_in_control_flow),
+        cmocka_unit_test(a_derivative_in_a_split_quad_sees_no_unrolling),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
