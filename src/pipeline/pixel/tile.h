@@ -166,9 +166,9 @@ struct tile {
     uint32_t *buffers[MAX_ATTACHMENTS];
     batch *lanes; /* NULL if there is no pixel shader */
     interpolant_list interpolants;
-    uint32_t direct_tiles, streamed_tiles,
-        covered_regions;                    /* counts, by which tests see what was reached */
-    uint64_t invocations, samples_passed;   /* for the statistics, since the tile began */
+    /* Counts, by which tests see what was reached. */
+    uint32_t direct_tiles, streamed_tiles, covered_regions;
+    uint64_t invocations, samples_passed; /* for the statistics, since the tile began */
     weft_status status;
     weft_error *error;
 };
