@@ -2,7 +2,7 @@
 import unittest
 from pathlib import Path
 
-from support import COMPILERS, Case
+from support import COMPILERS, Case, saved_forms
 
 FILES = {
     "shaders/pair.hlsl": """/* Two
@@ -57,6 +57,20 @@ class Project(Case):
         for compiler in self.compilers({'"lib/scale': '"LIB\\Scale', "<Engine": "<engine"}):
             with self.subTest(compiler):
                 self.assert_color("shaders/pair.hlsl#Alone")
+
+    def test_files_as_other_editors_save_them(self):
+        main = ('#include "k.hlsli"\nfloat4 main() : SV_Target {\n  float x = 1;\n'
+                "  // 性能\n  x = K;\n  return x;\n}\n")
+        header = "// 性能\n#define K 7\n"
+        # In Shift JIS, the last byte of that comment is a backslash.
+        forms = [*zip(saved_forms(main), saved_forms(header)),
+                 (main.encode("shift_jis"), header.encode("shift_jis"))]
+        for compiler in self.compilers():
+            for number, (source, included) in enumerate(forms):
+                with self.subTest(f"{compiler} {number}"):
+                    self.write("影/k.hlsli", included)
+                    done = self.weft("run", self.write("影/a.hlsl", source), "--probe", "0,0")
+                    self.assertEqual(done.out, "o0(0,0) = 7 7 7 7\n")
 
     def test_errors_have_the_users_file_and_line(self):
         for edit, where in [({"FACTOR * x": "oops"}, "shaders/lib/scale.hlsli:7:"),

@@ -1,5 +1,7 @@
 #include "hlsl/hlsl.h"
 
+#include <locale.h>
+
 #include "hlsl/command_line.h"
 #include "hlsl/compilers.h"
 #include "hlsl/entry_point.h"
@@ -73,7 +75,7 @@ static bool prepare_files(compilation *self) {
         compiler.kind == COMPILER_FXC ||
         (!is_vkd3d && span_is_any_case(span_of(path_extension(compiler.name)), ".exe"));
     bool needs_copies =
-        is_vkd3d || is_for_windows || !source->is_whole_file || self->tree.has_windows_names;
+        is_vkd3d || is_for_windows || !source->is_whole_file || self->tree.needs_copies;
     if (needs_copies && !copies_write(self->host, &self->tree, source->options.defines,
                                       is_vkd3d ? COPY_FOR_VKD3D : COPY_WITH_LINE_DIRECTIVES,
                                       is_for_windows, &self->copies, self->why))
@@ -104,6 +106,9 @@ static int call_library(void *user) {
     blob text = {0};
     hlsl_result made = {0};
     diagnostic why = {0};
+#ifndef _WIN32 /* DXC converts paths by the locale, and here it has the process to itself. */
+    setlocale(LC_CTYPE, "C.UTF-8");
+#endif
     bool has_run = read_text_file(self->host, input, UINT32_MAX, &text, &why) &&
                    dxcompiler_compile(self->line.compiler.name, arguments, text, &made, &why);
     const char *messages = has_run ? made.messages.data : why.error.message;

@@ -58,7 +58,7 @@ static char *find_include(const tree_reader *reader, uint32_t includer, text_spa
     }
     if (!path && is_quoted)
         path = find_in_folders(reader->folders, name);
-    tree->has_windows_names |=
+    tree->needs_copies |=
         path && memcmp(path + strlen(path) - name.length, name.start, name.length) != 0;
     return path;
 }
@@ -79,9 +79,26 @@ static bool add_file(const tree_reader *reader, char *path, uint32_t includer, u
     }
     tree->files[tree->count++] = file;
     note_input(reader->host, path, FILE_HLSL);
-    return read_text_file(reader->host, path, WEFT_MAX_SHADER_BYTES, &tree->files[*number].text,
-                          reader->why) ||
-           fail_in(reader->why, path);
+    blob saved = {0}, *text = &tree->files[*number].text;
+    bool ok = read_file(reader->host, path, WEFT_MAX_SHADER_BYTES, &saved, reader->why) &&
+              decode_text((text_span){saved.data, saved.size}, text, reader->why);
+    tree->needs_copies |= ok && !is_text(saved); /* Not every DXC can include UTF-16. */
+    free(saved.data);
+    return ok || fail_in(reader->why, path);
+}
+
+/* In Shift JIS, GBK and Big5, a character's second byte may be that of a backslash. At the end of a
+ * comment, it would make the compiler take the next line for more of the comment. */
+static bool ends_in_false_backslash(text_span line) {
+    const char *last = line.start + line.length - 1, *at = line.start;
+    if (line.length < strlen("//?\\") || *last != '\\' || (unsigned char)last[-1] < 0x81)
+        return false;
+    while (at < last && strncmp(at, "//", 2) != 0)
+        at++;
+    uint32_t code;
+    for (size_t size; at < last && (size = weft_utf8_decode(at, &code));)
+        at += size;
+    return at < last;
 }
 
 static bool add_include(hlsl_file *file, include_line include) {
@@ -98,6 +115,10 @@ static bool read_includes(const tree_reader *reader, uint32_t number) {
     text_span rest = {file->text.data, file->text.size}, text;
     bool is_in_comment = false;
     for (uint32_t line = file->first_line; span_split(&rest, '\n', &text); line++) {
+        if (text.length && ends_in_false_backslash(text)) {
+            file->text.data[(size_t)(text.start - file->text.data) + text.length - 1] = ' ';
+            reader->tree->needs_copies = true;
+        }
         text_span directive = is_in_comment ? (text_span){0} : directive_of(text);
         is_in_comment = ends_in_comment(text, is_in_comment);
         bool is_quoted = false;

@@ -29,7 +29,7 @@ typedef struct hlsl_file {
 typedef struct include_tree {
     hlsl_file *files;
     uint32_t count;
-    bool has_windows_names; /* some name had to be corrected to be found */
+    bool needs_copies; /* a name was corrected to be found, or a file to be read */
 } include_tree;
 
 /* Release it whatever the result. */
