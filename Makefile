@@ -11,7 +11,7 @@ PEER_PACKAGES = libvulkan-dev glslang-tools mesa-vulkan-drivers chromium-common
 JOBS ?= $(shell nproc)
 
 .PHONY: all demo test asan tsan coverage fuzz cross package consumers clean
-.PHONY: peers bench bench-page differential
+.PHONY: peers bench bench-page differential bench-formats bench-scaling bench-endless bench-paths
 
 all:
 	@tools/require-packages $(BUILD_PACKAGES)
@@ -84,6 +84,21 @@ bench bench-page: peers
 
 differential: peers
 	build/bench/bench_differential $(ARGS)
+
+# Weft alone: decoding formats, compiling long shaders, stopping endless loops, and each fast path.
+bench-formats bench-scaling: all
+	cmake --build build --target $(subst -,_,$@)
+	build/bench/$(subst -,_,$@)
+
+bench-endless: all
+	@tools/require-packages python3
+	python3 bench/endless.py build/weft $(ARGS)
+
+bench-paths:
+	@tools/require-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
+	cmake --preset test
+	cmake --build build --parallel $(JOBS) --target texture_fast_paths
+	build/tests/texture_fast_paths --bench $(ARGS)
 
 clean:
 	rm -rf build build-*
