@@ -57,7 +57,7 @@ const command dump_command = {
         "ir is the optimized IR, steps is what the interpreter runs, and jit is the machine\n"
         "code with its steps. The job is run as by `weft run`, since the code depends on its\n"
         "state; a vertex shader may also be given alone. The text may change in any release.\n",
-    .example = "weft dump jit shader.cso --format R8G8B8A8_UNORM --isa avx2",
+    .example = "weft dump jit shader.cso --format R8G8B8A8_UNORM",
     .min_files = 2,
     .max_files = 2,
     .accepted = JOB_OPTIONS,

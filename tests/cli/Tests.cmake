@@ -10,4 +10,8 @@ if(TARGET weft)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT
       "WEFT=$<TARGET_FILE:weft>;MOCK_DXCOMPILER=$<TARGET_FILE:mock_dxcompiler>")
   endforeach()
+  if(WEFT_INSTALL AND NOT WEFT_SANITIZE AND NOT CMAKE_C_FLAGS_DEBUG MATCHES "--coverage"
+     AND CMAKE_INSTALL_LIBDIR STREQUAL "lib")
+    set_property(TEST cli_docs APPEND PROPERTY ENVIRONMENT WEFT_TEST_INSTALLABLE=1)
+  endif()
 endif()

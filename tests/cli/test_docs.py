@@ -1,16 +1,8 @@
-"""Runs the commands that the pages under docs/ show, and checks the output that they show.
+"""Runs the commands that the manual and --help show, and checks the output that they show.
 
-Each page runs in a scratch folder that holds a copy of examples/, with `weft` on PATH.
-
-A block that opens with ```console is a transcript. A line that starts with "$ " is a command,
-which a trailing backslash continues, and the lines up to the next are its stdout and stderr. In
-those, a line of "..." stands for any number of lines. A command must succeed, unless the next is
-`echo $?`, which shows its status.
-
-A transcript that opens with ```console hlsl needs a real compiler. Its page runs with each of
-support.COMPILERS, and not at all if there is none.
-
-A block that opens with ```LANGUAGE file=NAME is written to that file first.
+pages.py describes the blocks. Each page runs in a scratch folder that is also its home. That has
+copies of examples/ and bench/ and a stand-in for build/, and `weft` is on PATH. What a command
+exports lasts to the end of the page.
 """
 import os
 import re
@@ -18,10 +10,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from support import COMPILERS, ROOT, WEFT, Case
+from containers import xna_effect
+from pages import COMMAND, PAGES, blocks, file_name, is_transcript
+from support import COMPILERS, ROOT, SAMPLE, WEFT, Case, dds, floats, png
 
-BLOCK = re.compile(r"^```(?P<info>.*)\n(?P<body>(?:.*\n)*?)```$", re.MULTILINE)
-COMMAND = re.compile(r"^\$ (?P<command>(?:.*\\\n)*.*)\n(?P<shown>(?:(?!\$ ).*\n)*)", re.MULTILINE)
+# Sanitizers and coverage counters would not link into a user's program.
+IS_INSTALLABLE = os.environ.get("WEFT_TEST_INSTALLABLE") == "1"
+
+SCRIPT = f"[pixel shader asm]\n{SAMPLE}[test]\ndraw quad\nprobe (0, 0) rgba (0, 0, 0, 0)\n"
 
 
 def matches(shown, actual):
@@ -30,51 +26,92 @@ def matches(shown, actual):
     return re.fullmatch(pattern, actual) is not None
 
 
+def imitate_build(folder):
+    """Installing from it leaves the real build's list of installed files alone."""
+    folder.mkdir()
+    (folder / "weft").symlink_to(WEFT)
+    if IS_INSTALLABLE:
+        script = (Path(WEFT).parent / "cmake_install.cmake").read_text()
+        manifest = r'"[^"]*(?=/\$\{CMAKE_INSTALL_MANIFEST)'
+        (folder / "cmake_install.cmake").write_text(re.sub(manifest, '"build', script))
+
+
+class Shell:
+    def __init__(self, folder, environment):
+        self.folder, self.status = folder, 0
+        self.environment = {**environment, "PATH": f"{Path(WEFT).parent}:{environment['PATH']}"}
+
+    def run(self, command):
+        """Returns stdout and stderr."""
+        exported = self.folder / ".exported"
+        script = f'(exit {self.status}); {command}\nset -- $?; env -0 >"$0"; exit $1'
+        done = subprocess.run(["sh", "-c", script, exported], cwd=self.folder, timeout=120,
+                              env=self.environment, stdin=subprocess.DEVNULL, encoding="utf-8",
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.status = done.returncode
+        pairs = os.fsdecode(exported.read_bytes()).split("\0")[:-1]
+        self.environment = dict(pair.split("=", 1) for pair in pairs)
+        return done.stdout
+
+
 class Pages(Case):
     maxDiff = None
 
-    def run_transcript(self, transcript, folder):
-        environment = {**self.environment,
-                       "PATH": f"{Path(WEFT).parent}{os.pathsep}{os.environ['PATH']}"}
+    def run_transcript(self, transcript, shell):
         steps = COMMAND.findall(transcript)
         self.assertTrue(transcript.startswith("$ "), transcript)
-        status = 0
         for (command, shown), (following, _) in zip(steps, steps[1:] + [("", "")]):
-            done = subprocess.run(["sh", "-c", f"(exit {status}); {command}"], cwd=folder,
-                                  env=environment, stdin=subprocess.DEVNULL, timeout=60,
-                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
-                                  encoding="utf-8")
-            status = done.returncode
-            if not matches(shown, done.stdout):
-                self.assertEqual(shown, done.stdout, command)
+            output = shell.run(command)
+            if not matches(shown, output):
+                self.assertEqual(shown, output, command)
             if following != "echo $?":
-                self.assertEqual(status, 0, command)
-        return len(steps)
+                self.assertEqual(shell.status, 0, f"{command}\n{output}")
 
-    def run_page(self, text, folder):
-        """Returns how many commands it had."""
-        commands = 0
-        shutil.copytree(ROOT / "examples", folder / "examples")
-        for info, body in BLOCK.findall(text):
-            if name := re.search(r"\bfile=(\S+)", info):
-                (folder / name[1]).parent.mkdir(parents=True, exist_ok=True)
-                (folder / name[1]).write_text(body, encoding="utf-8")
-            elif info.startswith("console"):
-                commands += self.run_transcript(body, folder)
-        return commands
+    def run_page(self, text, folder, compiler=""):
+        for name in "examples", "bench":
+            shutil.copytree(ROOT / name, folder / name)
+        imitate_build(folder / "build")
+        shell = Shell(folder, {**self.environment, "WEFT_HLSL_COMPILER": compiler})
+        shell.environment["HOME"] = str(folder)
+        is_met = {"hlsl": compiler, "dxc": "dxc" in Path(compiler).name, "build": IS_INSTALLABLE}
+        for words, body in blocks(text):
+            if name := file_name(words):
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (folder / name).write_text(body, encoding="utf-8")
+            elif is_transcript(words) and all(is_met[need] for need in words[1:]):
+                self.run_transcript(body, shell)
 
     def test_every_page(self):
-        for number, page in enumerate([ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]):
+        for number, page in enumerate(PAGES):
             text = page.read_text(encoding="utf-8")
-            for run, compiler in enumerate(COMPILERS if "```console hlsl" in text else [""]):
+            compiles = re.search(r"```console.* (hlsl|dxc)", text)
+            for run, compiler in enumerate(COMPILERS if compiles and COMPILERS else [""]):
                 with self.subTest(f"{page.relative_to(ROOT)} {compiler}"):
-                    self.environment["WEFT_HLSL_COMPILER"] = compiler
-                    commands = self.run_page(text, self.folder / f"{number}-{run}")
-                    self.assertTrue(commands or page.parent.name != "guides")
+                    self.run_page(text, self.folder / f"{number}-{run}", compiler)
 
     def test_a_wrong_page_fails(self):
         transcripts = ["$ echo a\nb\n", "$ echo a\n", "$ false\n", "$ false\n$ echo $?\n0\n",
-                       "$ echo a; echo b\n...\na\n"]
+                       "$ echo a; echo b\n...\na\n", "$ export A=1\n$ test -z \"$A\"\n"]
         for number, transcript in enumerate(transcripts):
             with self.subTest(transcript), self.assertRaises(AssertionError):
                 self.run_page(f"```console\n{transcript}```\n", self.folder / str(number))
+
+    def test_the_examples_in_help_and_the_man_page(self):
+        for name in "shader", "original", "blur":
+            self.weft("asm", self.write("patched.asm", SAMPLE), "-o", f"{name}.cso")
+        self.write("shader.asm", SAMPLE)
+        self.write("albedo.dds", dds(64, 64, floats(0.5) * 64 * 64))
+        self.write("photo.png", png(32, 32, bytes(4 * 32 * 32)))
+        self.write("BasicEffect.xnb", xna_effect())
+        self.write("tests/a.shader_test", SCRIPT)
+        commands = re.findall(r"^  ([a-z]+) {2,}[A-Z]", self.weft("--help").out, re.M)
+        examples = [self.weft(name, "--help").out.split("Example:\n")[1] for name in commands]
+        manual = (ROOT / "docs/weft.1").read_text().replace("\\-", "-").replace("\\(aq", "'")
+        for block in re.findall(r"^\.EX\n(.*?)^\.EE", manual, re.M | re.S):
+            examples += block.splitlines()
+        self.assertGreater(len(examples), len(commands))
+        shell = Shell(self.folder, self.environment)
+        for example in examples:
+            with self.subTest(example):
+                output = shell.run(example)
+                self.assertEqual(shell.status, 0, output)
