@@ -11,6 +11,9 @@ typedef struct blob {
     size_t size;
 } blob;
 
+/* A weft_write_fn whose `user` is a blob that starts zeroed. */
+bool blob_append(void *user, const void *data, size_t size);
+
 /* Every bytecode and texture file has a NUL somewhere. */
 static inline bool is_text(blob contents) {
     return strlen(contents.data) == contents.size;

@@ -135,3 +135,14 @@ bool save_texture(const toolkit_host *host, weft_texture *texture, const char *p
     weft_texture_destroy(resolved);
     return ok;
 }
+
+bool blob_append(void *user, const void *data, size_t size) {
+    blob *bytes = user;
+    char *grown = realloc(bytes->data, bytes->size + size + 1);
+    if (!grown)
+        return false;
+    memcpy(grown + bytes->size, data, size);
+    *bytes = (blob){grown, bytes->size + size};
+    grown[bytes->size] = 0;
+    return true;
+}

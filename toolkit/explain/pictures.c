@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "common/files.h"
 #include "common/texels.h"
 
 void encode_base64(const uint8_t *data, size_t size, char *text) {
@@ -81,23 +82,8 @@ colour texel_colour(const subresource *source, int32_t x, int32_t y) {
                                                 : load_texel(source, shape, x, y));
 }
 
-typedef struct byte_sink {
-    uint8_t *data;
-    size_t size;
-} byte_sink;
-
-static bool collect(void *user, const void *data, size_t size) {
-    byte_sink *sink = user;
-    uint8_t *grown = realloc(sink->data, sink->size + size + 1);
-    if (!grown)
-        return false;
-    memcpy(grown + sink->size, data, size);
-    *sink = (byte_sink){grown, sink->size + size};
-    return true;
-}
-
 static bool encode_png(weft_context *context, const colour *pixels, const uint32_t size[2],
-                       byte_sink *png) {
+                       blob *png) {
     weft_texture_desc desc = {.format = WEFT_FORMAT_R8G8B8A8_UNORM,
                               .width = size[0],
                               .height = size[1],
@@ -105,7 +91,7 @@ static bool encode_png(weft_context *context, const colour *pixels, const uint32
                               .size = sizeof *pixels * size[0] * size[1]};
     weft_texture *texture = NULL;
     bool ok = !weft_texture_create(context, &desc, &texture, NULL) &&
-              !weft_texture_save(texture, WEFT_FILE_PNG, collect, png, NULL);
+              !weft_texture_save(texture, WEFT_FILE_PNG, blob_append, png, NULL);
     weft_texture_destroy(texture);
     return ok;
 }
@@ -120,11 +106,11 @@ static size_t add_png(json parent, const char *name, weft_context *context,
             pixels[y * size[0] + x] =
                 texel_colour(source, origin[0] + (int32_t)((2 * x + 1) * extent[0] / size[0] / 2),
                              origin[1] + (int32_t)((2 * y + 1) * extent[1] / size[1] / 2));
-    byte_sink png = {0};
+    blob png = {0};
     char *text =
         pixels && encode_png(context, pixels, size, &png) ? malloc(base64_size(png.size)) : NULL;
     if (text) {
-        encode_base64(png.data, png.size, text);
+        encode_base64((const uint8_t *)png.data, png.size, text);
         json_string(parent, name, text);
     } else {
         *parent.has_failed = true;

@@ -36,16 +36,6 @@ static const struct {
     {"D3DX", "the assembler's version"},
 };
 
-static bool append_bytes(void *user, const void *data, size_t size) {
-    blob *bytes = user;
-    char *grown = realloc(bytes->data, bytes->size + size + 1);
-    if (!grown)
-        return false;
-    memcpy(grown + bytes->size, data, size);
-    *bytes = (blob){grown, bytes->size + size};
-    return true;
-}
-
 /* 0 past the end. */
 static uint32_t word_at(blob bytes, size_t offset) {
     uint32_t word = 0;
@@ -114,7 +104,7 @@ bool warn_of_omissions(const toolkit_host *host, const char *path, const weft_sh
     blob bytecode = {0};
     weft_listing *listing = NULL;
     bool ok =
-        !weft_shader_save(shader, WEFT_SHADER_BYTECODE, append_bytes, &bytecode, &why->error) &&
+        !weft_shader_save(shader, WEFT_SHADER_BYTECODE, blob_append, &bytecode, &why->error) &&
         !weft_listing_create(shader, &listing, &why->error);
     if (ok) {
         /* Bytecode that was loaded is written whole, and a C header's array counts as that. */
