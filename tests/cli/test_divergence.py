@@ -4,6 +4,7 @@ import re
 
 from support import DXIL, Case
 from test_dxil import SIGNATURE, TWIN
+from test_stages import GEOMETRY
 
 HEAD = """ps_4_0
 dcl_constantbuffer cb0[2], immediateIndexed
@@ -113,6 +114,11 @@ class Divergence(Case):
         a = patched(LIT, "mov o0.w", "lt r3.x, r0.w, l(-9.0)\ndiscard_nz r3.x\nmov o0.w")
         self.blames(a, patched(a, "l(-9.0)", "l(9.0)"), "instructions", ["lt r3.x", "lt r3.x"])
         self.blames(a, patched(a, "discard_nz", "discard_z"), "instructions", ["discard"] * 2)
+
+    def test_a_geometry_shader_is_followed_from_the_vertex_that_differs(self):
+        both = patched(GEOMETRY, "v[2][0]", "v[0][0]", "v[1][0]", "-v[1][0]")
+        self.blames(GEOMETRY, both, "instructions", ["mov o0.xyzw, v[2]", "mov o0.xyzw, v[0]"])
+        self.blames(GEOMETRY, patched(GEOMETRY, "emit\nret", "ret"), "instructions", ["emit", None])
 
     def test_the_alpha_test_is_followed_to_the_alpha(self):
         b = patched(OLD, "mov oC0", "mov r1.w, c1.y\nmov oC0")
