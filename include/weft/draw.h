@@ -290,7 +290,11 @@ typedef struct weft_draw_desc {
     /* Unless it is empty, pixels outside it need not be drawn; some near it still are. Unlike a
      * scissor, it changes nothing inside, and it serves with no vertex shader. */
     weft_rect needed_area;
-    uint64_t reserved[5];
+    /* May be NULL. Bakes: each vertex is drawn at these texture coordinates, from (0, 0) at the
+     * viewport's top left corner to (1, 1), in place of the position that its shader outputs. Every
+     * triangle faces front. Its semantic may be NULL. There can be no hull or geometry shader. */
+    const weft_vertex_element *bake_coordinates;
+    uint64_t reserved[4];
 } weft_draw_desc;
 
 /* Runs on the threads of the shaders' context, and returns when the targets are written. */

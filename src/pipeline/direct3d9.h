@@ -23,7 +23,8 @@ static inline bool is_direct3d9_shader(const weft_shader *shader) {
 static inline direct3d9_rules direct3d9_rules_of(const weft_draw_desc *desc) {
     const weft_shader *vertex_shader = desc->vertex.shader, *pixel_shader = desc->pixel.shader;
     return (direct3d9_rules){.has_float_attributes = is_direct3d9_shader(vertex_shader),
-                             .has_integer_pixel_centers = is_direct3d9_shader(vertex_shader),
+                             .has_integer_pixel_centers =
+                                 is_direct3d9_shader(vertex_shader) && !desc->bake_coordinates,
                              .has_white_diffuse = pixel_shader && pixel_shader->info.major < 3};
 }
 

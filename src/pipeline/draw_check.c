@@ -41,6 +41,19 @@ static weft_status check_element(const weft_vertex_element *element, uint32_t in
     return WEFT_OK;
 }
 
+static weft_status check_bake(const weft_draw_desc *desc, weft_error *error) {
+    const weft_vertex_element *element = desc->bake_coordinates;
+    const format_info *format = weft_format_info(element->format);
+    WEFT_CHECK_RESERVED(element, "weft_vertex_element", error);
+    REQUIRE(desc->vertex.shader && !desc->hull.shader && !desc->geometry.shader,
+            "a bake needs a vertex shader, with no hull or geometry shader after it");
+    REQUIRE(element->data || !element->size, "the bake's coordinates have a size but no data");
+    REQUIRE(format && format->layout == LAYOUT_PLAIN &&
+                weft_format_type(element->format) == WEFT_TYPE_FLOAT,
+            "the bake's coordinates cannot have format %s", format ? format->name : "UNKNOWN");
+    return WEFT_OK;
+}
+
 static weft_status check_mesh(const weft_mesh *mesh, weft_error *error) {
     WEFT_CHECK_RESERVED(mesh, "weft_mesh", error);
     REQUIRE(weft_topology_info(mesh->topology), "%u is not a topology that Weft draws",
@@ -155,6 +168,8 @@ weft_status weft_check_draw(const weft_draw_desc *desc, framebuffer *frame, weft
     if (draw_rasterizes(desc))
         WEFT_TRY(weft_framebuffer_of(desc, frame, error));
     WEFT_TRY(check_programs(desc, error));
+    if (desc->bake_coordinates)
+        WEFT_TRY(check_bake(desc, error));
     if (desc->vertex.shader) {
         WEFT_TRY(check_mesh(&desc->mesh, error));
         REQUIRE(!weft_topology_info(desc->mesh.topology)->is_patch || desc->hull.shader ||

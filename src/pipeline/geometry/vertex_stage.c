@@ -9,13 +9,14 @@
 #include "pipeline/trace/trace.h"
 
 /* The program unpacks elements itself: input port p has four stored words from INPUT_WORDS + 4p.
- * Its outputs are the vertex's words. */
+ * A bake's coordinates count as a port after the shader's last. Its outputs are the vertex's words.
+ */
 enum { INPUT_VERTEX_ID, INPUT_INSTANCE_ID, INPUT_WORDS };
 
 /* All that the program is built from, and so its key in the cache of variants. */
 typedef struct vertex_key {
     const weft_shader *shader;
-    const format_info *formats[WEFT_MAX_PORTS];
+    const format_info *formats[WEFT_MAX_PORTS + 1];
     vertex_layout layout;
     bool has_float_attributes;
 } vertex_key;
@@ -23,9 +24,15 @@ typedef struct vertex_key {
 typedef struct vertex_stage {
     draw_stage base;
     vertex_key key;
-    const weft_vertex_element
-        *elements[WEFT_MAX_PORTS]; /* for each input; NULL where there is none */
+    const weft_vertex_element *elements[WEFT_MAX_PORTS + 1]; /* by port; NULL where there is none */
 } vertex_stage;
+
+static void unpack_element(ir_builder *b, const vertex_key *key, uint32_t port, ir_value value[4]) {
+    ir_value words[4];
+    for (uint32_t w = 0; w < 4; w++)
+        words[w] = ir_input(b, INPUT_WORDS + 4 * port + w);
+    weft_ir_unpack_texel(b, key->formats[port], words, value);
+}
 
 static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t vertex_index,
                              uint32_t component) {
@@ -37,15 +44,23 @@ static ir_value vertex_input(void *user, ir_builder *b, uint32_t port, uint32_t 
     const format_info *format = key->formats[port];
     if (!format)
         return fixed_input(b, port, component);
-    ir_value words[4], value[4];
-    for (uint32_t w = 0; w < 4; w++)
-        words[w] = ir_input(b, INPUT_WORDS + 4 * port + w);
-    weft_ir_unpack_texel(b, format, words, value);
+    ir_value value[4];
+    unpack_element(b, key, port, value);
     weft_type type = weft_format_type(format->format);
     if (!key->has_float_attributes || type == WEFT_TYPE_FLOAT)
         return value[component];
     return type == WEFT_TYPE_SINT ? ir_op1(b, IR_ITOF, value[component])
                                   : weft_ir_uint_to_float(b, value[component]);
+}
+
+/* (2u - 1, 1 - 2v, 0, 1) */
+static void output_baked_position(ir_builder *b, const vertex_key *key) {
+    ir_value uv[4];
+    unpack_element(b, key, key->shader->inputs.count, uv);
+    ir_output(b, 0, ir_op3(b, IR_FMA, uv[0], ir_float(b, 2), ir_float(b, -1)));
+    ir_output(b, 1, ir_op3(b, IR_FMA, uv[1], ir_float(b, -2), ir_float(b, 1)));
+    ir_output(b, 2, ir_float(b, 0));
+    ir_output(b, 3, ir_float(b, 1));
 }
 
 static weft_status build(void *user, ir_builder *b, weft_error *error) {
@@ -55,7 +70,10 @@ static weft_status build(void *user, ir_builder *b, weft_error *error) {
     const ir_value coords[3] = {ir_input(b, INPUT_VERTEX_ID), ir_input(b, INPUT_INSTANCE_ID)};
     shader_results results;
     WEFT_TRY(weft_lower_traceable(stage->base.program, &host, coords, b, &results, error));
-    for (uint32_t i = 0; i < key->layout.count; i++)
+    bool is_baking = key->formats[key->shader->inputs.count] != NULL;
+    if (is_baking)
+        output_baked_position(b, key);
+    for (uint32_t i = is_baking ? POSITION_WORDS : 0; i < key->layout.count; i++)
         ir_output(b, i, weft_vertex_word(b, &key->layout, i, &results.outputs));
     return WEFT_OK;
 }
@@ -82,8 +100,10 @@ static weft_status compile(draw_stage *base, weft_error *error) {
     const weft_shader *shader = key->shader = desc->vertex.shader;
     key->has_float_attributes = direct3d9_rules_of(desc).has_float_attributes;
     memcpy(&key->layout, &base->output_layout, sizeof key->layout);
-    for (uint32_t p = 0; p < shader->inputs.count; p++) {
-        stage->elements[p] = find_element(&desc->mesh, &shader->inputs.items[p]);
+    for (uint32_t p = 0; p <= shader->inputs.count; p++) {
+        stage->elements[p] = p < shader->inputs.count
+                                 ? find_element(&desc->mesh, &shader->inputs.items[p])
+                                 : desc->bake_coordinates;
         if (stage->elements[p])
             key->formats[p] = weft_format_info(stage->elements[p]->format);
     }
@@ -138,7 +158,7 @@ static void fill_inputs(const vertex_stage *stage, const assembled_primitives *i
         if (to)
             memcpy(to, ids[i] + first, count * sizeof *to);
     }
-    for (uint32_t p = 0; p < stage->key.shader->inputs.count; p++)
+    for (uint32_t p = 0; p <= stage->key.shader->inputs.count; p++)
         if (stage->elements[p])
             fetch_element(stage, p, in, first, count, lanes);
 }

@@ -22,6 +22,7 @@ void weft_setup_init(setup_state *s, weft_context *context, const weft_draw_desc
     s->raster = &desc->raster;
     s->direct3d9 = direct3d9_state_of(desc);
     s->frame = frame;
+    s->is_baking = desc->bake_coordinates != NULL;
     s->sample_reach = frame->samples > 1 ? HALF_PIXEL : 0;
     weft_clipper_init(&s->clipping, desc, layout, frame->width, frame->height);
 }
@@ -163,9 +164,9 @@ static void add_line(const setup_state *s, bin_set *bins, const primitive_traits
 }
 
 /* Also notes in `traits` which way it faces. With no area, it faces away. */
-ALWAYS_INLINE bool is_culled(const weft_raster_state *raster, int64_t area,
-                             primitive_traits *traits) {
-    traits->is_back = raster->front_is_counterclockwise ? area >= 0 : area <= 0;
+ALWAYS_INLINE bool is_culled(const setup_state *s, int64_t area, primitive_traits *traits) {
+    const weft_raster_state *raster = s->raster;
+    traits->is_back = !s->is_baking && (raster->front_is_counterclockwise ? area >= 0 : area <= 0);
     return raster->cull == (traits->is_back ? WEFT_CULL_BACK : WEFT_CULL_FRONT);
 }
 
@@ -175,7 +176,7 @@ static void add_polygon(const setup_state *s, bin_set *bins, primitive_traits *t
     int64_t areas[MAX_POLYGON], area = 0;
     for (uint32_t i = 2; i < shape->count; i++)
         area += areas[i] = area_of(bins, corners[0], corners[i - 1], corners[i]);
-    if (is_culled(s->raster, area, traits))
+    if (is_culled(s, area, traits))
         return;
     if (has_depth_bias(s->raster))
         traits->depth_bias = weft_depth_bias(s, &bins->vertices, shape, area);
@@ -262,7 +263,7 @@ ALWAYS_INLINE bool add_primitive(const setup_state *s, bin_set *bins, const uint
         return planes & UNDRAWABLE || clip_and_add(s, bins, id, corners, 3);
     }
     int64_t area = area_of(bins, corners[0], corners[1], corners[2]);
-    if (!is_culled(s->raster, area, &traits))
+    if (!is_culled(s, area, &traits))
         push_triangle(s, bins, &traits, corners[0], corners[1], corners[2], area);
     return true;
 }

@@ -14,6 +14,7 @@ typedef struct setup_state {
     const framebuffer *frame;
     clipper clipping;
     int32_t sample_reach; /* how far a sample may be from its pixel's centre, in subpixels */
+    bool is_baking;       /* A mirrored chart is not the back of the surface. */
 } setup_state;
 
 void weft_setup_init(setup_state *s, weft_context *context, const weft_draw_desc *desc,
