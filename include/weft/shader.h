@@ -214,6 +214,7 @@ typedef struct weft_constant {
     /* Since 1.1: */
     uint32_t space;       /* of `slot`, which in a range of buffers is the first */
     uint32_t scalar_size; /* bytes: 4; 8 for 64-bit types; 2 for native 16-bit ones */
+    bool is_used;         /* false only if the program never reads it */
 } weft_constant;
 
 WEFT_API const weft_constant *weft_shader_constant(const weft_shader *shader, uint32_t index);

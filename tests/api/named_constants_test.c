@@ -26,6 +26,9 @@ static const char model_5[] = "// Buffer Definitions:\n"
                               "// Params cbuffer NA NA cb2 1\n"
                               "ps_5_0\n"
                               "dcl_constantbuffer cb2[15], immediateIndexed\n"
+                              "dcl_output o0.xyzw\n"
+                              "mov o0.xyzw, cb2[0].yyyy\n"
+                              "mov o0.xyzw, cb2[14].xyxx\n"
                               "ret\n";
 
 static const char model_3[] = "// Parameters:\n"
@@ -173,6 +176,14 @@ static void a_default_loop_count_has_a_step_of_1(void **state) {
     expect_slot(WEFT_SLOT_INTEGERS, (words){.u = {[4] = 3, 0, 1, [8] = 7, 0, 1}});
 }
 
+static void constants_that_no_instruction_reads_are_unused(void **state) {
+    (void)state;
+    static const char *const names[] = {"Tint", "Lights[1].range", "IsLit", "Lights[0].range"};
+    for (uint32_t i = 0, element; i < COUNT_OF(names); i++)
+        assert_int_equal(weft_shader_find_constant(shader, names[i], NULL, &element)->is_used,
+                         i < 2);
+}
+
 #define TEST_WITH(listing, test) \
     cmocka_unit_test_prestate_setup_teardown(test, set_up, tear_down, (void *)(listing))
 
@@ -181,6 +192,7 @@ int main(void) {
         TEST_WITH(model_5, matrices_arrays_and_members_are_packed),
         TEST_WITH(model_5, values_are_converted),
         TEST_WITH(model_5, mistakes_are_named_and_write_nothing),
+        TEST_WITH(model_5, constants_that_no_instruction_reads_are_unused),
         TEST_WITH(model_3, direct3d9_fills_each_kind_of_register),
         TEST_WITH(with_default, a_default_loop_count_has_a_step_of_1),
     };

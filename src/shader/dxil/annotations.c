@@ -3,7 +3,7 @@
 #include "shader/dxil/program.h"
 
 enum { CLASS_CBUFFER = 2, RANGE_VARIABLE = 1, STRUCT_ANNOTATIONS = 0 };
-enum { TAG_MATRIX = 2, TAG_OFFSET = 3, TAG_NAME = 6, TAG_COMPONENT = 7 };
+enum { TAG_MATRIX = 2, TAG_OFFSET = 3, TAG_NAME = 6, TAG_COMPONENT = 7, TAG_IS_USED = 9 };
 enum { MATRIX_ROWS, MATRIX_COLUMNS, MATRIX_ORIENTATION, COLUMN_MAJOR = 2 };
 
 typedef struct annotator {
@@ -56,7 +56,8 @@ static weft_status add_members(const annotator *a, const dxil_type *whole, uint3
                                .rows = 1,
                                .columns = is_vector ? (uint16_t)type->count : 1,
                                .elements = (uint16_t)elements,
-                               .offset = offset + md_number(md_tagged(tags, TAG_OFFSET))};
+                               .offset = offset + md_number(md_tagged(tags, TAG_OFFSET)),
+                               .is_used = md_number(md_tagged(tags, TAG_IS_USED))};
         WEFT_TRY(
             weft_sm4_copy_name(a->r, span_of(md_text(md_tagged(tags, TAG_NAME))), &member.name));
         if (matrix.item) {
@@ -70,6 +71,15 @@ static weft_status add_members(const annotator *a, const dxil_type *whole, uint3
     return WEFT_OK;
 }
 
+/* Before validator 1.5, no variable is marked. */
+static void default_to_used(sm4_variables *list) {
+    for (uint32_t i = 0; i < list->count; i++)
+        if (list->items[i].is_used)
+            return;
+    for (uint32_t i = 0; i < list->count; i++)
+        list->items[i].is_used = true;
+}
+
 static weft_status add_buffer(const annotator *a, const dxil_range *range, metadata declaration) {
     const dxil_value *variable = md_value(md_at(declaration, RANGE_VARIABLE));
     if (!variable || variable->type->kind != DXIL_POINTER || !*range->resource.name)
@@ -81,6 +91,7 @@ static weft_status add_buffer(const annotator *a, const dxil_range *range, metad
                                  .count = range->resource.count, .space = range->resource.space};
     if (type->kind == DXIL_STRUCT)
         WEFT_TRY(add_members(a, type, 0, &buffer.variables));
+    default_to_used(&buffer.variables);
     WEFT_TRY(weft_sm4_add_binding(a->r, &binding));
     return weft_sm4_add_buffer(a->r, &buffer);
 }

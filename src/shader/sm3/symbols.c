@@ -66,6 +66,7 @@ static weft_status add_constant(flattener *f, const sm3_variable *variable, size
     if (constant)
         *constant = (weft_constant){
             .scalar_size = 4,
+            .is_used = true, /* The compiler lists no others. */
             .name = weft_arena_copy(memory, f->path, path_length),
             .type_name = weft_arena_copy(memory, type_name, strlen(type_name)),
             .slot = sets[symbol->set].slot,

@@ -60,6 +60,7 @@ static weft_status add_constant(flattener *f, const sm4_variable *variable, uint
     WEFT_TRY(weft_sm4_copy_name(f->r, span_of(f->name), &constant.name));
     WEFT_TRY(weft_sm4_copy_name(f->r, span_of(weft_sm4_numeric_name(variable).text),
                                 &constant.type_name));
+    constant.is_used = root->is_used;
     return weft_sm4_add_constant(f->r, &constant);
 }
 

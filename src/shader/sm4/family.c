@@ -37,7 +37,8 @@ static weft_status load(weft_shader *shader, const uint8_t *data, size_t size, w
     WEFT_TRY(weft_sm4_list_ports(&r, program));
     WEFT_TRY(weft_sm4_list_resources(&r));
     WEFT_TRY(weft_sm4_list_interfaces(&r));
-    return weft_sm4_list_constants(&r);
+    WEFT_TRY(weft_sm4_list_constants(&r));
+    return weft_sm4_find_unread_constants(&r);
 }
 
 static weft_status parse_listing(weft_shader *shader, weft_error *error) {

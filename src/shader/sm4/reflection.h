@@ -201,4 +201,7 @@ weft_status weft_sm4_list_ports(reflector *r, sm4_program *program);
 weft_status weft_sm4_list_resources(reflector *r);
 weft_status weft_sm4_list_constants(reflector *r);
 
+/* After that, clears `is_used` in the constants that no instruction reads. */
+weft_status weft_sm4_find_unread_constants(reflector *r);
+
 #endif
