@@ -194,6 +194,8 @@ typedef struct weft_resource {
     /* Since 1.1: */
     uint32_t space;
     uint32_t count; /* of slots: at least 1, or WEFT_UNBOUNDED */
+    /* UAVs: bytes that its widest atomic works on, 4 or 8; 0 if it has none. */
+    uint32_t atomic_size;
 } weft_resource;
 
 WEFT_API const weft_resource *weft_shader_resource(const weft_shader *shader, uint32_t index);
