@@ -3,7 +3,7 @@
 
 BUILD_PACKAGES = build-essential cmake pkg-config libzydis-dev libpng-dev libopenexr-dev \
                  libjpeg-dev zlib1g-dev libdeflate-dev libzstd-dev liblzma-dev liblz4-dev \
-                 libmspack-dev libcjson-dev
+                 libmspack-dev libcjson-dev libassimp-dev
 TEST_PACKAGES = libcmocka-dev python3
 CROSS_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
                  gcc-mingw-w64-x86-64 wine wine64

@@ -56,31 +56,37 @@ static bool vertices_of_options(const options *given, vertex_source *source, dia
     return !is_count || parse_u32(span_of(text), 1, UINT32_MAX, &source->count, why);
 }
 
-bool open_job(command_job *self, const toolkit_host *host, const options *given, diagnostic *why) {
-    if (!bindings_of_options(given, &self->bindings, why))
-        return false;
-    job_desc desc = {.main = source_of_argument(given, 0),
-                     .bindings = self->bindings,
-                     .binding_count = given->bindings.count,
-                     .size = {given->size[0], given->size[1]},
-                     .format = given->format,
-                     .samples = given->samples,
-                     .link = given->link,
-                     .state = given->given & OPTION(STATE) ? &given->state : NULL,
-                     .has_groups = given->given & OPTION(GROUPS),
-                     .groups = {given->groups[0], given->groups[1], given->groups[2]}};
+bool job_desc_of_options(const options *given, job_desc *desc, diagnostic *why) {
+    *desc = (job_desc){.main = source_of_argument(given, 0),
+                       .size = {given->size[0], given->size[1]},
+                       .format = given->format,
+                       .samples = given->samples,
+                       .link = given->link,
+                       .state = given->given & OPTION(STATE) ? &given->state : NULL,
+                       .has_groups = given->given & OPTION(GROUPS),
+                       .groups = {given->groups[0], given->groups[1], given->groups[2]},
+                       .bake = given->bake};
     for (size_t i = 0; i < STAGE_COUNT; i++)
-        desc.earlier[i] = (shader_source){.path = given->shaders[i],
-                                          .options = desc.main.options,
-                                          .wants_source_lines = desc.main.wants_source_lines};
+        desc->earlier[i] = (shader_source){.path = given->shaders[i],
+                                           .options = desc->main.options,
+                                           .wants_source_lines = desc->main.wants_source_lines};
     for (size_t i = 0; i < MIN(given->outputs.count, MAX_JOB_OUTPUTS); i++) {
         weft_file_type type;
         diagnostic ignored; /* A buffer's file may have any name. */
-        desc.is_8_bit[i] = output_image_type(given, given->outputs.items[i], &type, &ignored) &&
-                           type == WEFT_FILE_PNG;
+        desc->is_8_bit[i] = output_image_type(given, given->outputs.items[i], &type, &ignored) &&
+                            type == WEFT_FILE_PNG;
     }
-    return vertices_of_options(given, &desc.vertices, why) &&
-           job_open(&self->work, host, &desc, why);
+    return vertices_of_options(given, &desc->vertices, why);
+}
+
+bool open_job(command_job *self, const toolkit_host *host, const options *given, diagnostic *why) {
+    job_desc desc;
+    if (!job_desc_of_options(given, &desc, why) ||
+        !bindings_of_options(given, &self->bindings, why))
+        return false;
+    desc.bindings = self->bindings;
+    desc.binding_count = given->bindings.count;
+    return job_open(&self->work, host, &desc, why);
 }
 
 void close_job(command_job *self) {

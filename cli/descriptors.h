@@ -18,6 +18,9 @@ invocation_id invocation_of_options(const options *given);
 
 trace_filter filter_of_options(const options *given);
 
+/* All but the bindings. */
+bool job_desc_of_options(const options *given, job_desc *desc, diagnostic *why);
+
 /* Starts zeroed. */
 typedef struct command_job {
     job work;

@@ -2,8 +2,7 @@
 #ifndef WEFT_CLI_OPTIONS_H
 #define WEFT_CLI_OPTIONS_H
 
-#include "job/pipeline.h"
-#include "job/render_state.h"
+#include "job/job.h"
 #include "report.h"
 
 /* id, name, letter, the value's name in help, reader in options.c, field of `options`, help */
@@ -20,8 +19,13 @@
     X(HS, "hs", 0, "SHADER", text, shaders[WEFT_STAGE_HULL], "a hull shader") \
     X(DS, "ds", 0, "SHADER", text, shaders[WEFT_STAGE_DOMAIN], "a domain shader") \
     X(GS, "gs", 0, "SHADER", text, shaders[WEFT_STAGE_GEOMETRY], "a geometry shader") \
-    X(VERTICES, "vertices", 0, "FILE|N", text, vertices, "a table of vertices, or how many (default: a full-screen quad)") \
+    X(VERTICES, "vertices", 0, "FILE|N", text, vertices, "an OBJ, glTF, CSV or table, or how many (default: a full-screen quad)") \
     X(TOPOLOGY, "topology", 0, "NAME", topology, topology, "triangle_list (default), triangle_strip, point_list, patch_list_4...") \
+    X(BAKE, "bake", 0, NULL, flag, bake.is_on, "draw the mesh at its texture coordinates; --vs is then optional") \
+    X(BAKE_UV, "bake-uv", 0, "NAME", text, bake.uv, "the attribute that has those (default: TEXCOORD0)") \
+    X(PAD, "pad", 0, "N", index, bake.padding, "grow the baked charts by N texels, to hide seams") \
+    X(DEPTH, "depth", 0, "FILE", text, depth, "also save the depth buffer") \
+    X(TEMPLATE, "template", 0, NULL, flag, is_template, "print a script with every binding at its default") \
     X(LINK, "link", 0, "MODE", link, link, "register (default) or semantic: how stages of models 4 and 5 link") \
     X(CAPTURE, "capture", 0, "FILE", text, capture, "write the vertices that reach the rasterizer, as a table") \
     X(STREAM, "stream", 0, "N", index, stream, "the geometry shader's stream to draw and capture (default: 0)") \
@@ -74,9 +78,10 @@ typedef enum option_id { CLI_OPTIONS(OPTION_ID) OPTION_COUNT } option_id;
     (OPTION(THREADS) | OPTION(ISA) | OPTION(NO_JIT) | OPTION(STEP_BUDGET) | OPTION(MEMORY_LIMIT))
 #define FILTER_OPTIONS (OPTION(FETCHES) | OPTION(LINES) | OPTION(STEPS))
 #define INVOCATION_OPTIONS (OPTION(PIXEL) | OPTION(VERTEX) | OPTION(PRIMITIVE) | OPTION(THREAD))
+#define BAKE_OPTIONS (OPTION(BAKE) | OPTION(BAKE_UV) | OPTION(PAD))
 #define DRAW_OPTIONS                                                                           \
     (OPTION(VS) | OPTION(HS) | OPTION(DS) | OPTION(GS) | OPTION(VERTICES) | OPTION(TOPOLOGY) | \
-     OPTION(SAMPLES) | OPTION(LINK) | OPTION(STATE))
+     OPTION(SAMPLES) | OPTION(LINK) | OPTION(STATE) | BAKE_OPTIONS | OPTION(DEPTH))
 #define JOB_OPTIONS                                                                 \
     (OPTION(BIND) | IMAGE_OPTIONS | OPTION(SIZE) | OPTION(FORMAT) | OPTION(PROBE) | \
      OPTION(GROUPS) | DRAW_OPTIONS | HLSL_OPTIONS | CONTEXT_OPTIONS)
@@ -106,6 +111,9 @@ typedef struct options {
     uint32_t samples, frames, rounds, shader_model;
     const char *shaders[STAGE_COUNT], *vertices;
     weft_topology topology;
+    bake_desc bake;
+    const char *depth;
+    bool is_template;
     weft_link_mode link;
     render_state state;
     const char *profile, *entry;

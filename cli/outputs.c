@@ -56,6 +56,14 @@ static bool plan_job_output(const job *work, const options *given, size_t index,
     return plan_output(path, FILE_BUFFER, why);
 }
 
+static bool plan_depth(const job *work, const options *given, diagnostic *why) {
+    if (!work->depth.texture)
+        return fail(why, "--depth needs --vs without --bake, or a pixel shader that writes depth");
+    if (is_dash(given->depth))
+        return fail(why, "--depth needs a file");
+    return plan_image(work->host, given, given->depth, WEFT_FORMAT_D32_FLOAT, why);
+}
+
 static bool parse_probe(const char *text, uint32_t coords[3], diagnostic *why) {
     coords[1] = coords[2] = 0;
     return parse_u32_list(span_of(text), ',', 1, 3, 0, coords, why) ||
@@ -66,6 +74,8 @@ bool plan_job_outputs(const job *work, const options *given, diagnostic *why) {
     for (size_t i = 0; i < given->outputs.count; i++)
         if (!plan_job_output(work, given, i, why))
             return false;
+    if (given->depth && !plan_depth(work, given, why))
+        return false;
     for (size_t i = 0; i < given->probes.count; i++) {
         uint32_t coords[3];
         if (!parse_probe(given->probes.items[i], coords, why))
@@ -80,7 +90,7 @@ bool plan_job_outputs(const job *work, const options *given, diagnostic *why) {
 }
 
 void limit_to_probes(job *work, const options *given) {
-    if (given->outputs.count || given->html)
+    if (given->outputs.count || given->html || given->depth || given->statistics)
         return;
     if (given->given & OPTION(PIXEL))
         job_need_pixel(work, given->pixel);
@@ -124,6 +134,8 @@ bool write_job_outputs(const job *work, const options *given, diagnostic *why) {
     for (size_t i = 0; i < given->outputs.count; i++)
         if (!save_image(work->host, given, work->outputs[i].texture, given->outputs.items[i], why))
             return false;
+    if (given->depth && !save_image(work->host, given, work->depth.texture, given->depth, why))
+        return false;
     for (size_t i = 0; i < given->probes.count; i++)
         for (size_t n = 0; n < work->output_count; n++)
             if (!print_probe(&work->outputs[n], given->probes.items[i], why))

@@ -1,4 +1,4 @@
-/* What -o and --probe ask for. */
+/* What -o, --depth and --probe ask for. */
 #ifndef WEFT_CLI_OUTPUTS_H
 #define WEFT_CLI_OUTPUTS_H
 
@@ -16,13 +16,13 @@ bool plan_image(const toolkit_host *host, const options *given, const char *path
 bool save_image(const toolkit_host *host, const options *given, weft_texture *texture,
                 const char *path, diagnostic *why);
 
-/* Checks each -o and --probe of a prepared job, before the work. */
+/* Checks each of them of a prepared job, before the work. */
 bool plan_job_outputs(const job *work, const options *given, diagnostic *why);
 
 /* After that, lets the job draw only the probed and traced pixels, if no picture is wanted. */
 void limit_to_probes(job *work, const options *given);
 
-/* Saves each -o and prints each --probe. */
+/* Saves each -o and --depth, and prints each --probe. */
 bool write_job_outputs(const job *work, const options *given, diagnostic *why);
 
 #endif

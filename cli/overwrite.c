@@ -25,6 +25,7 @@ static const char *const kind_names[] = {[FILE_TEXTURE] = "a texture",
                                          [FILE_CONTAINER] = "a container of shaders",
                                          [FILE_SCRIPT] = "a test script",
                                          [FILE_VERTICES] = "a table of vertices",
+                                         [FILE_MODEL] = "a model",
                                          [FILE_REPORT] = "a report",
                                          [FILE_SHADER] = "a shader",
                                          [FILE_BINARY] = "a binary file"};

@@ -40,6 +40,13 @@ void test_results_add(test_results *self, const char *path, const probe_report *
     fputc('\n', log);
 }
 
+void test_results_add_saved(test_results *self, const char *path) {
+    self->saved++;
+    fputs("saved ", log_of(self));
+    print_untrusted(log_of(self), path);
+    fputc('\n', log_of(self));
+}
+
 void test_results_print_totals(const test_results *self) {
     fprintf(log_of(self), "%zu passed, %zu failed, %zu skipped\n", self->totals[PASSED],
             self->totals[FAILED], self->totals[SKIPPED]);

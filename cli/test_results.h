@@ -18,6 +18,7 @@ typedef struct test_results {
     bool is_on_stderr; /* where it prints, when stdout is taken */
     double last_ms;    /* the time of the latest probe, or the start */
     size_t totals[OUTCOME_COUNT];
+    size_t saved; /* files */
     probe_result *probes;
     size_t count, capacity;
     bool is_incomplete; /* memory ran out, so some are counted but not listed */
@@ -25,6 +26,8 @@ typedef struct test_results {
 
 /* Prints a failure or a skip with its message. */
 void test_results_add(test_results *self, const char *path, const probe_report *report);
+
+void test_results_add_saved(test_results *self, const char *path);
 
 void test_results_print_totals(const test_results *self);
 bool test_results_write_junit(const toolkit_host *host, const test_results *self, const char *path,

@@ -14,6 +14,11 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# Loaded when a model is read, so no search of the binaries finds it.
+if(ASSIMP_FOUND)
+  string(REGEX MATCH "^[0-9]+" assimp_major ${ASSIMP_VERSION})
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libassimp${assimp_major})
+endif()
 # For HLSL, and for linking the static library.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "vkd3d-compiler, libzydis-dev, libpng-dev, libjpeg-dev, libopenexr-dev, libdeflate-dev, libzstd-dev, liblzma-dev, liblz4-dev, libmspack-dev")

@@ -19,7 +19,7 @@ endif()
 add_library(fuzz_sandbox OBJECT sandbox.c)
 target_link_libraries(fuzz_sandbox PUBLIC weft_toolkit)
 foreach(name IN ITEMS read_file load_texture load_buffer hlsl_compile hlsl_default_bytecode
-                      hlsl_find_compiler weft_draw weft_dispatch)
+                      hlsl_find_compiler import_model save_texture weft_draw weft_dispatch)
   target_link_options(fuzz_sandbox INTERFACE LINKER:--wrap=${name})
 endforeach()
 
@@ -35,3 +35,4 @@ foreach(source IN LISTS targets)
 endforeach()
 target_link_libraries(fuzz_script PRIVATE fuzz_sandbox)
 target_link_libraries(fuzz_binding PRIVATE fuzz_sandbox)
+target_link_libraries(fuzz_table PRIVATE weft_toolkit)

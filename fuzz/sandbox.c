@@ -1,6 +1,7 @@
 #include "sandbox.h"
 
 #include "hlsl/hlsl.h"
+#include "mesh/model.h"
 
 static const uint8_t *file_data;
 static size_t file_size;
@@ -17,6 +18,8 @@ __typeof__(load_buffer) __wrap_load_buffer;
 __typeof__(hlsl_compile) __wrap_hlsl_compile;
 __typeof__(hlsl_default_bytecode) __wrap_hlsl_default_bytecode;
 __typeof__(hlsl_find_compiler) __wrap_hlsl_find_compiler;
+__typeof__(import_model) __wrap_import_model;
+__typeof__(save_texture) __wrap_save_texture;
 __typeof__(weft_draw) __wrap_weft_draw, __real_weft_draw;
 __typeof__(weft_dispatch) __wrap_weft_dispatch, __real_weft_dispatch;
 
@@ -63,6 +66,17 @@ bool __wrap_hlsl_find_compiler(const toolkit_host *host, hlsl_compilers *compile
                                bytecode_kind kind, diagnostic *why) {
     (void)host, (void)compilers;
     return kind == BYTECODE_DXBC || fail(why, "there is no DXC");
+}
+
+bool __wrap_import_model(const model_source *source, mesh_data *mesh, diagnostic *why) {
+    (void)source, (void)mesh;
+    return fail(why, "there is no Assimp");
+}
+
+bool __wrap_save_texture(const toolkit_host *host, weft_texture *texture, const char *path,
+                         weft_file_type type, diagnostic *why) {
+    (void)host, (void)type;
+    return texture || fail(why, "there is nothing to save as %s", path);
 }
 
 weft_status __wrap_weft_draw(const weft_draw_desc *desc, weft_error *error) {

@@ -1,5 +1,6 @@
 /* Stands between the program's code and the system, through the linker's --wrap: whatever paths
- * an input names, no file is opened and no compiler is run. Draws and dispatches are kept short. */
+ * an input names, no file is opened or written, and no compiler or Assimp is run. Draws and
+ * dispatches are kept short. */
 #ifndef WEFT_FUZZ_SANDBOX_H
 #define WEFT_FUZZ_SANDBOX_H
 

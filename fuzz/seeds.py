@@ -28,6 +28,7 @@ VOCABULARIES = {
     "image": ["src/image/dds*", "src/image/ktx*", "src/image/npy.c", "src/image/radiance.c"],
     "container": ["src/shader/container/*", "src/shader/sm3/*preshader*", "src/image/xnb*"],
     "script": ["toolkit/script/*", "toolkit/common/values.c"],
+    "table": ["toolkit/mesh/table.c", "toolkit/mesh/cells.c"],
     "binding": ["toolkit/job/*_spec.c", "toolkit/job/binding.c", "toolkit/common/values.c"],
 }
 
@@ -110,7 +111,7 @@ def containers(weft: str) -> Iterator[bytes]:
 
 
 def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
-    scripts = list(texts("tests/*/*.shader_test", "examples/*.shader_test"))
+    scripts = list(texts("tests/*/*.shader_test", "fuzz/seeds/*.shader_test"))
     for listing in dict.fromkeys(listings(scripts)):
         if not (profile := PROFILE.search(listing)):
             continue
@@ -127,6 +128,7 @@ def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
         yield "script", b"[rtv 0]\nsize (2d, 8, 8)\n" + script.encode()
     for bindings in texts("fuzz/seeds/*.bindings"):
         yield from (("binding", line.encode()) for line in bindings.splitlines())
+    yield from (("table", table.encode()) for table in texts("fuzz/seeds/*.csv"))
     yield from (("container", file) for file in containers(weft))
     yield from (("image", file) for file in (*dds_files(), *other_image_files()))
 

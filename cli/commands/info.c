@@ -1,5 +1,10 @@
 #include "command.h"
 #include "descriptors.h"
+#include "script/template.h"
+
+#define TEMPLATE_OPTIONS                                                                   \
+    (OPTION(VS) | OPTION(HS) | OPTION(DS) | OPTION(GS) | OPTION(VERTICES) | OPTION(SIZE) | \
+     BAKE_OPTIONS)
 
 enum { NAME_WIDTH = 24 };
 
@@ -119,7 +124,7 @@ static void print_entries(const shader_file *file) {
     }
 }
 
-static exit_status info(const toolkit_host *host, const options *given, diagnostic *why) {
+static bool describe_file(const toolkit_host *host, const options *given, diagnostic *why) {
     shader_source source = source_of_argument(given, 0);
     shader_file file;
     weft_shader *shader = NULL;
@@ -140,6 +145,16 @@ static exit_status info(const toolkit_host *host, const options *given, diagnost
         print_texture(&texture);
     weft_shader_destroy(shader);
     shader_file_close(&file);
+    return ok;
+}
+
+static exit_status info(const toolkit_host *host, const options *given, diagnostic *why) {
+    job_desc desc;
+    bool ok =
+        given->is_template
+            ? job_desc_of_options(given, &desc, why) && write_template(host, &desc, stdout, why)
+            : options_refuse(given, TEMPLATE_OPTIONS, "needs --template", why) &&
+                  describe_file(host, given, why);
     return ok ? EXIT_OK : EXIT_BAD_INPUT;
 }
 
@@ -150,6 +165,6 @@ const command info_command = {
     .example = "weft info shader.cso",
     .min_files = 1,
     .max_files = 1,
-    .accepted = HLSL_OPTIONS | OPTION(MEMORY_LIMIT),
+    .accepted = HLSL_OPTIONS | OPTION(MEMORY_LIMIT) | OPTION(TEMPLATE) | TEMPLATE_OPTIONS,
     .run = info,
 };

@@ -59,7 +59,7 @@ static exit_status run(const toolkit_host *host, const options *given, diagnosti
     if (ok && given->statistics)
         print_statistics(&captured.statistics);
     if (ok && !given->outputs.count && !given->probes.count && !given->capture &&
-        !given->statistics)
+        !given->statistics && !given->depth)
         warn(host, NULL, "the shader ran, but nothing was kept; add -o FILE or --probe X,Y");
     capture_close(&captured);
     close_job(&opened);
@@ -75,6 +75,7 @@ const command run_command = {
         "then depth, then UAVs) as .png, .exr, .dds or .npy. Bindings, by register or name:\n"
         "  -b t0=FILE[,KEY=VALUE]...   format, mips=FIRST:COUNT|generate, slices=FIRST:COUNT,\n"
         "                              samples, minlod, stride, counter\n"
+        "  -b t0=color=R:G:B:A         a texture of one colour\n"
         "  -b s0=FILTER,ADDRESS[,KEY=VALUE]...\n"
         "                              FILTER: point, linear, anisotropic\n"
         "                              ADDRESS: wrap, mirror, clamp, border, mirror_once\n"
@@ -82,7 +83,8 @@ const command run_command = {
         "                              border=R:G:B:A, compare, reduce, maxmiplevel, srgb,\n"
         "                              rules, point\n"
         "  -b cb0=FILE   -b 'cb0[3]=1,0,0,1'   -b c3=0.5,2   -b Tint=1,0.5,0   -b v2=0,0,1\n"
-        "  -b u0=FILE    -b u0=size=64x64,format=R32_UINT\n",
+        "  -b u0=FILE    -b u0=size=64x64,format=R32_UINT\n"
+        "  -b TEXCOORD1=mesh:NORMAL    an input that reads another attribute of --vertices\n",
     .example = "weft run shader.cso -b t0=albedo.dds -b s0=linear,wrap -o out.png",
     .min_files = 1,
     .max_files = 1,

@@ -18,6 +18,11 @@ static void on_probe(void *user, const probe_report *report) {
     test_results_add(log->results, log->path, report);
 }
 
+static void on_save(void *user, const char *path) {
+    progress_clear();
+    test_results_add_saved(((const script_log *)user)->results, path);
+}
+
 static void on_draw_error(void *user, const diagnostic *why) {
     (void)user;
     report_error(why);
@@ -35,7 +40,8 @@ static void run_scripts(const toolkit_host *host, const options *given, test_res
                             .compilers = &compilers,
                             .user = &log,
                             .on_probe = on_probe,
-                            .on_draw_error = on_draw_error};
+                            .on_draw_error = on_draw_error,
+                            .on_save = on_save};
         diagnostic why = {0};
         if (!run_script(host, &desc, &why)) {
             report_error(&why);
@@ -61,7 +67,7 @@ static exit_status test(const toolkit_host *host, const options *given, diagnost
     if (totals[BROKEN])
         warn(host, NULL, "%zu of %zu scripts could not be run to the end", totals[BROKEN],
              given->files.count);
-    if (!results.count)
+    if (!results.count && !results.saved)
         warn(host, NULL, "no probe was run, so nothing was tested");
     bool ok = !given->junit || test_results_write_junit(host, &results, given->junit, why);
     test_results_print_totals(&results);
@@ -73,12 +79,13 @@ const command test_command = {
     .name = "test",
     .usage = "FILE... [OPTION]...",
     .summary = "Run .shader_test scripts",
-    .details = "The format is vkd3d's, with listings, files, `bind` and reference images added:\n"
+    .details = "The format is vkd3d's, with listings, files, meshes, `bind` and `save` added:\n"
                "  [pixel shader file blur.cso]\n"
                "  [test]\n"
                "  bind t0=photo.png\n"
                "  draw quad\n"
-               "  probe (10, 20) rgba (1, 0.5, 0, 1) within 0.01\n",
+               "  probe (10, 20) rgba (1, 0.5, 0, 1) within 0.01\n"
+               "  save rtv 0 blurred.png\n",
     .example = "weft test tests/*.shader_test --junit results.xml",
     .min_files = 1,
     .max_files = SIZE_MAX,

@@ -115,10 +115,14 @@ class Case(unittest.TestCase):
         self.assertIn(message, done.err)
         return done
 
+    def assert_quiet(self, done):
+        """There was no warning, but that some constants were left at 0."""
+        self.assertEqual([line for line in done.err.splitlines() if "never set" not in line], [])
+
     def probe(self, shader, *bindings, at="0,0", size="1x1", more=()):
-        """The values of the first output, as numbers. Any warning fails the test."""
+        """The values of the first output, as numbers."""
         arguments = [word for binding in bindings for word in ("-b", binding)]
         done = self.weft("run", self.write("probed.asm", shader), "--size", size, "--probe", at,
                          *arguments, *more)
-        self.assertEqual(done.err, "")
+        self.assert_quiet(done)
         return [float(word) for word in done.out.splitlines()[0].split(" = ")[1].split()]

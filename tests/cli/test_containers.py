@@ -14,7 +14,7 @@ class Containers(Case):
         arguments = [word for binding in bindings for word in ("-b", binding)]
         done = self.weft("run", self.write("file", contents) + part, "--size", "1x1", "--probe",
                          "0,0", *arguments, *more)
-        self.assertEqual(done.err, "")
+        self.assert_quiet(done)
         return [float(word) for word in done.out.split(" = ")[1].split()]
 
     def names(self, contents):

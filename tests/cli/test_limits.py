@@ -142,11 +142,12 @@ class Limits(Case):
 
     def test_tables_of_vertices(self):
         def table(headings):
-            return self.write("v.txt", "v0.x " * headings + "\n" + "0 " * headings)
+            return self.write("v.txt", "".join(f"v{n}.x " for n in range(headings)) + "\n"
+                              + "0 " * headings)
         vertex = self.write("v.asm", "vs_2_0\ndcl_position v0\nmov oPos, v0")
         job = "explain", vertex, "--vertex", "0", "--vertices"
         self.weft(*job, table(32))
-        self.refused("more than 32 headings", *job, table(33))
+        self.refused("more than 32 attributes", *job, table(33))
         self.refused(f"limit of {256 * MIB} bytes", *job, self.sparse("v.txt", b"", 256 * MIB + 1))
 
     def test_scripts(self):

@@ -174,7 +174,7 @@ static void gives_warnings_and_errors_as_data(void **state) {
     job_desc desc =
         tinted_job((const binding_desc[]){{"Map", .texture = self->map}, {"Nothing=1"}}, 2);
     assert_texel(self, &desc, 0, (weft_vec4){0});
-    assert_int_equal(self->warnings, 1);
+    assert_int_equal(self->warnings, 2); /* The first is that the tint is not set. */
     assert_string_equal(self->warning.source, "tinted");
     assert_non_null(strstr(self->warning.error.message, "bind Nothing is not used"));
 

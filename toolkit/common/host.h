@@ -19,6 +19,7 @@ typedef enum file_kind {
     FILE_CONTAINER, /* such as an effect */
     FILE_SCRIPT,
     FILE_VERTICES,
+    FILE_MODEL,  /* OBJ or glTF, or a file that one names */
     FILE_REPORT, /* JUnit's XML, or a trace's page */
     FILE_BINARY  /* not text, and no more is known */
 } file_kind;

@@ -137,7 +137,7 @@ file_kind data_file_kind(text_span path) {
 void note_named_file(const toolkit_host *host, const char *neighbour, text_span path,
                      file_kind kind) {
     char *joined = path.length ? path_beside(neighbour, path) : NULL;
-    if (joined && kind == FILE_SHADER)
+    if (joined && (kind == FILE_SHADER || kind == FILE_MODEL))
         split_file_part(joined);
     if (joined)
         note_input(host, joined, kind);

@@ -4,9 +4,12 @@
 #include <errno.h>
 #include <math.h>
 
+#include "common/nearest_name.h"
+
 bool parse_choice(text_span text, const char *const *names, size_t count, const char *what,
                   uint32_t *index, diagnostic *why) {
     char list[240] = "";
+    nearest_name nearest = {.word = text};
     for (size_t i = 0; i < count; i++) {
         if (!names[i])
             continue;
@@ -14,11 +17,12 @@ bool parse_choice(text_span text, const char *const *names, size_t count, const 
             *index = (uint32_t)i;
             return true;
         }
+        offer_name(&nearest, names[i]);
         size_t used = strlen(list);
         snprintf(list + used, sizeof list - used, "%s%s", used ? ", " : "", names[i]);
     }
-    return fail(why, "unknown %s '" SPAN_FORMAT "'; expected one of %s", what, SPAN_ARGUMENTS(text),
-                list);
+    return fail(why, "unknown %s '" SPAN_FORMAT "'; expected one of %s%s", what,
+                SPAN_ARGUMENTS(text), list, did_you_mean(&nearest).text);
 }
 
 /* A copy that the C library can parse. One that is too long is empty, which is no number. */
@@ -106,15 +110,24 @@ bool parse_float(text_span text, float *value, diagnostic *why) {
     return check_real(text, &word, end, why);
 }
 
+static short_string suggest_format(text_span text) {
+    enum { PAST_EVERY_FORMAT = 2048 };
+    if (!span_take_prefix(&text, "DXGI_FORMAT_"))
+        span_take_prefix(&text, "D3DFMT_");
+    nearest_name nearest = {.word = text};
+    for (int format = 1; format < PAST_EVERY_FORMAT; format++)
+        offer_name(&nearest, weft_format_name((weft_format)format));
+    return nearest.name[0] ? did_you_mean(&nearest)
+                           : string_printf("; expected a DXGI name such as R8G8B8A8_UNORM");
+}
+
 bool parse_format(text_span text, weft_format *format, diagnostic *why) {
     token word = token_of(text);
     for (char *hyphen; (hyphen = strchr(word.text, '-'));)
         *hyphen = '_';
     *format = weft_format_from_name(word.text);
-    return *format != WEFT_FORMAT_UNKNOWN ||
-           fail(why,
-                "unknown format '" SPAN_FORMAT "'; expected a DXGI name such as R8G8B8A8_UNORM",
-                SPAN_ARGUMENTS(text));
+    return *format != WEFT_FORMAT_UNKNOWN || fail(why, "unknown format '" SPAN_FORMAT "'%s",
+                                                  SPAN_ARGUMENTS(text), suggest_format(text).text);
 }
 
 bool parse_component(text_span text, weft_type type, uint32_t *bits, diagnostic *why) {

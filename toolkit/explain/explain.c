@@ -12,7 +12,6 @@ static bool check_kind(const job *work, invocation_kind wanted, diagnostic *why)
 static bool prepare_vertex(job *work, const explain_desc *desc, diagnostic *why) {
     const toolkit_host *host = work->host;
     short_string reason = string_printf("cannot go with %s", setting_name(host, "vertex").text);
-    weft_mesh mesh = {0};
     if (work->desc.vertices.mesh)
         return fail_as(why, WEFT_ERROR_UNSUPPORTED,
                        "a vertex of a mesh in memory cannot be traced; bind its inputs");
@@ -20,11 +19,13 @@ static bool prepare_vertex(job *work, const explain_desc *desc, diagnostic *why)
         !refuse_setting(host, work->desc.samples != 0, "samples", reason.text, why) ||
         !refuse_setting(host, work->desc.has_groups, "groups", reason.text, why) ||
         !refuse_setting(host, desc->has_index, "invocation", reason.text, why) ||
-        !make_mesh(&work->desc.vertices, work->main, &work->vertices, &mesh, why))
+        !job_check_settings(work, why) ||
+        !feed_draw(&work->desc.vertices, NULL, work->stages, &work->vertices, &work->draw, why))
         return false;
-    return desc->at.coords[0] < mesh.count ||
+    uint32_t count = work->vertices.data.vertex_count;
+    return desc->at.coords[0] < count ||
            fail(why, "there is no vertex %" PRIu32 " among %" PRIu32 "; %s gives more",
-                desc->at.coords[0], mesh.count, setting_name(host, "vertices").text);
+                desc->at.coords[0], count, setting_name(host, "vertices").text);
 }
 
 bool explain_prepare(job *work, const explain_desc *desc, diagnostic *why) {
@@ -44,15 +45,13 @@ bool explain_prepare(job *work, const explain_desc *desc, diagnostic *why) {
 /* Gives the vertex what a draw would. */
 static weft_vec4 vertex_input(const job *work, uint32_t index, uint32_t vertex) {
     const weft_port *port = weft_shader_input(work->main->shader, index);
-    const vertex_table *table = &work->vertices;
+    const vertex_feed *feed = &work->vertices;
     if (port->system_value == WEFT_SV_VERTEX_ID)
         return (weft_vec4){.u = {vertex, vertex, vertex, vertex}};
-    for (uint32_t column = 0; column < table->columns; column++) {
-        const weft_vertex_element *element = &table->elements[column];
-        if (port->semantic_index == element->semantic_index &&
-            span_is_any_case(span_of(port->semantic), element->semantic))
-            return table->values[(size_t)vertex * table->columns + column];
-    }
+    for (uint32_t i = 0; i < feed->count; i++)
+        if (feed->ports[i] == port)
+            return (
+                (const weft_vec4 *)feed->elements[i].data)[feed->elements[i].stride ? vertex : 0];
     return work->main->inputs[index];
 }
 

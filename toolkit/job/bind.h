@@ -18,6 +18,9 @@ bool bind_instance(stage *self, binding *bound, diagnostic *why);
 /* Releases what the slot holds, but keeps its own counter's value. */
 void empty_slot(stage_slot *slot);
 
+/* Offers the binding each name that it might have meant. */
+void offer_shader_names(const stage *self, binding *bound);
+
 /* By its register or its semantic. */
 bool bind_input(stage *self, binding *bound, diagnostic *why);
 

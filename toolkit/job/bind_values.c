@@ -1,5 +1,6 @@
 #include "job/bind.h"
 #include "job/numbers.h"
+#include "mesh/mesh.h"
 
 static bool mark_bound(stage *self, const weft_resource *buffer, uint64_t offset, size_t size,
                        diagnostic *why) {
@@ -20,8 +21,8 @@ bool stage_has_constant(const stage_slot *buffer, uint32_t offset) {
            buffer->bound_words[offset / 4];
 }
 
-static bool write_constants(stage *self, const weft_resource *buffer, uint64_t offset,
-                            const void *data, size_t size, diagnostic *why) {
+bool stage_write_constants(stage *self, const weft_resource *buffer, uint64_t offset,
+                           const void *data, size_t size, diagnostic *why) {
     return mark_bound(self, buffer, offset, size, why) &&
            !weft_bind_constants_in_space(self->bindings, buffer->space, buffer->slot, offset, data,
                                          size, &why->error);
@@ -36,7 +37,7 @@ static bool bind_constant_file(stage *self, const weft_resource *buffer, binding
     blob *contents = &bound->constants;
     bool ok =
         (contents->data || read_file(self->host, path, WEFT_MAX_CONSTANT_BYTES, contents, why)) &&
-        write_constants(self, buffer, 0, contents->data, contents->size, why);
+        stage_write_constants(self, buffer, 0, contents->data, contents->size, why);
     free(path);
     return ok;
 }
@@ -58,8 +59,8 @@ bool bind_registers(stage *self, const weft_resource *buffer, binding *bound, di
     number_list list;
     bool ok = read_numbers(bound, type, &list, why);
     for (size_t n = 0; ok && n < list.count; n++)
-        ok = write_constants(self, buffer, offset + n * stride, &list.words[n], sizeof(uint32_t),
-                             why);
+        ok = stage_write_constants(self, buffer, offset + n * stride, &list.words[n],
+                                   sizeof(uint32_t), why);
     free(list.words);
     return ok;
 }
@@ -155,11 +156,18 @@ static bool read_input(const binding *bound, uint32_t first, weft_type type, wef
 bool bind_input(stage *self, binding *bound, diagnostic *why) {
     const weft_port *port;
     text_span name = span_of(bound->name);
+    const char *attribute = binding_attribute(bound);
+    if (attribute && !self->reads_mesh)
+        return true;
     for (uint32_t i = 0; i < WEFT_MAX_PORTS && (port = weft_shader_input(self->shader, i)); i++) {
         bool by_register = span_is_any_case(name, port->register_name);
         if (!by_register && !port_has_semantic(port, name))
             continue;
-        bound->is_used = self->has_input[i] = true;
+        bound->is_used = true;
+        self->attributes[i] = attribute;
+        self->has_input[i] = !attribute;
+        if (attribute)
+            continue;
         /* A semantic's first value goes to its first component, wherever that was packed. */
         uint32_t first = by_register || !port->mask ? 0 : (uint32_t)__builtin_ctz(port->mask);
         if (!read_input(bound, first, port->type, &self->inputs[i], why) ||

@@ -1,4 +1,5 @@
 #include "common/files.h"
+#include "common/system.h"
 #include "common/texels.h"
 #include "job/bind.h"
 
@@ -6,9 +7,9 @@ static bool is_typed(const weft_resource *resource) {
     return !resource->is_raw && !resource->stride;
 }
 
-/* Whether it asks for zeros, in place of a file or a texture. */
+/* Whether it asks for zeros or one colour, in place of a file or a texture. */
 static bool is_empty(const texture_spec *spec) {
-    return spec->size[0] != 0;
+    return spec->size[0] || spec->color.length;
 }
 
 bool create_empty(weft_context *context, const weft_resource *resource, const texture_spec *spec,
@@ -22,6 +23,8 @@ bool create_empty(weft_context *context, const weft_resource *resource, const te
         .depth = shape == WEFT_SHAPE_3D ? spec->size[2] : 1,
         .slices = shape == WEFT_SHAPE_3D ? 1 : spec->size[shape == WEFT_SHAPE_1D_ARRAY ? 1 : 2],
         .samples = spec->samples};
+    if (shape == WEFT_SHAPE_CUBE || shape == WEFT_SHAPE_CUBE_ARRAY)
+        desc.slices = MAX(desc.slices, CUBE_FACES);
     if (shape == WEFT_SHAPE_BUFFER) {
         uint32_t element = spec->stride ? spec->stride : resource->stride ? resource->stride : 4;
         if (is_typed(resource) && !format_texel_size(desc.format, &element, why))
@@ -34,6 +37,40 @@ bool create_empty(weft_context *context, const weft_resource *resource, const te
     return !weft_texture_create(context, &desc, texture, &why->error);
 }
 
+static bool create_colored(weft_context *context, const weft_resource *resource, texture_spec spec,
+                           weft_texture **texture, diagnostic *why) {
+    if (resource->shape == WEFT_SHAPE_BUFFER)
+        return fail(why, "color= makes a texture, but the shader declares a buffer");
+    spec.size[0] = MAX(spec.size[0], 1);
+    spec.samples = spec.samples ? spec.samples : resource->samples;
+    weft_type type = spec.format ? weft_format_type(spec.format) : resource->type;
+    weft_vec4 color;
+    weft_view *view = NULL;
+    bool ok = parse_color(spec.color, type, &color, why) &&
+              create_empty(context, resource, &spec, texture, why) &&
+              !weft_view_create(*texture, NULL, &view, &why->error) &&
+              !weft_clear(view, &color, &why->error);
+    weft_view_destroy(view);
+    return ok;
+}
+
+/* Says what a value that is no texture may have been meant as. Always false. */
+static bool add_value_hint(const char *value, diagnostic *why) {
+    const char *comma = strchr(value, ',');
+    if (is_sampler_value(value))
+        return fail(why,
+                    "this looks like a sampler, but a texture is wanted here; bind it to s#, as in "
+                    "s0=%.80s",
+                    value);
+    if (comma && is_sampler_value(comma + 1))
+        return fail(why,
+                    "what follows the file looks like a sampler; bind it to s#, as in s0=%.80s",
+                    comma + 1);
+    if (comma && span_take_prefix(&(text_span){value, strlen(value)}, "color="))
+        return fail(why, "expected color=R:G:B:A, with colons");
+    return false;
+}
+
 static bool open_texture(const toolkit_host *host, const weft_resource *resource,
                          const texture_spec *spec, binding *bound, diagnostic *why) {
     bool wants_buffer = resource->shape == WEFT_SHAPE_BUFFER;
@@ -43,6 +80,8 @@ static bool open_texture(const toolkit_host *host, const weft_resource *resource
     if (bound->texture)
         return true;
     bound->owns_texture = true;
+    if (spec->color.length)
+        return create_colored(host->context, resource, *spec, &bound->texture, why);
     if (!spec->path.length)
         return create_empty(host->context, resource, spec, &bound->texture, why);
     char *path = path_beside(bound->relative_to, spec->path);
@@ -50,6 +89,8 @@ static bool open_texture(const toolkit_host *host, const weft_resource *resource
     bool ok = ((path && (layer || !spec->layer.length)) || fail_memory(why)) &&
               (wants_buffer ? load_buffer(host, path, &bound->texture, why)
                             : load_texture(host, path, layer, &bound->texture, why));
+    if (!ok && path && !identify_file(path, &(file_identity){0}))
+        add_value_hint(bound->value, why);
     free(layer);
     free(path);
     return ok;
@@ -177,7 +218,7 @@ bool bind_view(stage *self, const weft_resource *resource, binding *bound, diagn
     if (!binding_is_text(bound) && !bound->desc.texture)
         return fail(why, "expected a texture or a buffer");
     if (!parse_texture_spec(bound->value, bound->desc.texture != NULL, &spec, why))
-        return false;
+        return add_value_hint(bound->value, why);
     warn_of_ignored_keys(self, resource, &spec);
     return (bound->texture || load(self->host, resource, &spec, bound, why)) &&
            stage_attach(self, resource, bound->texture, &spec, &bound->counter, why);

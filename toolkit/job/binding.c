@@ -102,6 +102,11 @@ bool binding_has_numbers(const binding *bound) {
     return true;
 }
 
+const char *binding_attribute(const binding *bound) {
+    text_span value = span_of(bound->value);
+    return span_take_prefix(&value, "mesh:") ? value.start : NULL;
+}
+
 void note_unread_file(const toolkit_host *host, const binding *bound) {
     if (!binding_is_text(bound) || binding_has_numbers(bound) || binding_has_sampler(bound) ||
         bound->kind == BINDING_INTERFACE)

@@ -3,6 +3,7 @@
 #define WEFT_TOOLKIT_JOB_BINDING_H
 
 #include "common/files.h"
+#include "common/nearest_name.h"
 
 /* The bit of D3D11_FILTER that only anisotropic filters have, and those of the reduction. */
 enum {
@@ -24,7 +25,8 @@ typedef enum binding_kind {
     BINDING_INTERFACE  /* fp# */
 } binding_kind;
 
-/* FILE[,key=value...], or for an empty UAV the keys alone. A count of 0 means all the rest. */
+/* FILE[,key=value...], or for zeros or one colour the keys alone. A count of 0 means all the rest.
+ */
 typedef struct texture_spec {
     text_span path, layer; /* empty if there is none */
     weft_format format;
@@ -33,6 +35,7 @@ typedef struct texture_spec {
     uint32_t stride, samples, counter;
     uint32_t size[3];
     float min_lod;
+    text_span color; /* R:G:B:A; empty if there is none */
 } texture_spec;
 
 /* [STAGE:]NAME=VALUE, where NAME is a register, a reflected name or a semantic. One of the members
@@ -64,7 +67,8 @@ typedef struct binding {
     weft_texture *texture; /* these two are read once, for every stage that uses them */
     blob constants;
     bool owns_texture;
-    uint32_t counter; /* a UAV's */
+    uint32_t counter;     /* a UAV's */
+    nearest_name nearest; /* among the names of the shaders that did not use it */
 } binding;
 
 bool parse_binding(const binding_desc *desc, binding *parsed, diagnostic *why);
@@ -75,6 +79,9 @@ bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, 
 /* The view that the keys ask for. `slices=` of a volume that `is_written` are depth slices. */
 weft_view_desc texture_spec_view(const texture_spec *spec, const weft_texture *texture,
                                  bool is_written);
+
+/* The texel that `color=` gives. Alpha may be left out, and is then 1. */
+bool parse_color(text_span text, weft_type type, weft_vec4 *color, diagnostic *why);
 
 /* What is left of a texture's value once its keys are taken off. */
 text_span texture_spec_path(const char *value);
@@ -90,6 +97,9 @@ bool is_sampler_value(const char *text);
 /* What kind of value a binding has, in text or in memory. */
 bool binding_has_sampler(const binding *bound);
 bool binding_has_numbers(const binding *bound);
+
+/* The NAME of a value that is mesh:NAME; else NULL. */
+const char *binding_attribute(const binding *bound);
 
 /* Whether the value is in the text alone. */
 static inline bool binding_is_text(const binding *bound) {

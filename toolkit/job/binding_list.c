@@ -43,7 +43,8 @@ void binding_list_report_unused(const binding_list *self, const char *path) {
         if (bound->users)
             continue;
         note_unread_file(self->host, bound);
-        warn(self->host, path, "%s %s is not used; `weft info` lists what the shader reads",
-             setting_name(self->host, "bind").text, bound->name);
+        short_string hint = unused_binding_hint(bound);
+        warn(self->host, path, "%s %s is not used%s", setting_name(self->host, "bind").text,
+             bound->name, hint.text[0] ? hint.text : "; `weft info` lists what the shader reads");
     }
 }

@@ -6,14 +6,6 @@
 /* Its pages are touched only as they fill. */
 enum { CAPTURE_BYTES = 256 << 20 };
 
-static const stage *last_stage(const job *work) {
-    const stage *last = NULL;
-    for (const stage_row *row = stage_table; row->stage != WEFT_STAGE_PIXEL; row++)
-        if (work->stages[row->stage].shader)
-            last = &work->stages[row->stage];
-    return last;
-}
-
 static void add_elements(capture *self, const weft_shader *shader, uint32_t stream) {
     const weft_port *port;
     for (uint32_t i = 0; (port = weft_shader_output(shader, i)); i++) {
@@ -27,7 +19,7 @@ static void add_elements(capture *self, const weft_shader *shader, uint32_t stre
 }
 
 bool capture_open(capture *self, job *work, uint32_t stream, bool keeps_vertices, diagnostic *why) {
-    const stage *last = last_stage(work);
+    const stage *last = last_geometry_stage(work->stages);
     if (work->main->info->stage == WEFT_STAGE_COMPUTE)
         return fail(why, "a compute shader has no streams, and none of a draw's statistics");
     if (stream >= WEFT_MAX_STREAMS)

@@ -1,8 +1,18 @@
 #include "job/job.h"
 
 #include "common/texels.h"
+#include "job/empty_draw.h"
 
 enum { DEFAULT_SIZE = 256 };
+
+static bool apply_bindings(job *self, stage *shader, diagnostic *why) {
+    const job_desc *desc = &self->desc;
+    bool bakes_alone = desc->bake.is_on && !desc->earlier[WEFT_STAGE_VERTEX].path;
+    shader->reads_mesh =
+        has_attributes(&desc->vertices) &&
+        shader->info->stage == (bakes_alone ? WEFT_STAGE_PIXEL : WEFT_STAGE_VERTEX);
+    return binding_list_apply(&self->bindings, shader, why);
+}
 
 /* Its stage, and so its row of the table, is known only once it is loaded. */
 static bool open_main(job *self, diagnostic *why) {
@@ -13,7 +23,7 @@ static bool open_main(job *self, diagnostic *why) {
     }
     self->main = &self->stages[loaded.info->stage];
     *self->main = loaded;
-    return binding_list_apply(&self->bindings, self->main, why);
+    return apply_bindings(self, self->main, why);
 }
 
 static bool open_earlier_stage(job *self, const stage_row *row, diagnostic *why) {
@@ -32,12 +42,23 @@ static bool open_earlier_stage(job *self, const stage_row *row, diagnostic *why)
     if (opened->info->stage != row->stage)
         return fail(why, "%s cannot take a %s shader", setting.text, opened->info->profile) ||
                fail_in(why, source.path);
-    return binding_list_apply(&self->bindings, opened, why);
+    return apply_bindings(self, opened, why);
+}
+
+/* A texture of one colour has no size worth taking, unless it was given one. */
+static bool is_one_color(const job *self, const weft_texture *texture) {
+    texture_spec spec;
+    diagnostic ignored;
+    for (const binding *bound = self->bindings.items;
+         bound < self->bindings.items + self->bindings.count; bound++)
+        if (bound->texture == texture && parse_texture_spec(bound->value, false, &spec, &ignored))
+            return spec.color.length && !spec.size[0];
+    return false;
 }
 
 static bool take_size(job *self, weft_resource_kind kind) {
     const stage_slot *first = stage_find(self->main, kind, 0, 0);
-    if (!first)
+    if (!first || is_one_color(self, first->texture))
         return false;
     const weft_texture *texture = first->texture;
     bool is_buffer = weft_texture_describe(texture)->shape == WEFT_SHAPE_BUFFER;
@@ -107,7 +128,8 @@ void job_close(job *self) {
         release_target(&self->targets[i]);
     release_target(&self->depth);
     binding_list_close(&self->bindings);
-    free(self->vertices.values);
+    mesh_release(&self->vertices.data);
+    release_charts(&self->charts);
 }
 
 static const char *path_at_fault(const job *self, const weft_error *error) {
@@ -125,20 +147,40 @@ static void on_warning(void *user, const weft_error *warning) {
     forward_warning(self->host, path_at_fault(self, warning), warning);
 }
 
-static weft_status draw(const job *self, const run_hooks *hooks, weft_error *error) {
+static bool pad_targets(const job *self, diagnostic *why) {
+    for (size_t i = 0; i < WEFT_MAX_TARGETS; i++) {
+        const render_target *target = &self->targets[i];
+        if (target->view &&
+            !pad_charts(&self->charts, target->texture ? target->texture : self->desc.targets[i],
+                        target->view, self->desc.bake.padding, why))
+            return false;
+    }
+    return true;
+}
+
+static bool draw(const job *self, const run_hooks *hooks, diagnostic *why) {
     const float farthest = 1;
-    weft_status status = self->depth.view
-                             ? weft_clear_depth_stencil(self->depth.view, &farthest, NULL, error)
-                             : WEFT_OK;
-    return status ? status
-                  : pipeline_draw(self->host->context, self->stages, self->draw, hooks, error);
+    weft_draw_desc desc = self->draw;
+    weft_draw_statistics counted = {0};
+    bool checks_coverage = hooks->warn && self->host->warn && !hooks->trace &&
+                           self->main->info->stage == WEFT_STAGE_PIXEL &&
+                           self->stages[WEFT_STAGE_VERTEX].shader;
+    if (checks_coverage && !desc.statistics)
+        desc.statistics = &counted;
+    if ((self->depth.view &&
+         weft_clear_depth_stencil(self->depth.view, &farthest, NULL, &why->error)) ||
+        pipeline_draw(self->host->context, self->stages, desc, hooks, &why->error))
+        return false;
+    short_string warning =
+        checks_coverage ? describe_empty_draw(self->stages, &desc) : (short_string){0};
+    if (warning.text[0])
+        warn(self->host, self->main->path, "%s", warning.text);
+    return !self->desc.bake.padding || pad_targets(self, why);
 }
 
 void job_need_pixel(job *self, const uint32_t coords[2]) {
-    const weft_resource *resource;
-    for (uint32_t i = 0; (resource = weft_shader_resource(self->main->shader, i)); i++)
-        if (resource->kind == WEFT_RESOURCE_UAV)
-            return;
+    if (uses_uavs(self->main->shader) || self->desc.bake.padding)
+        return;
     if (coords[0] >= self->width || coords[1] >= self->height)
         return;
     int32_t x = (int32_t)coords[0], y = (int32_t)coords[1];
@@ -154,10 +196,10 @@ bool job_trace(job *self, const weft_trace_desc *trace, diagnostic *why) {
                        .warn = self->has_run ? NULL : on_warning, /* Each run would say the same. */
                        .trace = trace};
     self->has_run = true;
-    weft_status status = self->main->info->stage == WEFT_STAGE_COMPUTE
-                             ? pipeline_dispatch(self->main, self->groups, &hooks, &why->error)
-                             : draw(self, &hooks, &why->error);
-    return !status || fail_in(why, path_at_fault(self, &why->error));
+    bool ok = self->main->info->stage == WEFT_STAGE_COMPUTE
+                  ? !pipeline_dispatch(self->main, self->groups, &hooks, &why->error)
+                  : draw(self, &hooks, why);
+    return ok || fail_in(why, path_at_fault(self, &why->error));
 }
 
 bool job_execute(job *self, diagnostic *why) {

@@ -9,6 +9,7 @@
 #ifndef WEFT_TOOLKIT_JOB_JOB_H
 #define WEFT_TOOLKIT_JOB_JOB_H
 
+#include "job/bake.h"
 #include "job/binding_list.h"
 #include "job/outputs.h"
 #include "job/pipeline.h"
@@ -17,6 +18,13 @@
 
 /* Targets, then depth, then UAVs. */
 enum { MAX_JOB_OUTPUTS = WEFT_MAX_TARGETS + 1 + WEFT_MAX_UAV_SLOTS };
+
+/* Drawing a mesh at its texture coordinates. It needs no vertex shader. */
+typedef struct bake_desc {
+    bool is_on;
+    const char *uv;   /* the attribute that has them; NULL for TEXCOORD0 */
+    uint32_t padding; /* how many texels to grow each chart by */
+} bake_desc;
 
 /* Only `main` is needed. What it points to is borrowed until the job is closed. */
 typedef struct job_desc {
@@ -36,6 +44,7 @@ typedef struct job_desc {
     const render_state *state; /* may be NULL */
     bool has_groups;           /* else a dispatch has enough to cover the size */
     uint32_t groups[3];
+    bake_desc bake;
 } job_desc;
 
 typedef struct render_target {
@@ -55,8 +64,9 @@ typedef struct job {
     render_target targets[WEFT_MAX_TARGETS], depth;
     job_output outputs[MAX_JOB_OUTPUTS];
     size_t output_count;
-    vertex_table vertices;
-    weft_draw_desc draw; /* but for its programs; its state may be changed between runs */
+    vertex_feed vertices;
+    chart_coverage charts; /* of a bake */
+    weft_draw_desc draw;   /* but for its programs; its state may be changed between runs */
     uint32_t groups[3];
     bool has_run;
 } job;
@@ -73,6 +83,12 @@ bool job_prepare(job *self, diagnostic *why);
 /* The same for the other stages, whose draw ends before the rasterizer. */
 bool job_prepare_primitives(job *self, diagnostic *why);
 
+/* Parts of job_prepare. The first refuses settings that the shaders have no use for, and the
+ * second a shader that is neither a pixel nor a compute shader. */
+bool job_check_settings(const job *self, diagnostic *why);
+bool job_refuse_alone(const job *self, diagnostic *why);
+void job_count_groups(const job *self, uint32_t groups[3]);
+
 /* Fails if there is a shader beside the main one, with the name of its setting and then `reason`.
  */
 bool job_refuse_earlier_stages(const job *self, const char *reason, diagnostic *why);
@@ -81,7 +97,8 @@ bool job_refuse_earlier_stages(const job *self, const char *reason, diagnostic *
  * were not named, unless its pixel shader has a UAV through which they could be seen. */
 void job_need_pixel(job *self, const uint32_t coords[2]);
 
-/* Draws or dispatches once. It may be repeated; only depth is cleared in between. */
+/* Draws or dispatches once, and pads a bake. It may be repeated; only depth is cleared in between.
+ * The first run warns if a mesh covered no pixel. */
 bool job_execute(job *self, diagnostic *why);
 
 /* The same, reporting one invocation to `trace`. */

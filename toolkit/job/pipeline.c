@@ -18,6 +18,14 @@ const stage_row *stage_row_of(weft_stage which) {
     return row;
 }
 
+const stage *last_geometry_stage(const stage stages[STAGE_COUNT]) {
+    const stage *last = NULL;
+    for (const stage_row *row = stage_table; row->stage != WEFT_STAGE_PIXEL; row++)
+        if (stages[row->stage].shader)
+            last = &stages[row->stage];
+    return last;
+}
+
 /* The `user` of the library's callbacks. */
 typedef struct callback_state {
     weft_context *context;

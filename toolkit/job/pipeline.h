@@ -20,6 +20,9 @@ extern const stage_row stage_table[STAGE_COUNT];
 
 const stage_row *stage_row_of(weft_stage which);
 
+/* The last that has a shader before the rasterizer; NULL if none has. */
+const stage *last_geometry_stage(const stage stages[STAGE_COUNT]);
+
 /* Starts zeroed but for what is wanted. */
 typedef struct run_hooks {
     void *user;

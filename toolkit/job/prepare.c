@@ -1,15 +1,10 @@
 /* What a job needs before it can run: targets, UAVs and vertices. */
 #include "job/job.h"
 
-static bool is_depth(weft_system_value value) {
-    return value == WEFT_SV_DEPTH || value == WEFT_SV_DEPTH_GREATER_EQUAL ||
-           value == WEFT_SV_DEPTH_LESS_EQUAL;
-}
-
 static const weft_port *find_output(const job *self, bool wants_depth, uint32_t index) {
     const weft_port *port;
     for (uint32_t i = 0; (port = weft_shader_output(self->main->shader, i)); i++)
-        if (wants_depth ? is_depth(port->system_value)
+        if (wants_depth ? is_depth_output(port)
                         : port->system_value == WEFT_SV_TARGET && port->semantic_index == index)
             break;
     return port;
@@ -126,54 +121,22 @@ static bool create_uavs(job *self, diagnostic *why) {
     return add_uav_outputs(self, true, why) && add_uav_outputs(self, false, why);
 }
 
-bool job_refuse_earlier_stages(const job *self, const char *reason, diagnostic *why) {
-    for (const stage_row *row = stage_table; row < stage_table + STAGE_COUNT; row++)
-        if (!refuse_setting(self->host, self->desc.earlier[row->stage].path != NULL, row->prefix,
-                            reason, why))
-            return false;
-    return true;
-}
-
-static bool refuse_mesh_settings(const job *self, const char *reason, diagnostic *why) {
-    const vertex_source *vertices = &self->desc.vertices;
-    return job_refuse_earlier_stages(self, reason, why) &&
-           refuse_setting(self->host, has_vertices(vertices), "vertices", reason, why) &&
-           refuse_setting(self->host, vertices->topology != WEFT_TOPOLOGY_DEFAULT, "topology",
-                          reason, why);
-}
-
-/* A hull shader says what its patches are, so that need not be said again. */
 static bool prepare_mesh(job *self, diagnostic *why) {
-    vertex_source source = self->desc.vertices;
-    const weft_shader_info *hull = self->stages[WEFT_STAGE_HULL].info;
-    if (hull && source.topology == WEFT_TOPOLOGY_DEFAULT)
-        source.topology = WEFT_TOPOLOGY_PATCH_LIST(
-            MIN(MAX(hull->input_control_points, 1), WEFT_MAX_CONTROL_POINTS));
-    return make_mesh(&source, &self->stages[WEFT_STAGE_VERTEX], &self->vertices, &self->draw.mesh,
-                     why);
+    const vertex_source *source = &self->desc.vertices;
+    const bake_desc *bake = &self->desc.bake;
+    const char *uv = !bake->is_on ? NULL : bake->uv ? bake->uv : DEFAULT_BAKE_UV;
+    return feed_draw(source, uv, self->stages, &self->vertices, &self->draw, why) &&
+           (!uv || add_charts(&self->charts, self->host, &self->draw, source->path, why));
 }
 
 bool job_prepare_primitives(job *self, diagnostic *why) {
     static const weft_stream_output nothing = {.rasterized_stream = WEFT_NO_STREAM};
-    if (!self->stages[WEFT_STAGE_VERTEX].shader)
-        return fail(why, "a %s shader needs %s", self->main->info->profile,
-                    setting_name(self->host, "vs").text);
     self->draw = (weft_draw_desc){.link = self->desc.link, .stream_output = &nothing};
-    return refuse_setting(self->host, self->desc.has_groups, "groups", "needs a compute shader",
-                          why) &&
-           refuse_setting(self->host, self->desc.samples != 0, "samples", "needs a pixel shader",
-                          why) &&
-           prepare_mesh(self, why) && create_uavs(self, why);
+    return job_check_settings(self, why) && prepare_mesh(self, why) && create_uavs(self, why);
 }
 
 static bool prepare_draw(job *self, diagnostic *why) {
-    const stage *vertex = &self->stages[WEFT_STAGE_VERTEX];
-    short_string needs_vertex_shader =
-        string_printf("needs %s", setting_name(self->host, "vs").text);
-    if (!refuse_setting(self->host, self->desc.has_groups, "groups", "needs a compute shader",
-                        why) ||
-        (!vertex->shader && !refuse_mesh_settings(self, needs_vertex_shader.text, why)))
-        return false;
+    bool has_mesh = self->stages[WEFT_STAGE_VERTEX].shader || self->desc.bake.is_on;
     self->draw = (weft_draw_desc){.width = self->width,
                                   .height = self->height,
                                   .samples = self->desc.samples,
@@ -181,34 +144,25 @@ static bool prepare_draw(job *self, diagnostic *why) {
     if (self->desc.state)
         apply_render_state(self->desc.state, &self->draw);
     return create_color_targets(self, why) &&
-           create_depth_target(self, vertex->shader != NULL, why) &&
-           (!vertex->shader || prepare_mesh(self, why));
+           create_depth_target(self, has_mesh && !self->desc.bake.is_on, why) &&
+           (!has_mesh || prepare_mesh(self, why));
 }
 
-static bool prepare_dispatch(job *self, diagnostic *why) {
-    static const char reason[] = "cannot go with a compute shader";
+void job_count_groups(const job *self, uint32_t groups[3]) {
     const uint32_t *group = self->main->info->group_size;
-    self->groups[0] = (self->width - 1) / MAX(group[0], 1) + 1;
-    self->groups[1] = (self->height - 1) / MAX(group[1], 1) + 1;
-    self->groups[2] = 1;
+    groups[0] = (self->width - 1) / MAX(group[0], 1) + 1;
+    groups[1] = (self->height - 1) / MAX(group[1], 1) + 1;
+    groups[2] = 1;
     if (self->desc.has_groups)
-        memcpy(self->groups, self->desc.groups, sizeof self->groups);
-    for (size_t i = 0; i < WEFT_MAX_TARGETS; i++)
-        if (self->desc.targets[i])
-            return fail(why, "a target %s", reason);
-    return refuse_setting(self->host, self->desc.samples != 0, "samples", reason, why) &&
-           refuse_setting(self->host, self->desc.state != NULL, "state", reason, why) &&
-           refuse_mesh_settings(self, reason, why);
+        memcpy(groups, self->desc.groups, sizeof self->desc.groups);
 }
 
 bool job_prepare(job *self, diagnostic *why) {
-    const weft_shader_info *info = self->main->info;
-    const stage_row *row = stage_row_of(info->stage);
-    if (info->stage == WEFT_STAGE_PIXEL)
-        return prepare_draw(self, why) && create_uavs(self, why);
-    if (info->stage == WEFT_STAGE_COMPUTE)
-        return prepare_dispatch(self, why) && create_uavs(self, why);
-    set_error(why, "a %s shader cannot run alone: give it with %s, beside a pixel shader",
-              info->profile, setting_name(self->host, row->prefix).text);
-    return fail_in(why, self->main->path);
+    weft_stage which = self->main->info->stage;
+    if (which != WEFT_STAGE_PIXEL && which != WEFT_STAGE_COMPUTE)
+        return job_refuse_alone(self, why);
+    if (which == WEFT_STAGE_COMPUTE)
+        job_count_groups(self, self->groups);
+    return job_check_settings(self, why) &&
+           (which == WEFT_STAGE_COMPUTE || prepare_draw(self, why)) && create_uavs(self, why);
 }

@@ -130,15 +130,24 @@ weft_format rgba32_format(weft_type type) {
                                     : WEFT_FORMAT_R32G32B32A32_FLOAT;
 }
 
-weft_vec4 default_vertex_value(weft_type type) {
-    return type == WEFT_TYPE_FLOAT ? (weft_vec4){.f = {0, 0, 0, 1}}
-                                   : (weft_vec4){.u = {0, 0, 0, 1}};
-}
-
 const weft_port *find_input(const weft_shader *shader, text_span name) {
     const weft_port *port;
     for (uint32_t i = 0; (port = weft_shader_input(shader, i)); i++)
         if (port_has_semantic(port, name) || span_is_any_case(name, port->register_name))
             break;
     return port;
+}
+
+bool is_depth_output(const weft_port *port) {
+    weft_system_value value = port->system_value;
+    return value == WEFT_SV_DEPTH || value == WEFT_SV_DEPTH_GREATER_EQUAL ||
+           value == WEFT_SV_DEPTH_LESS_EQUAL;
+}
+
+bool uses_uavs(const weft_shader *shader) {
+    const weft_resource *resource;
+    for (uint32_t i = 0; shader && (resource = weft_shader_resource(shader, i)); i++)
+        if (resource->kind == WEFT_RESOURCE_UAV)
+            return true;
+    return false;
 }

@@ -43,10 +43,10 @@ bool take_subscripted(text_span *text, text_span name, uint32_t *index);
 /* Such as "texture2d of float" or "comparison sampler". */
 short_string resource_type_text(const weft_resource *resource);
 
+bool is_depth_output(const weft_port *port);
+bool uses_uavs(const weft_shader *shader); /* which may be NULL */
+
 /* Four 32-bit channels. */
 weft_format rgba32_format(weft_type type);
-
-/* (0, 0, 0, 1), which fills out a vertex element with fewer components. */
-weft_vec4 default_vertex_value(weft_type type);
 
 #endif

@@ -144,34 +144,9 @@ bool stage_bind(stage *self, binding *bound, diagnostic *why) {
     for (size_t i = 0; ok && !bound->is_used && i < COUNT_OF(lookups); i++)
         ok = lookups[i](self, bound, why);
     bound->users += bound->is_used;
+    if (!bound->users && bound->kind == BINDING_NAME)
+        offer_shader_names(self, bound);
     return ok;
-}
-
-static uint32_t count_bound(const stage *self, const weft_resource *range) {
-    uint32_t count = 0;
-    for (const stage_slot *slot = self->slots; slot; slot = slot->next)
-        count += slot->resource.kind == range->kind &&
-                 range_has_slot(range, slot->resource.space, slot->resource.slot);
-    return count;
-}
-
-void stage_warn_unbound(const stage *self) {
-    const weft_resource *resource;
-    for (uint32_t i = 0; (resource = weft_shader_resource(self->shader, i)); i++) {
-        uint32_t bound = count_bound(self, resource);
-        bool is_texture = resource->kind == WEFT_RESOURCE_TEXTURE;
-        short_string name = resource_register(self->info, resource);
-        if (resource->name[0])
-            string_append(&name, " (%s)", resource->name);
-        if (is_texture && !bound)
-            warn(self->host, self->path, "%s is not bound, so it reads as (0, 0, 0, %d)", name.text,
-                 is_direct3d9(self));
-        else if (is_texture && bound < resource->count && resource->count != WEFT_UNBOUNDED &&
-                 !weft_shader_interface(self->shader, 0))
-            warn(self->host, self->path,
-                 "%s is bound in only %" PRIu32 " of its slots, so the rest read as (0, 0, 0, 0)",
-                 name.text, bound);
-    }
 }
 
 void stage_warn_of_type(const stage *self, const char *name, weft_type declared, weft_format format,

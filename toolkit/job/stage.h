@@ -29,6 +29,8 @@ typedef struct stage {
     stage_slot *slots;                /* those that are bound */
     weft_vec4 inputs[WEFT_MAX_PORTS]; /* by the index of weft_shader_input */
     bool has_input[WEFT_MAX_PORTS];
+    bool reads_mesh; /* Set it before binding, and inputs may be bound to mesh:NAME. */
+    const char *attributes[WEFT_MAX_PORTS];      /* those names, or NULL */
     bool has_instance[WEFT_MAX_INTERFACE_SLOTS]; /* from a binding */
 } stage;
 
@@ -66,6 +68,10 @@ stage_slot *stage_open_slot(stage *self, const weft_resource *resource, diagnost
 bool create_empty(weft_context *context, const weft_resource *resource, const texture_spec *spec,
                   weft_texture **texture, diagnostic *why);
 
+/* Writes bytes of a cb#, and records that they are bound. */
+bool stage_write_constants(stage *self, const weft_resource *buffer, uint64_t offset,
+                           const void *data, size_t size, diagnostic *why);
+
 /* Whether a binding, not a default, wrote the 32-bit word at byte `offset` of a cb#, which may be
  * NULL. */
 bool stage_has_constant(const stage_slot *buffer, uint32_t offset);
@@ -89,8 +95,11 @@ bool stage_use_class(stage *self, uint32_t slot, const weft_class *type, const c
 /* Does that for each interface slot that has no binding, and warns of it. */
 bool stage_default_instances(stage *self, diagnostic *why);
 
-/* Warns of each texture, or range of them, that the shader uses and nothing is bound to. */
+/* Warns of the textures and named constants that the shader reads and nothing is bound to. */
 void stage_warn_unbound(const stage *self);
+
+/* What to add to a warning that no shader used the binding; may be empty. */
+short_string unused_binding_hint(const binding *bound);
 
 /* Warns if one of `declared` and `format` is float and the other not, since Direct3D then passes
  * the bits unconverted. `remedy` is how the user sets the format. */

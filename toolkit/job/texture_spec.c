@@ -2,6 +2,7 @@
 
 #include "common/files.h"
 #include "job/binding.h"
+#include "mesh/mesh.h"
 
 enum {
     KEY_FORMAT,
@@ -12,10 +13,11 @@ enum {
     KEY_MINLOD,
     KEY_SIZE,
     KEY_LAYER,
-    KEY_COUNTER
+    KEY_COUNTER,
+    KEY_COLOR
 };
-static const char *const keys[] = {"format", "mips", "slices", "stride", "samples",
-                                   "minlod", "size", "layer",  "counter"};
+static const char *const keys[] = {"format", "mips", "slices", "stride",  "samples",
+                                   "minlod", "size", "layer",  "counter", "color"};
 
 /* FIRST:COUNT, or FIRST alone for all the rest. */
 static bool parse_range(text_span text, uint32_t *first, uint32_t *count, diagnostic *why) {
@@ -23,6 +25,15 @@ static bool parse_range(text_span text, uint32_t *first, uint32_t *count, diagno
     span_split(&text, ':', &head);
     return parse_u32(head, 0, UINT32_MAX, first, why) &&
            (!text.start || parse_u32(text, 1, UINT32_MAX, count, why));
+}
+
+bool parse_color(text_span text, weft_type type, weft_vec4 *color, diagnostic *why) {
+    size_t count = 0;
+    *color = default_vertex_value(type);
+    for (text_span piece; count < 4 && span_split(&text, ':', &piece);)
+        if (!parse_component(piece, type, &color->u[count++], why))
+            return false;
+    return (count >= 3 && !text.start) || fail(why, "expected R:G:B:A");
 }
 
 static bool parse_value(uint32_t key, text_span value, texture_spec *spec, diagnostic *why) {
@@ -42,6 +53,9 @@ static bool parse_value(uint32_t key, text_span value, texture_spec *spec, diagn
         return parse_float(value, &spec->min_lod, why);
     case KEY_SIZE:
         return parse_u32_list(value, 'x', 1, 3, 1, spec->size, why);
+    case KEY_COLOR:
+        spec->color = value;
+        return parse_color(value, WEFT_TYPE_FLOAT, &(weft_vec4){0}, why);
     case KEY_LAYER:
         spec->layer = value;
         return value.length || fail(why, "expected a name");
@@ -98,12 +112,16 @@ bool parse_texture_spec(const char *text, bool has_texture, texture_spec *spec, 
     }
     if (spec->layer.length && !path.length)
         return fail(why, "layer= needs an EXR file");
+    if (spec->color.length)
+        return (!path.length && !has_texture) ||
+               fail(why, "color= makes a texture, so it cannot go with a file or another texture");
     if (has_texture)
         return (!path.length && !spec->size[0]) ||
                fail(why, "a texture in memory cannot go with a file or size=");
     if (path.length && spec->size[0])
         return fail(why, "size= makes an empty resource, so it cannot go with a file");
-    return path.length || spec->size[0] || fail(why, "expected a file, or size= for an empty one");
+    return path.length || spec->size[0] ||
+           fail(why, "expected a file, or size= for zeros, or color=");
 }
 
 weft_view_desc texture_spec_view(const texture_spec *spec, const weft_texture *texture,

@@ -1,8 +1,7 @@
 #include "job/vertices.h"
 
-#include "common/files.h"
-
-enum { TABLE_FILE_LIMIT = 256 << 20 };
+#include "job/attributes.h"
+#include "job/passthrough.h"
 
 bool parse_topology(text_span text, weft_topology *topology, diagnostic *why) {
     static const char *const names[] = {[WEFT_TOPOLOGY_POINT_LIST] = "point_list",
@@ -28,21 +27,6 @@ bool parse_topology(text_span text, weft_topology *topology, diagnostic *why) {
     return true;
 }
 
-static void add_column(vertex_table *table, const weft_port *port, weft_type type) {
-    table->elements[table->columns++] =
-        (weft_vertex_element){.semantic = port->semantic,
-                              .semantic_index = port->semantic_index,
-                              .format = rgba32_format(type)};
-}
-
-static bool allocate_rows(vertex_table *table, size_t rows, diagnostic *why) {
-    weft_vec4 *values = realloc(table->values, (rows * table->columns + 1) * sizeof *values);
-    if (!values)
-        return fail_memory(why);
-    table->values = values;
-    return true;
-}
-
 static weft_vec4 quad_value(const char *semantic, uint32_t corner) {
     float u = (float)(corner & 1), v = (float)(corner >> 1);
     text_span name = span_of(semantic);
@@ -55,106 +39,88 @@ static weft_vec4 quad_value(const char *semantic, uint32_t corner) {
 
 /* Two triangles over the target. A shader with no inputs to fill gets three vertices, from whose
  * numbers such shaders make one large triangle. */
-static bool make_quad(const stage *vertex, vertex_table *table, diagnostic *why) {
+static bool make_quad(const stage *vertex, vertex_feed *input, diagnostic *why) {
     static const uint32_t corners[] = {0, 1, 2, 2, 1, 3};
+    mesh_data *data = &input->data;
     const weft_port *port;
-    for (uint32_t i = 0; i < VERTEX_COLUMNS && (port = weft_shader_input(vertex->shader, i)); i++)
-        if (port->type == WEFT_TYPE_FLOAT && !vertex->has_input[i])
-            add_column(table, port, WEFT_TYPE_FLOAT);
-    table->count = table->columns ? COUNT_OF(corners) : 3;
-    if (!allocate_rows(table, table->count, why))
-        return false;
-    for (uint32_t i = 0; i < table->count * table->columns; i++)
-        table->values[i] =
-            quad_value(table->elements[i % table->columns].semantic, corners[i / table->columns]);
-    return true;
-}
-
-/* Each heading is an input's semantic or register, and its components: POSITION.xyz. */
-static bool parse_headings(text_span line, const stage *vertex, vertex_table *table, size_t *widths,
-                           diagnostic *why) {
-    static const weft_port unread = {.semantic = "WEFT_UNREAD"};
-    for (text_span word, name; span_next_word(&line, &word);) {
-        span_split(&word, '.', &name);
-        if (!word.length || word.length > 4 || memcmp(word.start, "xyzw", word.length) != 0)
-            return fail(why, "expected headings such as POSITION.xyz TEXCOORD0.xy");
-        if (table->columns == VERTEX_COLUMNS)
-            return fail(why, "there are more than %d headings", VERTEX_COLUMNS);
-        const weft_port *port = find_input(vertex->shader, name);
-        if (!port)
-            warn(vertex->host, vertex->path, "the shader has no input " SPAN_FORMAT,
-                 SPAN_ARGUMENTS(name));
-        widths[table->columns] = word.length;
-        port = port ? port : &unread;
-        add_column(table, port, port->type);
+    data->vertex_count = 3;
+    for (uint32_t i = 0; i < MAX_ATTRIBUTES && (port = weft_shader_input(vertex->shader, i)); i++) {
+        if (port->type != WEFT_TYPE_FLOAT || vertex->has_input[i])
+            continue;
+        data->vertex_count = COUNT_OF(corners);
+        mesh_attribute *added = mesh_add(data, port->semantic, data->vertex_count, why);
+        if (!added)
+            return false;
+        for (uint32_t n = 0; n < data->vertex_count; n++)
+            added->values[n] = quad_value(port->semantic, corners[n]);
+        feed_port(input, port, element_of(data, added));
     }
     return true;
 }
 
-static bool parse_row(text_span line, const size_t *widths, vertex_table *table, diagnostic *why) {
-    /* The room doubles whenever the count reaches a power of two. */
-    if (!(table->count & (table->count - 1)) && !allocate_rows(table, 2 * table->count + 1, why))
-        return false;
-    text_span word;
-    for (uint32_t column = 0; column < table->columns; column++) {
-        weft_type type = weft_format_type(table->elements[column].format);
-        weft_vec4 *value = &table->values[(size_t)table->count * table->columns + column];
-        *value = default_vertex_value(type);
-        for (size_t i = 0; i < widths[column]; i++) {
-            if (!span_next_word(&line, &word))
-                return fail(why, "the row has fewer values than the headings name");
-            if (!parse_component(word, type, &value->u[i], why))
-                return false;
-        }
-    }
-    table->count++;
-    return !span_next_word(&line, &word) ||
-           fail(why, "the row has more values than the headings name");
-}
-
-static bool read_table(const char *path, const stage *vertex, vertex_table *table,
-                       diagnostic *why) {
-    blob contents;
-    note_input(vertex->host, path, FILE_VERTICES);
-    if (!read_text_file(vertex->host, path, TABLE_FILE_LIMIT, &contents, why))
-        return false;
-    size_t widths[VERTEX_COLUMNS] = {0};
-    text_span rest = {contents.data, contents.size}, line, code;
-    uint32_t number = 0;
-    bool ok = true;
-    while (ok && span_split(&rest, '\n', &line)) {
-        number++;
-        span_split(&line, '#', &code);
-        if (span_trim(code).length)
-            ok = table->columns ? parse_row(code, widths, table, why)
-                                : parse_headings(code, vertex, table, widths, why);
-    }
-    free(contents.data);
-    if (!ok)
-        why->error.line = number;
-    return (ok && (table->count || fail(why, "the table has no vertices"))) || fail_in(why, path);
-}
-
-bool make_mesh(const vertex_source *source, const stage *vertex, vertex_table *table,
-               weft_mesh *mesh, diagnostic *why) {
-    if (source->mesh) {
-        *mesh = *source->mesh;
+/* A model says what its primitives are. They may be taken as patches, or its vertices as points. */
+static bool choose_topology(const mesh_data *data, weft_mesh *mesh, diagnostic *why) {
+    static const weft_topology lists[] = {WEFT_TOPOLOGY_POINT_LIST, WEFT_TOPOLOGY_LINE_LIST,
+                                          WEFT_TOPOLOGY_TRIANGLE_LIST};
+    static const char *const names[] = {"points", "lines", "triangles"};
+    weft_topology own = lists[data->corners - 1];
+    if (!mesh->topology)
+        mesh->topology = own;
+    if (mesh->topology == own || mesh->topology == WEFT_TOPOLOGY_PATCH_LIST(data->corners))
         return true;
-    }
-    mesh->topology = source->topology;
-    table->count = source->count;
-    if (!table->count && !(source->path ? read_table(source->path, vertex, table, why)
-                                        : make_quad(vertex, table, why)))
+    mesh->indices = NULL;
+    mesh->count = data->vertex_count;
+    return mesh->topology == WEFT_TOPOLOGY_POINT_LIST ||
+           fail(why,
+                "the model is a list of %s, which can be drawn only as that, as point_list or "
+                "as patch_list_%" PRIu32,
+                names[data->corners - 1], data->corners);
+}
+
+static bool describe_mesh(const vertex_source *source, const mesh_data *data, weft_mesh *mesh,
+                          diagnostic *why) {
+    *mesh = (weft_mesh){.topology = source->topology,
+                        .count = data->indices ? data->index_count : data->vertex_count,
+                        .indices = data->indices,
+                        .index_size = sizeof *data->indices};
+    return !data->corners || choose_topology(data, mesh, why) || fail_in(why, source->path);
+}
+
+static bool feed_stage(const vertex_source *source, const attribute_reader *reader,
+                       vertex_feed *input, weft_mesh *mesh, diagnostic *why) {
+    mesh_data *data = &input->data;
+    if (source->count && !source->mesh) {
+        data->vertex_count = source->count;
+    } else if (source->mesh) {
+        *mesh = *source->mesh;
+        return connect_elements(reader, source->mesh, input, why);
+    } else if (source->path) {
+        if (!mesh_load(reader->shader->host, source->path,
+                       &(mesh_consumer){reader, reads_attribute}, data, why) ||
+            !connect_attributes(reader, input, why))
+            return false;
+    } else if (!make_quad(reader->shader, input, why)) {
         return false;
-    for (uint32_t i = 0; i < table->columns; i++) {
-        weft_vertex_element *element = &table->elements[i];
-        element->data = table->values;
-        element->offset = i * (uint32_t)sizeof(weft_vec4);
-        element->stride = table->columns * (uint32_t)sizeof(weft_vec4);
-        element->size = (size_t)table->count * element->stride;
     }
-    mesh->count = table->count;
-    mesh->elements = table->elements;
-    mesh->element_count = table->columns;
-    return true;
+    return describe_mesh(source, data, mesh, why);
+}
+
+bool feed_draw(const vertex_source *source, const char *bake_uv, stage stages[STAGE_COUNT],
+               vertex_feed *input, weft_draw_desc *draw, diagnostic *why) {
+    stage *vertex = &stages[WEFT_STAGE_VERTEX];
+    attribute_reader reader = {vertex->shader ? vertex : &stages[WEFT_STAGE_PIXEL], source->path,
+                               bake_uv};
+    if (bake_uv && (stages[WEFT_STAGE_HULL].shader || stages[WEFT_STAGE_GEOMETRY].shader))
+        return fail(why, "a bake cannot have a hull or a geometry shader");
+    vertex_source settled = *source;
+    const weft_shader_info *hull = stages[WEFT_STAGE_HULL].info;
+    if (hull && !source->topology) /* It says what its patches are. */
+        settled.topology = WEFT_TOPOLOGY_PATCH_LIST(
+            MIN(MAX(hull->input_control_points, 1), WEFT_MAX_CONTROL_POINTS));
+    if (!feed_stage(&settled, &reader, input, &draw->mesh, why))
+        return false;
+    draw->mesh.elements = input->elements;
+    draw->mesh.element_count = input->count;
+    draw->bake_coordinates = bake_uv ? &input->bake_coordinates : NULL;
+    return vertex->shader || open_passthrough(reader.shader, input, vertex, why);
 }

@@ -3,13 +3,13 @@
 
 static void drop(runner *self, size_t index) {
     script_binding *dropped = &self->bindings[index];
-    if (!dropped->parsed.users && !dropped->is_excused) {
-        weft_error warning = {.line = dropped->line};
-        snprintf(warning.message, sizeof warning.message, "no shader used %s",
-                 dropped->parsed.name);
-        forward_warning(self->host, self->path, &warning);
-    }
+    if (!dropped->parsed.users && !dropped->is_excused)
+        warn_at_line(self, dropped->line,
+                     string_printf("no shader used %s%s", dropped->parsed.name,
+                                   unused_binding_hint(&dropped->parsed).text)
+                         .text);
     binding_release(&dropped->parsed);
+    weft_texture_destroy(dropped->parsed.desc.texture);
     free((char *)dropped->parsed.desc.text);
     memmove(dropped, dropped + 1, (--self->binding_count - index) * sizeof *dropped);
 }
@@ -39,16 +39,30 @@ static bool replaces(const binding *added, const binding *old) {
             binding_has_numbers(old) == binding_has_numbers(added));
 }
 
+/* If the value is a resource's name, as in "t0=rtv 0,mips=generate", a copy of that resource takes
+ * the name's place. */
+static bool take_snapshot(runner *self, char *text, binding *parsed, diagnostic *why) {
+    text_span path = texture_spec_path(parsed->value);
+    resource_ref name;
+    if (!is_resource_ref(path, &name))
+        return true;
+    const char *keys = path.start + path.length + (path.start[path.length] == ',');
+    memmove(text + (parsed->value - text), keys, strlen(keys) + 1);
+    return snapshot_resource(self, name, &parsed->desc.texture, why);
+}
+
 bool add_binding(runner *self, const directive *line, diagnostic *why) {
     char *text = span_copy(line->binding);
-    binding parsed;
-    bool ok = (text || fail_memory(why)) && parse_binding(&(binding_desc){text}, &parsed, why);
+    binding parsed = {0};
+    bool ok = (text || fail_memory(why)) && parse_binding(&(binding_desc){text}, &parsed, why) &&
+              take_snapshot(self, text, &parsed, why);
     for (size_t i = self->binding_count; ok && i--;)
         if (replaces(&parsed, &self->bindings[i].parsed))
             drop(self, i);
     if (ok && self->binding_count == SCRIPT_BINDINGS)
         ok = fail(why, "more than %d things are bound at once", SCRIPT_BINDINGS);
     if (!ok) {
+        weft_texture_destroy(parsed.desc.texture);
         free(text);
         return false;
     }
@@ -57,13 +71,14 @@ bool add_binding(runner *self, const directive *line, diagnostic *why) {
     return true;
 }
 
-static bool bind_uniforms(const runner *self, const stage *shader, diagnostic *why) {
+static bool bind_uniforms(const runner *self, stage *shader, const weft_resource *buffer,
+                          diagnostic *why) {
     for (uint32_t first = 0, end; first < self->uniform_count; first = end + 1) {
         for (end = first; end < self->uniform_count && self->has_uniform[end];)
             end++;
-        if (end > first && weft_bind_constants(shader->bindings, 0, first * sizeof(uint32_t),
-                                               &self->uniforms[first],
-                                               (end - first) * sizeof(uint32_t), &why->error))
+        if (end > first &&
+            !stage_write_constants(shader, buffer, first * sizeof(uint32_t), &self->uniforms[first],
+                                   (end - first) * sizeof(uint32_t), why))
             return false;
     }
     return true;
@@ -82,7 +97,7 @@ static bool bind_samplers(const runner *self, stage *shader, const weft_resource
 
 static bool bind_section(runner *self, stage *shader, const weft_resource *range, diagnostic *why) {
     if (range->kind == WEFT_RESOURCE_CONSTANTS)
-        return !range_has_slot(range, 0, 0) || bind_uniforms(self, shader, why);
+        return !range_has_slot(range, 0, 0) || bind_uniforms(self, shader, range, why);
     if (range->kind == WEFT_RESOURCE_SAMPLER)
         return bind_samplers(self, shader, range, why);
     role wanted = range->kind == WEFT_RESOURCE_UAV ? ROLE_UAV : ROLE_SRV;
@@ -118,6 +133,22 @@ static bool note_resource(const stage *shader, script_binding *bound, diagnostic
     return true;
 }
 
+static void on_unbound(void *user, const diagnostic *warning) {
+    const runner *self = user;
+    warn_at_line(self, self->last.line, warning->error.message);
+}
+
+/* A test may leave things unbound on purpose, but a picture is spoiled by it. */
+static void warn_of_unbound(runner *self, const stage *shader) {
+    script_shader *section = &self->shaders[shader->info->stage];
+    if (!self->saves || section->is_checked)
+        return;
+    section->is_checked = true;
+    stage located = *shader;
+    located.host = &(toolkit_host){.user = self, .warn = on_unbound};
+    stage_warn_unbound(&located);
+}
+
 bool bind_all(runner *self, stage *shader, diagnostic *why) {
     const weft_resource *wanted;
     for (uint32_t i = 0; (wanted = weft_shader_resource(shader->shader, i)); i++)
@@ -131,5 +162,6 @@ bool bind_all(runner *self, stage *shader, diagnostic *why) {
             return false;
         }
     }
+    warn_of_unbound(self, shader);
     return true;
 }

@@ -1,5 +1,7 @@
 /* draw and dispatch. */
 #include "common/texels.h"
+#include "job/empty_draw.h"
+#include "job/vertices.h"
 #include "script/runner.h"
 
 /* What one draw holds until it is done. */
@@ -7,6 +9,9 @@ typedef struct draw_call {
     stage stages[STAGE_COUNT];
     weft_shader *passthrough;
     weft_vertex_element elements[LAYOUT_ELEMENTS];
+    char *mesh_path;
+    vertex_feed feed;
+    weft_draw_statistics statistics;
     weft_draw_desc desc;
 } draw_call;
 
@@ -17,6 +22,8 @@ static void close_draw_call(draw_call *call) {
         weft_view_destroy(call->desc.targets[i]);
     weft_view_destroy(call->desc.depth_stencil);
     weft_shader_destroy(call->passthrough);
+    mesh_release(&call->feed.data);
+    free(call->mesh_path);
 }
 
 static bool open_stage(runner *self, weft_shader *shader, stage *opened, diagnostic *why) {
@@ -134,6 +141,52 @@ static bool needs_vertices(const weft_direct3d9_state *state) {
     return state->enabled_clip_planes || state->point_sprites || state->fog == WEFT_FOG_VERTEX;
 }
 
+/* Also settles the size, which is the part that all of them have. */
+static bool view_targets(runner *self, bool has_depth, weft_draw_desc *desc, diagnostic *why) {
+    for (uint32_t slot = 0; slot < (uint32_t)WEFT_MAX_TARGETS + has_depth; slot++) {
+        role which = slot < WEFT_MAX_TARGETS ? ROLE_RTV : ROLE_DSV;
+        weft_view **view = which == ROLE_RTV ? &desc->targets[slot] : &desc->depth_stencil;
+        if (!view_target(self, which, slot % WEFT_MAX_TARGETS, view, why))
+            return false;
+        if (!*view)
+            continue;
+        const weft_texture *texture = declared_texture(self, which, slot % WEFT_MAX_TARGETS);
+        uint32_t extent[3];
+        view_extent(texture, *view, extent);
+        desc->width = desc->width ? MIN(desc->width, extent[0]) : extent[0];
+        desc->height = desc->height ? MIN(desc->height, extent[1]) : extent[1];
+        desc->samples = weft_texture_describe(texture)->samples;
+    }
+    return true;
+}
+
+static bool open_stages(runner *self, weft_shader *vertex, draw_call *call, diagnostic *why) {
+    for (weft_stage which = WEFT_STAGE_PIXEL; which < WEFT_STAGE_COMPUTE; which++) {
+        weft_shader *shader = which == WEFT_STAGE_VERTEX ? vertex : self->shaders[which].built;
+        if (!open_stage(self, shader, &call->stages[which], why))
+            return false;
+    }
+    return true;
+}
+
+static bool prepare_mesh(runner *self, const directive *line, draw_call *call, diagnostic *why) {
+    weft_shader *vertex = self->shaders[WEFT_STAGE_VERTEX].built;
+    short_string uv = string_printf(
+        SPAN_FORMAT, SPAN_ARGUMENTS(line->draw.bake_uv.length ? line->draw.bake_uv : span_of("")));
+    bool bakes = line->draw.bake_uv.length > 0;
+    if (!vertex && !bakes)
+        return fail(why, "`draw mesh` needs a [vertex shader]; `bake` does not");
+    if (!(call->mesh_path = path_beside(self->path, line->draw.mesh)))
+        return fail_memory(why);
+    call->stages[vertex ? WEFT_STAGE_VERTEX : WEFT_STAGE_PIXEL].reads_mesh = true;
+    vertex_source source = {call->mesh_path, .topology = line->draw.topology};
+    return open_stages(self, vertex, call, why) && view_targets(self, !bakes, &call->desc, why) &&
+           (call->desc.width || fail(why, "there is no [rtv N] to bake into")) &&
+           feed_draw(&source, bakes ? uv.text : NULL, call->stages, &call->feed, &call->desc,
+                     why) &&
+           (!bakes || add_charts(&self->charts, self->host, &call->desc, source.path, why));
+}
+
 static bool prepare(runner *self, const directive *line, draw_call *call, diagnostic *why) {
     weft_shader *vertex = self->shaders[WEFT_STAGE_VERTEX].built;
     const weft_shader *geometry = self->shaders[WEFT_STAGE_GEOMETRY].built;
@@ -147,18 +200,10 @@ static bool prepare(runner *self, const directive *line, draw_call *call, diagno
     if (!vertex && !is_full_screen && !load_passthrough(self, &call->passthrough, why))
         return false;
     vertex = vertex ? vertex : call->passthrough;
-    for (weft_stage which = WEFT_STAGE_PIXEL; which < WEFT_STAGE_COMPUTE; which++) {
-        weft_shader *shader = which == WEFT_STAGE_VERTEX ? vertex : self->shaders[which].built;
-        if (!open_stage(self, shader, &call->stages[which], why))
-            return false;
-    }
     desc->mesh = (weft_mesh){.topology = line->draw.topology,
                              .count = line->draw.vertices,
                              .instances = line->draw.instances};
-    for (uint32_t slot = 0; slot < WEFT_MAX_TARGETS; slot++)
-        if (!view_target(self, ROLE_RTV, slot, &desc->targets[slot], why))
-            return false;
-    return view_target(self, ROLE_DSV, 0, &desc->depth_stencil, why) &&
+    return open_stages(self, vertex, call, why) && view_targets(self, true, desc, why) &&
            (!vertex || describe_elements(self, call, why));
 }
 
@@ -178,13 +223,21 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
     draw_call call = {.desc = self->state};
     apply_render_state(&self->render, &call.desc);
     outcome result = BROKEN;
-    if (prepare(self, line, &call, why)) {
+    if ((line->draw.mesh.length ? prepare_mesh : prepare)(self, line, &call, why)) {
+        /* A test may draw nothing on purpose. */
+        if (self->saves && call.stages[WEFT_STAGE_VERTEX].shader)
+            call.desc.statistics = &call.statistics;
         run_hooks hooks = hooks_of(self);
         result = outcome_of(
             self, pipeline_draw(self->host->context, call.stages, call.desc, &hooks, &why->error),
             why);
         self->is_link_reported = true;
     }
+    short_string warning = result == PASSED && call.desc.statistics
+                               ? describe_empty_draw(call.stages, &call.desc)
+                               : (short_string){0};
+    if (warning.text[0])
+        warn_at_line(self, line->line, warning.text);
     close_draw_call(&call);
     return result;
 }

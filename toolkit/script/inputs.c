@@ -21,6 +21,8 @@ void note_script_inputs(const toolkit_host *host, const char *path, text_span te
             note_named_file(host, path, next.resource.path, data_file_kind(next.resource.path));
         else if (next.kind == DIRECTIVE_PROBE)
             note_named_file(host, path, next.probe.image, FILE_TEXTURE);
+        else if (next.kind == DIRECTIVE_DRAW)
+            note_named_file(host, path, next.draw.mesh, FILE_MODEL);
         else if (next.kind == DIRECTIVE_BIND)
             note_binding(host, path, next.binding);
     }

@@ -129,6 +129,8 @@ static bool parse_shader_word(scanner *line, shader_section *shader) {
         shader->rule = take_token(line);
         return shader->rule.length || fail(line->why, "expected a rule's name");
     }
+    if (accept_words(line, "none"))
+        return shader->is_none = true;
     if (accept_words(line, "file")) {
         shader->form = SOURCE_FILE;
         return expect_path(line, &shader->text);
@@ -137,7 +139,7 @@ static bool parse_shader_word(scanner *line, shader_section *shader) {
     shader->form = is_listing ? SOURCE_LISTING : SOURCE_HEX;
     return is_listing || accept_words(line, "d3dbc-hex") || accept_words(line, "dxbc-tpf-hex") ||
            accept_words(line, "dxbc-dxil-hex") ||
-           fail(line->why, "expected asm, file, fail or todo");
+           fail(line->why, "expected asm, file, none, fail or todo");
 }
 
 /* `line` holds what is between the brackets. The kind stays DIRECTIVE_END for a section that needs
@@ -186,6 +188,8 @@ static bool parse_body_line(scanner *line, directive *next) {
     case DIRECTIVE_RESOURCE:
         return parse_resource_line(line, &next->resource, NULL);
     case DIRECTIVE_SHADER:
+        if (next->shader.is_none)
+            return fail(line->why, "a section that takes a shader away has no text");
         if (next->shader.form == SOURCE_FILE)
             return fail(line->why, "a shader that comes from a file has no text here");
         if (next->shader.form == SOURCE_HEX)

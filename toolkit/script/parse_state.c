@@ -1,4 +1,4 @@
-/* The lines that set Direct3D 9's render states and the logic operation. */
+/* The lines that set Direct3D 9's render states, culling and the logic operation. */
 #include <float.h>
 
 #include "script/scanner.h"
@@ -115,6 +115,20 @@ static bool parse_logic_op(scanner *line, render_state *state) {
     return true;
 }
 
+static bool parse_cull(scanner *line, render_state *state) {
+    static const char *const names[] = {
+        [WEFT_CULL_NONE] = "none", [WEFT_CULL_FRONT] = "front", [WEFT_CULL_BACK] = "back"};
+    uint32_t index;
+    if (!parse_choice(take_token(line), names, COUNT_OF(names), "face", &index, line->why))
+        return false;
+    state->cull = (weft_cull)index;
+    return true;
+}
+
+static bool parse_front_face(scanner *line, render_state *state) {
+    return expect_switch(line, "cw", "ccw", &state->front_is_counterclockwise);
+}
+
 bool accept_state_line(scanner *line, render_state *state, bool *found) {
     static const struct {
         const char *name;
@@ -124,7 +138,8 @@ bool accept_state_line(scanner *line, render_state *state, bool *found) {
         {"fog-colour", parse_fog_color},      {"clip-plane", parse_clip_plane},
         {"shade mode", parse_shade_mode},     {"point-size", parse_point_size},
         {"point-sprite", parse_point_sprite}, {"projected-stage", parse_projected_stage},
-        {"logic-op", parse_logic_op},
+        {"logic-op", parse_logic_op},         {"cull", parse_cull},
+        {"front-face", parse_front_face},
     };
     *found = false;
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
@@ -142,6 +157,7 @@ bool parse_render_state(text_span text, render_state *state, diagnostic *why) {
     if (!accept_state_line(&line, state, &found))
         return false;
     return found ? expect_end(&line)
-                 : fail(why, "expected alpha test, fog, fog-colour, clip-plane, shade mode, "
-                             "point-size, point-sprite, projected-stage or logic-op");
+                 : fail(why,
+                        "expected alpha test, fog, fog-colour, clip-plane, shade mode, "
+                        "point-size, point-sprite, projected-stage, logic-op, cull or front-face");
 }

@@ -1,4 +1,5 @@
 /* The lines of [test], but for probes. */
+#include "job/bake.h"
 #include "job/vertices.h"
 #include "script/scanner.h"
 
@@ -101,7 +102,8 @@ static bool expect_topology(scanner *line, weft_topology *topology) {
     line->token = start;
     diagnostic ignored;
     return parse_topology(span_of(name), topology, &ignored) ||
-           fail(line->why, "expected quad, or a topology such as triangle list or line strip");
+           fail(line->why,
+                "expected quad, mesh, or a topology such as triangle list or line strip");
 }
 
 static bool parse_draw(scanner *line, directive *next) {
@@ -110,6 +112,8 @@ static bool parse_draw(scanner *line, directive *next) {
     next->draw.is_quad = accept_words(line, "quad");
     if (next->draw.is_quad)
         return true;
+    if (accept_words(line, "mesh"))
+        return expect_path(line, &next->draw.mesh);
     scanner ahead = *line;
     take_token(&ahead);
     if (accept_words(&ahead, "control point patch list")) {
@@ -121,8 +125,26 @@ static bool parse_draw(scanner *line, directive *next) {
     } else if (!expect_topology(line, &next->draw.topology)) {
         return false;
     }
+    if (accept_words(line, "mesh"))
+        return expect_path(line, &next->draw.mesh);
     return expect_u32(line, 0, UINT32_MAX, &next->draw.vertices) &&
            (at_end(line) || expect_u32(line, 1, UINT32_MAX, &next->draw.instances));
+}
+
+static bool parse_bake(scanner *line, directive *next) {
+    next->draw.bake_uv = accept_words(line, "uv") ? take_token(line) : span_of(DEFAULT_BAKE_UV);
+    return (next->draw.bake_uv.length ||
+            fail(line->why, "expected an attribute, such as TEXCOORD1")) &&
+           expect_path(line, &next->draw.mesh);
+}
+
+static bool parse_pad(scanner *line, directive *next) {
+    return expect_u32(line, 0, UINT32_MAX, &next->padding);
+}
+
+static bool parse_save(scanner *line, directive *next) {
+    return expect_resource_ref(line, &next->save.resource) && expect_path(line, &next->save.path) &&
+           (!span_is(next->save.path, "-") || fail(line->why, "a script cannot save to stdout"));
 }
 
 static bool parse_dispatch(scanner *line, directive *next) {
@@ -140,7 +162,8 @@ static bool parse_state(scanner *line, directive *next) {
     next->state = line->rest;
     return accept_state_line(line, &scratch, &found) &&
            (found ||
-            fail(line->why, "expected a command, such as bind, uniform, draw, dispatch or probe"));
+            fail(line->why,
+                 "expected a command, such as bind, uniform, draw, dispatch, probe or save"));
 }
 
 static bool parse_qualifiers(scanner *line, directive *next) {
@@ -165,6 +188,9 @@ bool parse_test_line(scanner *line, directive *next) {
     } lines[] = {
         {"probe", DIRECTIVE_PROBE, parse_probe_line},
         {"draw", DIRECTIVE_DRAW, parse_draw},
+        {"bake", DIRECTIVE_DRAW, parse_bake},
+        {"pad", DIRECTIVE_PAD, parse_pad},
+        {"save", DIRECTIVE_SAVE, parse_save},
         {"dispatch", DIRECTIVE_DISPATCH, parse_dispatch},
         {"uniform", DIRECTIVE_UNIFORM, parse_uniform},
         {"bind", DIRECTIVE_BIND, parse_bind},

@@ -50,12 +50,12 @@ static bool load(const runner *self, const resource_section *section, bool is_bu
 void check_data_type(const runner *self, script_resource *resource, weft_format format) {
     if (!resource->integer_line || !is_float32_format(format))
         return;
-    weft_error warning = {.line = resource->integer_line};
-    snprintf(warning.message, sizeof warning.message,
-             "a number with no point is stored as an integer, but this data is read as %s; "
-             "write 1.0 for 1",
-             weft_format_name(format));
-    forward_warning(self->host, self->path, &warning);
+    warn_at_line(self, resource->integer_line,
+                 string_printf(
+                     "a number with no point is stored as an integer, but this data is read as %s; "
+                     "write 1.0 for 1",
+                     weft_format_name(format))
+                     .text);
     resource->integer_line = 0;
 }
 
@@ -123,7 +123,7 @@ static script_resource *find_declared(const runner *self, resource_ref name) {
     return found ? &found->resource : NULL;
 }
 
-static weft_texture *declared_texture(const runner *self, role which, uint32_t slot) {
+weft_texture *declared_texture(const runner *self, role which, uint32_t slot) {
     const script_resource *found = find_declared(self, (resource_ref){which, slot});
     return found ? found->texture : NULL;
 }
@@ -141,6 +141,8 @@ bool declare_resource(runner *self, const resource_section *section, diagnostic 
     }
     weft_texture_destroy(made->texture);
     *made = (script_resource){0};
+    if (name.role == ROLE_RTV)
+        release_charts(&self->charts);
     if (name.role == ROLE_SRV || name.role == ROLE_UAV)
         drop_bindings_of(self, name.role == ROLE_SRV ? BINDING_TEXTURE : BINDING_UAV, name.space,
                          name.slot);
@@ -230,6 +232,8 @@ bool clear_resource(runner *self, resource_ref name, const numbers *values, diag
     if ((name.role == ROLE_RTV && !declare_default_target(self, why)) ||
         !find_resource(self, name, &target, why) || !view_resource(target, name.role, &view, why))
         return false;
+    if (name.role == ROLE_RTV)
+        release_charts(&self->charts);
     weft_vec4 value = clear_value(values->narrow, weft_format_type(target->view.format));
     uint8_t stencil = (uint8_t)values->narrow.u[1];
     weft_status status =

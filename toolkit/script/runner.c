@@ -1,5 +1,11 @@
 #include "script/runner.h"
 
+void warn_at_line(const runner *self, uint32_t line, const char *message) {
+    weft_error warning = {.line = line};
+    snprintf(warning.message, sizeof warning.message, "%s", message);
+    forward_warning(self->host, self->path, &warning);
+}
+
 /* The preferred model, or the nearest to it that the script allows. */
 static void apply_requirement(runner *self, requirement require) {
     model preferred = self->preferred_model, chosen = MODEL_COUNT;
@@ -50,6 +56,8 @@ static bool execute(runner *self, const directive *line, diagnostic *why) {
         (line->kind == DIRECTIVE_DRAW ? run_draw : run_dispatch)(self, line, &last->why);
     if (last->outcome != PASSED)
         excuse_bindings(self);
+    if (self->spoiled_by.outcome != FAILED)
+        self->spoiled_by = *last;
     if (last->outcome == BROKEN) {
         *why = last->why;
         return false;
@@ -82,11 +90,20 @@ static bool check_probe(runner *self, const directive *line, diagnostic *why) {
     return true;
 }
 
+/* A file that is not saved counts as a probe that did not pass. */
+static bool save(runner *self, const directive *line, diagnostic *why) {
+    if (self->require.skip_reason)
+        return check_probe(self, line, why);
+    outcome result = save_resource(self, line, why);
+    self->last.is_counted = true;
+    return result == PASSED || report_check(self, line, result, why);
+}
+
 static bool declare_shader(runner *self, const directive *line, diagnostic *why) {
     const shader_section *section = &line->shader;
     script_shader *shader = &self->shaders[section->stage];
     weft_shader_destroy(shader->built);
-    *shader = (script_shader){.section = *section, .line = line->line};
+    *shader = (script_shader){.section = *section, .line = section->is_none ? 0 : line->line};
     self->is_link_reported = false;
     /* Whether HLSL is refused is the compiler's affair; whether anything else is, is Weft's. */
     if (section->form == SOURCE_HLSL || !(section->refused >> self->model & 1) ||
@@ -137,7 +154,8 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
     /* As in vkd3d, a requirement that is not met stops resources and [test] lines alone. */
     bool is_conditional = line->kind == DIRECTIVE_RESOURCE || line->kind >= DIRECTIVE_UNIFORM;
     if (!(line->models >> self->model & 1) ||
-        (self->require.skip_reason && is_conditional && line->kind != DIRECTIVE_PROBE)) {
+        (self->require.skip_reason && is_conditional && line->kind != DIRECTIVE_PROBE &&
+         line->kind != DIRECTIVE_SAVE)) {
         if (line->kind == DIRECTIVE_DRAW || line->kind == DIRECTIVE_DISPATCH)
             excuse_bindings(self);
         return true;
@@ -170,6 +188,10 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
     case DIRECTIVE_DRAW:
     case DIRECTIVE_DISPATCH:
         return execute(self, line, why);
+    case DIRECTIVE_PAD:
+        return pad_targets(self, line->padding, why);
+    case DIRECTIVE_SAVE:
+        return save(self, line, why);
     case DIRECTIVE_PROBE:
         return check_probe(self, line, why);
     default:
@@ -201,6 +223,7 @@ static void close_runner(runner *self) {
     for (size_t i = 0; i < STAGE_COUNT; i++)
         weft_shader_destroy(self->shaders[i].built);
     release_declarations(self);
+    release_charts(&self->charts);
     free(self);
 }
 
@@ -228,6 +251,7 @@ static bool run_text(const toolkit_host *host, const script_desc *desc, text_spa
     self->compilers = desc->compilers ? desc->compilers : &own_compilers;
     self->preferred_model = choose_preferred_model(self, text);
     self->state.link = desc->link;
+    self->saves = script_saves(text);
     bool ok = run_directives(self, text, why);
     if (!ok)
         excuse_bindings(self);

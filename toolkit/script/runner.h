@@ -2,6 +2,7 @@
 #ifndef WEFT_TOOLKIT_SCRIPT_RUNNER_H
 #define WEFT_TOOLKIT_SCRIPT_RUNNER_H
 
+#include "job/bake.h"
 #include "job/pipeline.h"
 #include "script/script.h"
 #include "script/syntax.h"
@@ -41,6 +42,7 @@ typedef struct script_shader {
     model compiled_model;
     uint32_t compiled_flags;
     bool lacks_compiler;
+    bool is_checked;   /* for what it reads and nothing binds */
     char refusal[320]; /* the compiler's, if it was asked and `built` is NULL */
 } script_shader;
 
@@ -84,7 +86,13 @@ typedef struct runner {
     render_state render;
     bool is_link_reported; /* for the shaders and layout in force */
     draw_result last;
+    draw_result spoiled_by; /* the first that failed, or else the last */
+    bool saves;             /* anywhere in the script */
+    chart_coverage charts;  /* of the bakes since a target was declared or cleared */
 } runner;
+
+/* runner.c */
+void warn_at_line(const runner *self, uint32_t line, const char *message);
 
 /* resources.c */
 bool declare_resource(runner *self, const resource_section *section, diagnostic *why);
@@ -95,6 +103,8 @@ bool declare_default_target(runner *self, diagnostic *why);
 void check_data_type(const runner *self, script_resource *resource, weft_format format);
 bool measure_element(script_resource *resource, diagnostic *why);
 bool find_resource(runner *self, resource_ref name, script_resource **found, diagnostic *why);
+/* NULL if there is none. */
+weft_texture *declared_texture(const runner *self, role which, uint32_t slot);
 /* It leaves `view` alone if the script has no such target. */
 bool view_target(const runner *self, role which, uint32_t slot, weft_view **view, diagnostic *why);
 bool generate_resource_mips(runner *self, resource_ref name, diagnostic *why);
@@ -121,6 +131,13 @@ bool bind_all(runner *self, stage *shader, diagnostic *why);
 /* draw.c */
 outcome run_draw(runner *self, const directive *line, diagnostic *why);
 outcome run_dispatch(runner *self, const directive *line, diagnostic *why);
+
+/* saving.c */
+outcome save_resource(runner *self, const directive *line, diagnostic *why);
+bool pad_targets(runner *self, uint32_t distance, diagnostic *why);
+/* Destroy `copy` whatever the result. */
+bool snapshot_resource(runner *self, resource_ref name, weft_texture **copy, diagnostic *why);
+bool script_saves(text_span text);
 
 /* probe.c */
 outcome run_probe(runner *self, const probe *wanted, diagnostic *why);

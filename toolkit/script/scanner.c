@@ -189,6 +189,13 @@ bool accept_resource_ref(scanner *line, resource_ref *name, bool *found) {
     return !*found || which == ROLE_DSV || expect_u32(line, 0, slots - 1, &name->slot);
 }
 
+bool is_resource_ref(text_span text, resource_ref *name) {
+    diagnostic ignored;
+    scanner line = {.line = text, .rest = text, .why = &ignored};
+    bool found;
+    return accept_resource_ref(&line, name, &found) && found && !span_trim(line.rest).length;
+}
+
 /* sm<N, sm>=N, or the name of an implementation, with or without a `!`. */
 static bool parse_term(scanner *line, model_set *models) {
     bool is_below = accept_symbol(line, "sm<");

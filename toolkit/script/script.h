@@ -27,6 +27,7 @@ typedef struct script_desc {
     void (*on_probe)(void *user, const probe_report *report); /* told of each, in order */
     /* Told why a draw or dispatch failed, before its probes do. May be NULL. */
     void (*on_draw_error)(void *user, const diagnostic *why);
+    void (*on_save)(void *user, const char *path); /* told of each file written; may be NULL */
 } script_desc;
 
 /* False if the script is empty or malformed, or something that it needs is missing. */

@@ -44,6 +44,7 @@ typedef enum source_form { SOURCE_HLSL, SOURCE_LISTING, SOURCE_HEX, SOURCE_FILE 
 typedef struct shader_section {
     weft_stage stage;
     source_form form;
+    bool is_none;      /* It takes the stage's shader away. */
     text_span text;    /* or the path */
     model_set refused; /* where it is marked `fail` or `notimpl` */
     model_set todo;    /* where the compiler is known to refuse it wrongly */
@@ -135,6 +136,8 @@ typedef enum directive_kind {
     DIRECTIVE_STATE,
     DIRECTIVE_DRAW,
     DIRECTIVE_DISPATCH,
+    DIRECTIVE_PAD,
+    DIRECTIVE_SAVE,
     DIRECTIVE_PROBE
 } directive_kind;
 
@@ -170,7 +173,14 @@ typedef struct directive {
             bool is_quad;
             weft_topology topology;
             uint32_t vertices, instances;
+            text_span mesh;    /* its path; empty if there is none */
+            text_span bake_uv; /* empty unless it bakes */
         } draw;
+        uint32_t padding;
+        struct {
+            resource_ref resource;
+            text_span path;
+        } save;
         uint32_t groups[3];
         probe probe;
     };
@@ -188,6 +198,9 @@ bool script_next(script_reader *reader, directive *next, diagnostic *why);
 
 /* Reads all of a script, to find its first mistake. */
 bool script_check(text_span text, diagnostic *why);
+
+/* Whether all of the text is a resource's name, such as "rtv 0". */
+bool is_resource_ref(text_span text, resource_ref *name);
 
 /* Whether it has only blank lines and comments. */
 bool script_is_empty(text_span text);
