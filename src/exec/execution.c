@@ -74,6 +74,21 @@ static weft_status plan_fetches(execution *running, const scheduled_call *schedu
     return WEFT_OK;
 }
 
+/* The caller's memory, and a raw buffer's first element, may be aligned to only 4 bytes. */
+static weft_status check_wide_atomic(descriptor_cursor uavs, weft_error *error) {
+    for (const descriptor *bound; (bound = weft_descriptor_next(&uavs));) {
+        weft_surface memory = bound->view ? weft_view_memory(bound->view, 0) : (weft_surface){0};
+        size_t pitches = bound->view && bound->view->texel_bytes == sizeof(uint64_t)
+                             ? memory.row_pitch | memory.depth_pitch
+                             : 0;
+        if (((uintptr_t)memory.data | pitches) % sizeof(uint64_t))
+            return weft_fail(error, WEFT_ERROR_ARGUMENT,
+                             "u%u has 64-bit atomics, so its view must be aligned to 8 bytes",
+                             bound->slot);
+    }
+    return WEFT_OK;
+}
+
 static weft_status bind_call(execution *running, const scheduled_call *scheduled, bound_call *made,
                              weft_error *error) {
     const ir_call *call = &scheduled->call;
@@ -83,6 +98,10 @@ static weft_status bind_call(execution *running, const scheduled_call *scheduled
         const weft_bindings *bindings = weft_bindings_of(&running->program);
         descriptor_cursor slots = weft_call_descriptors(bindings, call);
         made->bound = weft_descriptor_of_lane(bindings, slots.kind, slots.range, NULL, 0);
+        bool is_atomic =
+            call->service == IR_SERVICE_UAV_ATOMIC || call->service == IR_SERVICE_TYPED_ATOMIC;
+        if (is_atomic && call->arguments[ARGUMENT_VALUE_HIGH])
+            return check_wide_atomic(slots, error);
     }
     return WEFT_OK;
 }

@@ -174,12 +174,40 @@ static void shared_memory_atomics_spaces_and_heaps(void **state) {
     run_everywhere(&the_kernel, "memory", bind_memory, check_memory);
 }
 
+static void wide_atomics_refuse_a_view_that_is_not_aligned(void **state) {
+    (void)state;
+    weft_context *context = open_context(NULL);
+    weft_shader *shader = load_dxil(context, "memory");
+    weft_bindings *bindings;
+    weft_texture *buffer;
+    assert_ok(weft_bindings_create(context, &bindings, &error));
+    assert_ok(weft_texture_create(context, &(weft_texture_desc){WEFT_SHAPE_BUFFER, .width = 16},
+                                  &buffer, &error));
+    for (uint32_t first = 0; first < 3; first++) {
+        weft_view *view;
+        assert_ok(
+            weft_view_create(buffer, &(weft_view_desc){.first_element = first}, &view, &error));
+        assert_ok(weft_bind_uav(bindings, 1, view, NULL, &error));
+        weft_view_destroy(view);
+        assert_int_equal(weft_dispatch(&(weft_dispatch_desc){{shader, bindings}, {1, 1, 1}}, NULL),
+                         first % 2 ? WEFT_ERROR_ARGUMENT : WEFT_OK);
+    }
+    const weft_resource *resource;
+    for (uint32_t i = 0; (resource = weft_shader_resource(shader, i)); i++)
+        assert_int_equal(resource->atomic_size, strcmp(resource->name, "Totals") ? 0 : 8);
+    weft_texture_destroy(buffer);
+    weft_bindings_destroy(bindings);
+    weft_shader_destroy(shader);
+    close_context(context);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loops_switches_and_arrays_run_as_in_c),
         cmocka_unit_test(integers_of_16_and_64_bits_run_as_in_c),
         cmocka_unit_test(functions_and_halves_match_the_c_library),
         cmocka_unit_test(shared_memory_atomics_spaces_and_heaps),
+        cmocka_unit_test(wide_atomics_refuse_a_view_that_is_not_aligned),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,11 +5,11 @@
 
 enum { BUFFER_ELEMENTS = 64, UAV_SIDE = 64, MIPS = 4 };
 
-/* Atomics work on one channel alone, so half of the rounds give an integer UAV just that. */
+/* Many integer UAVs have one channel, so half of the rounds give them just that. */
 static weft_format choose_format(const weft_resource *resource, random_key key) {
     if (resource->kind != WEFT_RESOURCE_UAV || resource->type == WEFT_TYPE_FLOAT ||
-        hash_combine(key, 1) & 1)
-        return rgba32_format(resource->type);
+        resource->atomic_size || hash_combine(key, 1) & 1)
+        return default_format(resource);
     return resource->type == WEFT_TYPE_UINT ? WEFT_FORMAT_R32_UINT : WEFT_FORMAT_R32_SINT;
 }
 

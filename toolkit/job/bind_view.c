@@ -17,7 +17,7 @@ bool create_empty(weft_context *context, const weft_resource *resource, const te
     weft_shape shape = resource->shape;
     weft_texture_desc desc = {
         .shape = shape,
-        .format = spec->format ? spec->format : rgba32_format(resource->type),
+        .format = spec->format ? spec->format : default_format(resource),
         .width = spec->size[0],
         .height = shape == WEFT_SHAPE_1D || shape == WEFT_SHAPE_1D_ARRAY ? 1 : spec->size[1],
         .depth = shape == WEFT_SHAPE_3D ? spec->size[2] : 1,
@@ -122,7 +122,7 @@ static bool create_buffer_view(const weft_resource *resource, weft_texture *buff
                                const texture_spec *spec, weft_view **view, diagnostic *why) {
     weft_view_desc desc = {.stride = spec->stride ? spec->stride : resource->stride};
     if (is_typed(resource) && !desc.stride)
-        desc.format = spec->format ? spec->format : rgba32_format(resource->type);
+        desc.format = spec->format ? spec->format : default_format(resource);
     return !weft_view_create(buffer, &desc, view, &why->error);
 }
 
@@ -156,6 +156,14 @@ static bool create_view(const stage *self, const weft_resource *resource, weft_t
     return true;
 }
 
+static void warn_of_format(const stage *self, const weft_resource *resource, weft_format format) {
+    short_string name = resource_register(self->info, resource);
+    stage_warn_of_type(self, name.text, resource->type, format, "format=");
+    if (!suits_atomics(resource, format))
+        warn(self->host, self->path, "%s is bound as %s, so its atomics do nothing; they need %s",
+             name.text, weft_format_name(format), weft_format_name(default_format(resource)));
+}
+
 bool stage_attach(stage *self, const weft_resource *resource, weft_texture *texture,
                   const texture_spec *spec, uint32_t *counter, diagnostic *why) {
     bool is_uav = resource->kind == WEFT_RESOURCE_UAV;
@@ -170,8 +178,7 @@ bool stage_attach(stage *self, const weft_resource *resource, weft_texture *text
     }
     weft_format format = weft_view_describe(view)->format;
     if (format && is_typed(resource))
-        stage_warn_of_type(self, resource_register(self->info, resource).text, resource->type,
-                           format, "format=");
+        warn_of_format(self, resource, format);
     empty_slot(slot);
     slot->view = view;
     slot->texture = texture;

@@ -89,6 +89,8 @@ static bool add_uav_output(job *self, const weft_resource *uav, diagnostic *why)
         return fail(why, "a job has at most %d outputs, counting its UAVs", MAX_JOB_OUTPUTS);
     texture_spec spec = {.format = choose_format(self, uav->type, uav->shape == WEFT_SHAPE_BUFFER),
                          .size = {self->width, self->height}};
+    if (!self->desc.format && !suits_atomics(uav, spec.format))
+        spec.format = default_format(uav);
     stage_slot *slot = stage_open_slot(shader, uav, why);
     weft_texture *empty;
     if (!slot || (!slot->view && (!create_empty(self->host->context, uav, &spec, &empty, why) ||

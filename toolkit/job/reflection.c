@@ -1,5 +1,7 @@
 #include "job/reflection.h"
 
+#include "common/texels.h"
+
 uint32_t constant_scalar_words(const weft_shader_info *info, const weft_constant *constant) {
     /* Direct3D 9 keeps a loop's int in i# as its count, start and step. */
     bool is_loop_count =
@@ -128,6 +130,19 @@ weft_format rgba32_format(weft_type type) {
     return type == WEFT_TYPE_UINT   ? WEFT_FORMAT_R32G32B32A32_UINT
            : type == WEFT_TYPE_SINT ? WEFT_FORMAT_R32G32B32A32_SINT
                                     : WEFT_FORMAT_R32G32B32A32_FLOAT;
+}
+
+weft_format default_format(const weft_resource *resource) {
+    static const weft_format of_atomics[][2] = {
+        [WEFT_TYPE_FLOAT] = {WEFT_FORMAT_R32_FLOAT, WEFT_FORMAT_R32G32_FLOAT},
+        [WEFT_TYPE_UINT] = {WEFT_FORMAT_R32_UINT, WEFT_FORMAT_R32G32_UINT},
+        [WEFT_TYPE_SINT] = {WEFT_FORMAT_R32_SINT, WEFT_FORMAT_R32G32_SINT}};
+    return resource->atomic_size ? of_atomics[resource->type][resource->atomic_size == 8]
+                                 : rgba32_format(resource->type);
+}
+
+bool suits_atomics(const weft_resource *resource, weft_format format) {
+    return !resource->atomic_size || format_desc_of(format).block_bytes == resource->atomic_size;
 }
 
 const weft_port *find_input(const weft_shader *shader, text_span name) {

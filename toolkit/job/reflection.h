@@ -49,4 +49,10 @@ bool uses_uavs(const weft_shader *shader); /* which may be NULL */
 /* Four 32-bit channels. */
 weft_format rgba32_format(weft_type type);
 
+/* For a typed resource: that too, or just the channels that its atomics work on. */
+weft_format default_format(const weft_resource *resource);
+
+/* Whether its atomics, if it has any, work on texels of that format. */
+bool suits_atomics(const weft_resource *resource, weft_format format);
+
 #endif

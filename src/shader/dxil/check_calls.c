@@ -118,6 +118,12 @@ static weft_status check_offsets(const checker *c) {
     return WEFT_OK;
 }
 
+static void note_atomic(const checker *c) {
+    uint32_t range = c->program->origins[c->instruction->operands[1]];
+    weft_resource *uav = &c->program->ranges.items[range].resource;
+    uav->atomic_size = MAX(uav->atomic_size, 4 * checked_result(c)->words);
+}
+
 static weft_status check_literals(checker *c, dxil_op op) {
     switch (op) {
     case DXOP_LOAD_INPUT:
@@ -220,6 +226,8 @@ weft_status weft_dxil_check_call(checker *c) {
         if (!is_valid_argument(&call, operation->arguments[n - 1], n))
             return check_invalid(c, "argument %u of %s is of the wrong kind", n, operation->name);
     c->program->uses[op] = true;
+    if (op == DXOP_ATOMIC || op == DXOP_COMPARE_EXCHANGE)
+        note_atomic(c);
     WEFT_TRY(check_quads(c, operation));
     return check_literals(c, op);
 }

@@ -140,8 +140,24 @@ static void note_declaration(reflector *r, const sm4_instruction *instruction) {
     }
 }
 
+/* By slot, or in model 5.1 by the range's ID. */
+static void find_atomic_uavs(const sm4_program *program, bool has_atomics[MAX_BINDINGS]) {
+    for (uint32_t i = 0; i < program->instructions.count; i++) {
+        const sm4_instruction *instruction = &program->instructions.items[i];
+        sm4_opcode opcode = instruction->opcode;
+        if (opcode < SM4_OP_ATOMIC_AND || opcode > SM4_OP_IMM_ATOMIC_UMIN ||
+            opcode == SM4_OP_IMM_ATOMIC_ALLOC || opcode == SM4_OP_IMM_ATOMIC_CONSUME)
+            continue;
+        const sm4_operand *target = &instruction->operands[weft_sm4_resource_operand(instruction)];
+        if (target->type == SM4_REG_UAV && target->index[0].offset < MAX_BINDINGS)
+            has_atomics[target->index[0].offset] = true;
+    }
+}
+
 weft_status weft_sm4_list_resources(reflector *r) {
     const sm4_program *program = r->shader->sm4;
+    bool has_atomics[MAX_BINDINGS] = {0};
+    find_atomic_uavs(program, has_atomics);
     r->shader->info.geometry_instances = r->shader->info.stage == WEFT_STAGE_GEOMETRY;
     for (uint32_t i = 0; i < program->instructions.count; i++) {
         const sm4_instruction *instruction = &program->instructions.items[i];
@@ -153,6 +169,9 @@ weft_status weft_sm4_list_resources(reflector *r) {
         resource.name = "";
         resource.slot = index[sm4_slot_axis(program)].offset;
         resource.count = 1;
+        if (resource.kind == WEFT_RESOURCE_UAV && index[0].offset < MAX_BINDINGS &&
+            has_atomics[index[0].offset])
+            resource.atomic_size = sizeof(uint32_t);
         if (program->model >= SM4_MODEL_5_1) {
             resource.space = sm4_declared_space(instruction);
             resource.count = index[2].offset == UINT32_MAX
