@@ -198,7 +198,7 @@ class Diff(Case):
                           "--state", "alpha test greater 0.5", equal=False)
         self.assertEqual(found["first"]["values"], ["discarded", "kept"])
         for line, message in {"shade mode flat": "needs a draw", "fog none": "needs a draw",
-                              "logic-op xor": "no target"}.items():
+                              "logic-op xor": "no target", "cull back": "no triangles"}.items():
             self.refused(message, "diff", "a.asm", "b.asm", "--state", line)
         self.write("vs.asm", VERTEX)
         self.refused("pixel shaders", "diff", "vs.asm", "vs.asm", "--state", "fog exp 1")

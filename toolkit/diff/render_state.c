@@ -9,7 +9,10 @@ bool check_render_state(const shader_diff *self, diagnostic *why) {
     const toolkit_host *host = &self->host;
     if (!refuse_setting(host, self->kind != AT_PIXEL, "state", "is for pixel shaders here", why) ||
         !refuse_setting(host, state->blend.has_logic_op, "state",
-                        "cannot set a logic operation here, as there is no target", why))
+                        "cannot set a logic operation here, as there is no target", why) ||
+        !refuse_setting(host, state->cull > WEFT_CULL_NONE || state->front_is_counterclockwise,
+                        "state", "cannot set culling or winding here, as there are no triangles",
+                        why))
         return false;
     /* A state that just one shader heeds is how a port is checked, and gets no warning. */
     if (state->direct3d9.fog != WEFT_FOG_OFF && a->major == 3 && b->major == 3)
