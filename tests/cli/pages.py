@@ -8,6 +8,7 @@
 ```console dxc          The same, with those that are DXC.
 ```console build        The same, where the build can be installed and linked to.
 ```LANGUAGE file=NAME   Is written to that file first.
+```python, ```pycon     Is run by tests/python/test_docs.py.
 ```sh, ```yaml          Builds, installs or measures, which a test cannot do in passing.
                         test_docs_complete.py checks each command against what does.
 
