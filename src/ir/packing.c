@@ -3,10 +3,11 @@
 #include "format/srgb.h"
 #include "ir/arithmetic.h"
 
-/* Scaling and adding a half are rounded separately, as in weft_pack_field. */
+/* weft_pack_field rounds the product before it adds the half. For up to 16 bits, that never
+ * changes the whole part. */
 static ir_value quantize(ir_builder *b, ir_value unit, uint32_t largest) {
-    ir_value scaled = ir_by_float(b, IR_FMUL, unit, (float)largest);
-    return ir_op1(b, IR_FTOI, ir_by_float(b, IR_FADD, scaled, 0.5f));
+    return ir_op1(b, IR_FTOI,
+                  ir_op3(b, IR_FMA, unit, ir_float(b, (float)largest), ir_float(b, 0.5f)));
 }
 
 /* x * (2^24 - 1) + 1/2 is whole + (fraction - x + 1/2), and each comparison here is exact. */

@@ -121,6 +121,18 @@ static void build_packing(ir_builder *b, const void *user) {
         ir_output(b, word, words[word] ? words[word] : ir_bits(b, 0));
 }
 
+static void expect_packing(const format_info *format, uint32_t count) {
+    run_on_inputs(build_packing, format, count, 4);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t x = inputs[i], expected[4] = {0};
+        weft_pack_texel(format, (weft_vec4){.u = {x, x + 1, x + 2, x + 3}}, expected);
+        for (uint32_t word = 0; word < 4; word++)
+            if (outputs[word * count + i] != expected[word])
+                fail_test("%s of %08x: word %u is %08x, not %08x", format->name, x, word,
+                          outputs[word * count + i], expected[word]);
+    }
+}
+
 static void packing_matches_the_format_layer(void **state) {
     (void)state;
     enum { COUNT = 1 << 14 };
@@ -132,16 +144,30 @@ static void packing_matches_the_format_layer(void **state) {
                                  : random_below(&random, 1u << i % 18) - 200;
     const format_info *format;
     for (size_t index = 0; (format = weft_format_at(index)); index++) {
-        if (format->layout != LAYOUT_PLAIN)
-            continue;
-        run_on_inputs(build_packing, format, COUNT, 4);
-        for (uint32_t i = 0; i < COUNT; i++) {
-            uint32_t x = inputs[i], expected[4] = {0};
-            weft_pack_texel(format, (weft_vec4){.u = {x, x + 1, x + 2, x + 3}}, expected);
-            for (uint32_t word = 0; word < 4; word++)
-                if (outputs[word * COUNT + i] != expected[word])
-                    fail_test("%s of %08x: word %u is %08x, not %08x", format->name, x, word,
-                              outputs[word * COUNT + i], expected[word]);
+        if (format->layout == LAYOUT_PLAIN)
+            expect_packing(format, COUNT);
+    }
+}
+
+/* Quantizing is monotonic, so it is enough to agree on both sides of each step. */
+static void quantizing_steps_where_the_format_layer_does(void **state) {
+    (void)state;
+    enum { COUNT = 1 << 14, NEIGHBOURS = 4 };
+    const weft_format formats[] = {WEFT_FORMAT_B5G5R5A1_UNORM, WEFT_FORMAT_B5G6R5_UNORM,
+                                   WEFT_FORMAT_B4G4R4A4_UNORM, WEFT_FORMAT_R10G10B10A2_UNORM,
+                                   WEFT_FORMAT_R8_UNORM,       WEFT_FORMAT_R8_SNORM,
+                                   WEFT_FORMAT_R16_UNORM,      WEFT_FORMAT_R16_SNORM};
+    for (size_t n = 0; n < 4 * COUNT_OF(formats); n++) {
+        const format_info *format = weft_format_info(formats[n / 4]);
+        format_field field = format->channels[n % 4];
+        uint32_t largest = ((1u << field.bits) - 1) >> (field.type == FIELD_SNORM);
+        for (uint32_t first = 0; first < largest * NEIGHBOURS; first += COUNT) {
+            for (uint32_t i = 0; i < COUNT; i++) {
+                uint32_t code = (first + i) / NEIGHBOURS;
+                inputs[i] = float_bits(((float)code + 0.5f) / (float)largest) + i % NEIGHBOURS -
+                            NEIGHBOURS / 2 - (uint32_t)n % 4;
+            }
+            expect_packing(format, COUNT);
         }
     }
 }
@@ -151,6 +177,7 @@ int main(void) {
         cmocka_unit_test(functions_stay_within_their_bounds),
         cmocka_unit_test(conversions_saturate_and_round),
         cmocka_unit_test(packing_matches_the_format_layer),
+        cmocka_unit_test(quantizing_steps_where_the_format_layer_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
