@@ -50,6 +50,8 @@ weft_status weft_ir_optimize(ir_program *program, weft_error *error) {
     weft_ir_predicate(program, starts_as_zero, &next);
     WEFT_TRY(replace(program, &next, error));
 
+    weft_ir_reorder(program);
+    WEFT_TRY(weft_ir_status(program, error));
     weft_ir_group_fetches(program);
     return WEFT_OK;
 }

@@ -19,6 +19,9 @@ const bool *weft_ir_prune(ir_program *program);
 /* Afterwards the program is flat (program.h) and has no NOPs but the first. */
 void weft_ir_predicate(const ir_program *in, const bool *starts_as_zero, ir_program *out);
 
+/* Afterwards calls that have no effects are side by side, and fewer values are live at once. */
+void weft_ir_reorder(ir_program *program);
+
 /* Afterwards fetches with the same operands and mask are linked into groups. */
 void weft_ir_group_fetches(ir_program *program);
 

@@ -72,6 +72,8 @@ static void run_pass(runner *r, const section *s) {
         weft_ir_start(&next, &r->storage);
         weft_ir_predicate(&r->program, r->starts_as_zero, &next);
         replace_program(r, &next);
+    } else if (strcmp(s->title, "[reorder]\n") == 0) {
+        weft_ir_reorder(&r->program);
     } else if (strcmp(s->title, "[group_fetches]\n") == 0) {
         weft_ir_group_fetches(&r->program);
     } else {
