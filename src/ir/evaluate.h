@@ -52,6 +52,7 @@ ALWAYS_INLINE vu ir_evaluate(ir_op op, vu a, vu b, vu c, uint32_t immediate) {
     case IR_FNE:        return vu_from_mask(vf_ne((vf)a, (vf)b));
     case IR_FLT:        return vu_from_mask(vf_lt((vf)a, (vf)b));
     case IR_FLE:        return vu_from_mask(vf_le((vf)a, (vf)b));
+    case IR_GATE:       return a & vu_from_mask(vf_ne((vf)b, vf_splat(0)));
     case IR_IADD:       return a + b;
     case IR_ISUB:       return a - b;
     case IR_IMUL:       return a * b;

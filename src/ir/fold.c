@@ -30,6 +30,13 @@ static ir_value match_xor(const ir_program *program, ir_value value, uint32_t bi
                                                                              : IR_NONE;
 }
 
+/* If `value` is x != 0.0 and varies, gives x; else IR_NONE. */
+static ir_value match_nonzero(const ir_program *program, ir_value value) {
+    const ir_instruction *made = ir_at(program, value);
+    bool matches = made->op == IR_FNE && ir_is_bits(program, made->sources[1], 0);
+    return matches && !made->is_uniform ? made->sources[0] : IR_NONE;
+}
+
 /* Operands that commute go in one order, so that repeats match: constants last. */
 static void order_operands(const ir_program *program, ir_instruction *made) {
     ir_value x = made->sources[0], y = made->sources[1];
@@ -53,6 +60,10 @@ static ir_rewrite fold_logic(const ir_program *program, ir_instruction made) {
             return same_as(is_zero ? y : x);
         if (not_x || not_y)
             return not_x ? becomes(IR_ANDN, not_x, y, 0) : becomes(IR_ANDN, not_y, x, 0);
+        if (match_nonzero(program, y) && !ir_at(program, x)->is_mask)
+            return becomes(IR_GATE, x, match_nonzero(program, y), 0);
+        if (match_nonzero(program, x) && !ir_at(program, y)->is_mask)
+            return becomes(IR_GATE, y, match_nonzero(program, x), 0);
         break;
     case IR_ANDN:
         if (is_zero || ir_is_bits(program, x, 0))

@@ -31,6 +31,7 @@ enum {
     X(FNE, fne, 2, IR_COMMUTES | IR_GIVES_MASK) /* true if unordered */                            \
     X(FLT, flt, 2, IR_GIVES_MASK)                                                                  \
     X(FLE, fle, 2, IR_GIVES_MASK)                                                                  \
+    X(GATE, gate, 2, 0) /* a's bits, or 0 where the float b is zero */                             \
     X(IADD, iadd, 2, IR_COMMUTES)                                                                  \
     X(ISUB, isub, 2, 0)                                                                            \
     X(IMUL, imul, 2, IR_COMMUTES)                                                                  \

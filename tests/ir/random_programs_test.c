@@ -205,6 +205,7 @@ static uint32_t scalar_result(ir_op op, uint32_t a, uint32_t b, uint32_t c) {
     case IR_FNE:        return mask_of(x != y);
     case IR_FLT:        return mask_of(x < y);
     case IR_FLE:        return mask_of(x <= y);
+    case IR_GATE:       return y == 0 ? 0 : a;
     case IR_IADD:       return a + b;
     case IR_ISUB:       return a - b;
     case IR_IMUL:       return a * b;

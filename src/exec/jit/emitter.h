@@ -45,6 +45,9 @@ bool weft_emitter_start(emitter *out, weft_context *context);
 /* Between a vector register and memory, or another such register. */
 void weft_emit_move(emitter *out, location to, location from);
 
+/* Comes before the vectors of an arithmetic step, for what they share. */
+void weft_emit_preparation(emitter *out, const step *now);
+
 /* One vector of an arithmetic step. `result` is a register, perhaps a source's. A comparison's
  * result, and then a SELECT's first source, may be a mask register. */
 void weft_emit_arithmetic(emitter *out, const step *now, location result,

@@ -12,12 +12,12 @@ typedef struct generator {
     emitter *out;
     bool is_out_of_memory;
     /* Of the function that is being emitted: */
-    unroll shape;
+    uint32_t copies;
     label exit;
 } generator;
 
 static uint32_t vectors_at_a_time(const generator *g) {
-    return g->shape.interleave * g->shape.copies;
+    return INTERLEAVE * g->copies;
 }
 
 static void annotate(generator *g, uint32_t at) {
@@ -70,9 +70,8 @@ static void emit_control_flow(generator *g, uint32_t at) {
 static uint32_t emit_block(generator *g, uint32_t first, uint32_t end) {
     const step *steps = g->compiled->body.items;
     uint32_t at = first;
-    for (uint32_t copy = 0; copy < g->shape.copies; copy++) {
-        register_allocator registers =
-            weft_begin_block(g->out, copy * g->shape.interleave, g->shape.interleave);
+    for (uint32_t copy = 0; copy < g->copies; copy++) {
+        register_allocator registers = weft_begin_block(g->out, copy * INTERLEAVE);
         for (at = first; at < end && ir_is_arithmetic(steps[at].op); at++) {
             annotate(g, at);
             weft_compile_step(&registers, &steps[at], &g->plans[at].live);
@@ -82,7 +81,7 @@ static uint32_t emit_block(generator *g, uint32_t first, uint32_t end) {
 }
 
 static generated_function emit_function(generator *g, uint32_t first, uint32_t end) {
-    g->shape = weft_choose_unroll(g->compiled, g->out, first, end);
+    g->copies = weft_choose_copies(g->compiled, g->out, first, end);
     g->exit = (label){0};
     label top = {0};
     weft_bind_label(g->out, &top);

@@ -85,15 +85,14 @@ step_plan *weft_plan_steps(const executable *compiled) {
 }
 
 /* Each iteration of a loop waits for the last, so keeping the processor busy takes more vectors
- * than the registers hold at once. Straight code overlaps by itself, and gains more from keeping
- * many values in registers. */
-unroll weft_choose_unroll(const executable *compiled, const emitter *target, uint32_t first,
-                          uint32_t end) {
-    enum { COPIES_IN_LOOPS = 2, VALUES_WORTH_KEEPING = 8 };
+ * than the registers hold at once. Straight code overlaps by itself. */
+uint32_t weft_choose_copies(const executable *compiled, const emitter *target, uint32_t first,
+                            uint32_t end) {
+    enum { COPIES_IN_LOOPS = 2 };
     size_t batch_vectors = compiled->lanes * sizeof(uint32_t) / target->vector_bytes;
-    bool has_room = batch_vectors / MAX_INTERLEAVE >= COPIES_IN_LOOPS;
+    bool has_room = batch_vectors / INTERLEAVE >= COPIES_IN_LOOPS;
     for (uint32_t at = first; at < end; at++)
         if (compiled->body.items[at].op == IR_LOOP)
-            return (unroll){MAX_INTERLEAVE, has_room ? COPIES_IN_LOOPS : 1};
-    return (unroll){MIN(target->vector_registers / VALUES_WORTH_KEEPING, MAX_INTERLEAVE), 1};
+            return has_room ? COPIES_IN_LOOPS : 1;
+    return 1;
 }

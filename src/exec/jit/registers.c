@@ -2,26 +2,26 @@
 
 /* Where a value is, for each interleaved vector. */
 typedef struct value_location {
-    location vectors[MAX_INTERLEAVE];
+    location vectors[INTERLEAVE];
 } value_location;
 
-register_allocator weft_begin_block(emitter *out, uint32_t first_vector, uint32_t interleave) {
-    uint32_t groups = (out->vector_registers - SCRATCH_REGISTERS) / interleave;
-    return (register_allocator){out, interleave, MIN(groups, MAX_REGISTER_GROUPS), first_vector};
+register_allocator weft_begin_block(emitter *out, uint32_t first_vector) {
+    /* The last register is for results that go straight to the frame. */
+    uint32_t groups = (out->vector_registers - SCRATCH_REGISTERS - 1) / INTERLEAVE;
+    return (register_allocator){out, MIN(groups, MAX_REGISTER_GROUPS), first_vector};
 }
 
 /* `first`, and the registers or offsets that follow it `stride` apart. */
 static value_location series(location first, uint32_t stride) {
     value_location found;
-    for (uint32_t i = 0; i < MAX_INTERLEAVE; i++)
+    for (uint32_t i = 0; i < INTERLEAVE; i++)
         found.vectors[i] = (location){first.kind, first.number + i * stride};
     return found;
 }
 
 static value_location in_group(const register_allocator *registers, const register_group *group) {
     uint32_t index = (uint32_t)(group - registers->groups);
-    return series((location){VECTOR_REGISTER, SCRATCH_REGISTERS + index * registers->interleave},
-                  1);
+    return series((location){VECTOR_REGISTER, SCRATCH_REGISTERS + index * INTERLEAVE}, 1);
 }
 
 static value_location in_frame(const register_allocator *registers, operand slot) {
@@ -34,7 +34,7 @@ static value_location in_mask_registers(void) {
 }
 
 static void move(register_allocator *registers, value_location to, value_location from) {
-    for (uint32_t i = 0; i < registers->interleave; i++)
+    for (uint32_t i = 0; i < INTERLEAVE; i++)
         weft_emit_move(registers->out, to.vectors[i], from.vectors[i]);
 }
 
@@ -76,25 +76,50 @@ static void free_dead_groups(register_allocator *registers) {
 }
 
 /* A source that has just died is best, as it saves a move; then a free group; then the value that
- * is needed last. The step may still read whichever is chosen, since it reads before it writes. */
-static register_group *allocate_result(register_allocator *registers) {
-    register_group *furthest = registers->groups, *vacant = group_holding(registers, NO_OPERAND);
-    for (uint32_t i = 1; i < registers->group_count; i++)
+ * is needed last. The step may still read whichever is chosen, since it reads before it writes.
+ * NULL if the result itself is needed last. */
+static register_group *allocate_result(register_allocator *registers, const step *now,
+                                       uint32_t next_use) {
+    register_group *furthest = group_holding(registers, now->sources[0]);
+    furthest = furthest ? furthest : registers->groups;
+    for (uint32_t i = 0; i < registers->group_count; i++)
         if (registers->groups[i].next_use > furthest->next_use)
             furthest = &registers->groups[i];
     if (furthest->next_use == NO_NEXT_USE)
         return furthest;
-    if (!vacant && furthest->is_dirty)
+    register_group *vacant = group_holding(registers, NO_OPERAND);
+    if (vacant || furthest->next_use < next_use)
+        return vacant;
+    if (furthest->is_dirty)
         move(registers, in_frame(registers, furthest->slot), in_group(registers, furthest));
-    return vacant ? vacant : furthest;
+    return furthest;
 }
 
+/* `result` may be in the frame. */
 static void emit_for_each_vector(register_allocator *registers, const step *now,
                                  value_location result, const value_location sources[3]) {
-    for (uint32_t i = 0; i < registers->interleave; i++) {
+    const location last = {VECTOR_REGISTER, registers->out->vector_registers - 1};
+    weft_emit_preparation(registers->out, now);
+    for (uint32_t i = 0; i < INTERLEAVE; i++) {
         location from[] = {sources[0].vectors[i], sources[1].vectors[i], sources[2].vectors[i]};
-        weft_emit_arithmetic(registers->out, now, result.vectors[i], from);
+        bool is_stored = result.vectors[i].kind == FRAME_MEMORY;
+        weft_emit_arithmetic(registers->out, now, is_stored ? last : result.vectors[i], from);
+        if (is_stored)
+            weft_emit_move(registers->out, result.vectors[i], last);
     }
+}
+
+static void compile_to_group(register_allocator *registers, const step *now, const liveness *live,
+                             const value_location sources[3]) {
+    register_group *result = allocate_result(registers, now, live->result_next_use);
+    if (!result) {
+        emit_for_each_vector(registers, now, in_frame(registers, now->result), sources);
+        return;
+    }
+    *result = (register_group){now->result, live->result_next_use, !live->is_live_out};
+    emit_for_each_vector(registers, now, in_group(registers, result), sources);
+    if (live->is_live_out)
+        move(registers, in_frame(registers, now->result), in_group(registers, result));
 }
 
 void weft_compile_step(register_allocator *registers, const step *now, const liveness *live) {
@@ -110,15 +135,11 @@ void weft_compile_step(register_allocator *registers, const step *now, const liv
                           sources[0].vectors[0].kind == VECTOR_REGISTER;
     if (is_plain_store) {
         move(registers, in_frame(registers, now->result), sources[0]);
-    } else if (live->feeds_next_select && registers->out->mask_registers >= registers->interleave) {
+    } else if (live->feeds_next_select && registers->out->mask_registers >= INTERLEAVE) {
         emit_for_each_vector(registers, now, in_mask_registers(), sources);
         registers->in_mask_registers = now->result;
     } else {
-        register_group *result = allocate_result(registers);
-        *result = (register_group){now->result, live->result_next_use, !live->is_live_out};
-        emit_for_each_vector(registers, now, in_group(registers, result), sources);
-        if (live->is_live_out)
-            move(registers, in_frame(registers, now->result), in_group(registers, result));
+        compile_to_group(registers, now, live, sources);
     }
     free_dead_groups(registers);
 }

@@ -16,7 +16,7 @@ typedef struct register_group {
 
 typedef struct register_allocator {
     emitter *out;
-    uint32_t interleave, group_count;
+    uint32_t group_count;
     uint32_t
         first_vector; /* of the interleaved ones, among those that the function is working on */
     register_group groups[MAX_REGISTER_GROUPS];
@@ -24,7 +24,7 @@ typedef struct register_allocator {
 } register_allocator;
 
 /* Starts a block with nothing in registers: whatever it needs was stored when it was made. */
-register_allocator weft_begin_block(emitter *out, uint32_t first_vector, uint32_t interleave);
+register_allocator weft_begin_block(emitter *out, uint32_t first_vector);
 
 /* Emits an arithmetic step for each interleaved vector, with the loads and stores that it needs. */
 void weft_compile_step(register_allocator *registers, const step *now, const liveness *live);

@@ -164,6 +164,36 @@ static void emit_ignoring_nan(emitter *out, ZydisMnemonic name, x86_operand resu
     }
 }
 
+/* vfixupimmps replaces its first operand according to the class of its second. Its table has four
+ * bits for each class: 0 keeps the operand, and 8 gives +0. */
+enum { FIXUP_ZERO_CLASS = 2, FIXUP_GIVE_ZERO = 8 };
+
+void weft_emit_preparation(emitter *out, const step *now) {
+    x86_operand constant = vector_register(out, 2);
+    if (now->op == IR_GATE && is_avx512(out)) {
+        ENCODE(out, MOV, REGISTER(R9D), IMMEDIATE(FIXUP_GIVE_ZERO << 4 * FIXUP_ZERO_CLASS));
+        ENCODE_VECTOR(out, VPBROADCASTD, constant, REGISTER(R9D));
+    } else if (now->op == IR_GATE) {
+        ENCODE_VECTOR(out, VXORPS, constant, constant, constant);
+    }
+}
+
+static void emit_gate(emitter *out, x86_operand result, const x86_operand *sources) {
+    x86_operand constant = vector_register(out, 2), spare = vector_register(out, 1);
+    if (is_avx512(out)) {
+        x86_operand tested =
+            same_register(result, sources[1]) ? spare : in_register(out, sources, 1);
+        if (same_register(result, sources[1]))
+            copy(out, tested, result);
+        copy(out, result, sources[0]);
+        ENCODE_VECTOR(out, VFIXUPIMMPS, result, tested, constant, IMMEDIATE(0));
+    } else {
+        x86_operand is_kept = same_register(sources[1], spare) ? vector_register(out, 0) : spare;
+        ENCODE_VECTOR(out, VCMPPS, is_kept, constant, sources[1], IMMEDIATE(COMPARE_NOT_EQUAL));
+        ENCODE_VECTOR(out, VANDPS, result, is_kept, sources[0]);
+    }
+}
+
 /* vcvtph2ps wants the halves side by side, so the low 16 bits of each lane are packed first. */
 static void emit_from_half(emitter *out, x86_operand result, const x86_operand *sources) {
     x86_operand low = lower_half(out, result), high = lower_half(out, vector_register(out, 1));
@@ -185,6 +215,8 @@ static void emit_operation(emitter *out, const step *now, x86_operand result,
         emit_fma(out, result, sources);
     } else if (now->op == IR_SELECT) {
         emit_select(out, result, sources);
+    } else if (now->op == IR_GATE) {
+        emit_gate(out, result, sources);
     } else if (now->op == IR_FROM_HALF) {
         emit_from_half(out, result, sources);
     } else if (now->op == IR_TO_HALF) {
