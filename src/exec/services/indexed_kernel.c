@@ -8,8 +8,29 @@ ALWAYS_INLINE bool lanes_agree(const uint32_t *indices) {
     return vmask_all(vu_eq(vu_load(indices), vu_splat(indices[0])));
 }
 
+static bool all_lanes_agree(const service_call *call) {
+    const uint32_t *indices = call->arguments[0];
+    vu differences = vu_splat(0);
+    for (size_t first = 0, end = call->count; first < end; first += SIMD_WIDTH)
+        differences |= vu_load(indices + first) ^ indices[0];
+    return vmask_all(vu_eq(differences, vu_splat(0)));
+}
+
+static void broadcast_register(const service_call *call, weft_vec4 value) {
+    for (int c = 0; c < 4; c++) {
+        uint32_t *to = call->results[c];
+        for (size_t first = 0, end = to ? call->count : 0; first < end; first += SIMD_WIDTH)
+            vu_store(to + first, vu_splat(value.u[c]));
+    }
+}
+
 static void load_registers(const service_call *call, const weft_vec4 *registers, uint32_t count) {
     static const weft_vec4 zero;
+    if (all_lanes_agree(call)) {
+        uint32_t index = call->arguments[0][0];
+        broadcast_register(call, index < count ? registers[index] : zero);
+        return;
+    }
     for (uint32_t first = 0; first < call->count; first += SIMD_WIDTH) {
         const uint32_t *indices = call->arguments[0] + first;
         const weft_vec4 *from[SIMD_WIDTH];
