@@ -14,7 +14,7 @@ typedef struct worker_batch {
     batch_state state;
     uint32_t *arrays;
     uint8_t *shared;
-    uint32_t launched_count;
+    uint32_t launched_count; /* the mask has just so many lanes; UINT32_MAX if it has gaps */
 } worker_batch;
 
 /* Where the parts of a worker's memory start, in bytes. The frame comes first. */
@@ -300,15 +300,23 @@ static weft_status report_stopped_loop(const execution *running, uint32_t loop, 
 }
 
 weft_status weft_batch_run(batch *lanes, uint32_t count, weft_error *error) {
+    return weft_batch_run_some(lanes, count, NULL, error);
+}
+
+weft_status weft_batch_run_some(batch *lanes, uint32_t count, const uint32_t *launched,
+                                weft_error *error) {
     worker_batch *own = (worker_batch *)lanes;
     const execution *running = own->running;
     if (work_is_stopped(running->memory.context))
         return weft_fail(error, WEFT_ERROR_CANCELLED, "cancelled");
-    if (running->compiled->launched != NO_OPERAND && own->launched_count != count) {
+    if (running->compiled->launched != NO_OPERAND && (launched || own->launched_count != count)) {
         uint32_t *mask = operand_lanes(&own->state, running->compiled->launched);
-        memset(mask, 0xff, count * sizeof *mask);
+        if (launched)
+            memcpy(mask, launched, count * sizeof *mask);
+        else
+            memset(mask, 0xff, count * sizeof *mask);
         memset(mask + count, 0, (lanes->lanes - count) * sizeof *mask);
-        own->launched_count = count;
+        own->launched_count = launched ? UINT32_MAX : count;
     }
     if (running->layout.repeats_left > running->layout.arrays)
         memset(own->arrays, 0, running->layout.repeats_left - running->layout.arrays);

@@ -72,4 +72,9 @@ bool weft_execution_has_loops(const execution *running);
  * flush, as they are in a task. Fails if a loop outruns the budget or the work is cancelled. */
 weft_status weft_batch_run(batch *lanes, uint32_t count, weft_error *error);
 
+/* The same, but only the lanes of the mask `launched` enter loops and branches. The outputs of the
+ * others mean nothing. */
+weft_status weft_batch_run_some(batch *lanes, uint32_t count, const uint32_t *launched,
+                                weft_error *error);
+
 #endif

@@ -206,6 +206,18 @@ static void fill_inputs(const tile *t) {
             read_color(t, &colors[target], target);
 }
 
+/* A direct tile queues some quads that have no live sample. A loop might not end for them. */
+static weft_status run_live_quads(const tile *t) {
+    uint32_t launched[MAX_LANES];
+    for (uint32_t lane = 0; lane < t->lane_count; lane += SIMD_WIDTH) {
+        vu live = vu_load(t->fragments + lane);
+        live |= vu_shuffle_quads(live, vu_lane_numbers() ^ 1);
+        live |= vu_shuffle_quads(live, vu_lane_numbers() ^ 2);
+        vu_store(launched + lane, -(live & 1));
+    }
+    return weft_batch_run_some(t->lanes, t->lane_count, launched, t->error);
+}
+
 static void forget_queued_samples(tile *t) {
     for (uint32_t lane = 0; lane < t->lane_count; lane += QUAD_PIXELS) {
         uint32_t x = fragment_x(t->fragments[lane]), y = fragment_y(t->fragments[lane]);
@@ -219,7 +231,10 @@ void SIMD_NAME(weft_shade_queue)(tile *t) {
         find_buffer_offsets(t);
     if (t->status == WEFT_OK) {
         fill_inputs(t);
-        t->status = weft_batch_run(t->lanes, t->lane_count, t->error);
+        bool may_loop_on_dead_quads = t->is_direct && t->lane_count > t->region_lanes &&
+                                      weft_execution_has_loops(t->stage->pixels.running);
+        t->status = may_loop_on_dead_quads ? run_live_quads(t)
+                                           : weft_batch_run(t->lanes, t->lane_count, t->error);
     }
     live_counts before = t->stage->statistics ? count_live(t) : (live_counts){0};
     if (t->status == WEFT_OK)
