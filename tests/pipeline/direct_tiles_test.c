@@ -18,6 +18,8 @@ static const char *const bodies[] = {
     "lt r0.x, v1.x, v1.y\ndiscard_nz r0.x\nmov o0.xyzw, v1.xyzw\n",
     "dcl_output oDepth\nmov oDepth, v1.z\nmov o0.xyzw, v1.xyzw\n",
     "eval_snapped o0.xyzw, v1.xyzw, l(3, -5, 0, 0)\n",
+    ("mov r0.xyzw, v1.xyzw\nloop\nge r0.w, r0.x, l(2.0)\nbreakc_nz r0.w\n"
+     "add r0.x, r0.x, l(0.7)\nendloop\nmul o0.xyzw, r0.xyzx, l(0.3, 1.0, 1.0, 0.2)\n"),
     NULL};
 
 #define PICK(random, items) (items)[random_below(random, COUNT_OF(items))]
@@ -163,6 +165,30 @@ static void streamed_tiles_get_the_bits_of_cached_ones(void **state) {
                              draw_large_scene(settings, seed, false));
 }
 
+/* The target is large enough to be streamed, and its last rectangles are cut on both sides. */
+static void a_streamed_screen_has_each_pixel_in_its_place(void **state) {
+    (void)state;
+    enum { WIDTH = 1040, HEIGHT = 510 };
+    weft_context_desc settings;
+    for (uint32_t executor = 0; executor_settings(executor, &settings); executor++) {
+        scene *s = open_scene(&settings, 4, WEFT_FORMAT_R32_FLOAT, 0);
+        s->desc.targets[0] = add_texture(
+            s,
+            (weft_texture_desc){.format = WEFT_FORMAT_R32_FLOAT, .width = WIDTH, .height = HEIGHT});
+        s->desc.vertex.shader = NULL;
+        use_shader(s, "ps_4_0\ndcl_input_ps_siv linear noperspective v0.xy, position\n"
+                      "dcl_output o0.x\nmad o0.x, v0.y, l(2048.0), v0.x\n");
+        draw(s);
+        for (uint32_t y = 0; y < HEIGHT; y++) {
+            const float *row = (const float *)bytes_at(s->desc.targets[0], 0, y, 0);
+            for (uint32_t x = 0; x < WIDTH; x++)
+                if (row[x] != (float)(2048 * y + x) + 1024.5f)
+                    fail_test("executor %u has %f at (%u, %u)", executor, row[x], x, y);
+        }
+        close_scene(s);
+    }
+}
+
 /* The loop would not end for a pixel outside the triangle, where the value is below -0.04. */
 static void a_shader_that_loops_sees_only_quads_with_coverage(void **state) {
     (void)state;
@@ -181,6 +207,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(direct_tiles_get_the_bits_of_buffered_ones),
         cmocka_unit_test(streamed_tiles_get_the_bits_of_cached_ones),
+        cmocka_unit_test(a_streamed_screen_has_each_pixel_in_its_place),
         cmocka_unit_test(a_shader_that_loops_sees_only_quads_with_coverage),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -5,6 +5,7 @@
  * that is cut short on the right is a shorter batch. */
 #include "base/error.h"
 #include "pipeline/pixel/fullscreen.h"
+#include "pipeline/pixel/region_rows.h"
 #include "pipeline/pixel/texel_vectors.h"
 
 enum { STRIP_WIDTH = 8, STRIP_HEIGHT = 2, STRIP_LANES = 16 };
@@ -131,6 +132,24 @@ ALWAYS_INLINE void store_rectangle(rectangle r, shaded_texels from, size_t size)
     }
 }
 
+/* For texels of four bytes, in whole cache lines that are all on the screen. */
+static void stream_rectangle(rectangle r, const uint32_t *texels, texel_rows rows) {
+    for (size_t strip = 0; strip < r.column_lanes; strip += STRIP_LANES) {
+        uint8_t *to = rows.data + column_y(strip) * rows.pitch;
+        for (size_t x = 0; x < (size_t)r.columns * STRIP_WIDTH; x += SIMD_WIDTH) {
+            vu halves[STRIP_HEIGHT];
+            UNROLLED_FOR (size_t i = 0; i < STRIP_HEIGHT; i++) {
+                size_t left = x + i * SIMD_WIDTH / 2;
+                halves[i] = vu_load(texels + left / STRIP_WIDTH * r.column_lanes + strip +
+                                    left % STRIP_WIDTH * STRIP_HEIGHT);
+            }
+            deinterleave(&halves[0], &halves[1], 2);
+            stream_vector(to + x * sizeof *texels, halves[0]);
+            stream_vector(to + x * sizeof *texels + rows.pitch, halves[1]);
+        }
+    }
+}
+
 static void store_target(const screen_job *job, rectangle r, const batch *lanes, uint32_t target) {
     const pixel_key *key = &job->pixels.key;
     const attachment *a = &job->frame->attachments[target];
@@ -140,7 +159,14 @@ static void store_target(const screen_job *job, rectangle r, const batch *lanes,
                  r.screen_width - r.x, r.screen_height - r.y, a->texel_bytes}};
     for (uint32_t word = 0; word < key->colors[target].words; word++)
         from.words[word] = lanes->outputs[key->colors[target].first_output + word];
-    FOR_TEXEL_SIZE(a->texel_bytes, store_rectangle(r, from, size))
+    uint32_t width = r.columns * STRIP_WIDTH;
+    bool is_whole =
+        !from.kept && width <= from.rows.width && column_y(r.column_lanes) <= from.rows.height;
+    if (is_whole && a->texel_bytes == 4 && width * 4 % CACHE_LINE == 0 &&
+        is_worth_streaming(from.rows, r.screen_height))
+        stream_rectangle(r, from.words[0], from.rows);
+    else
+        FOR_TEXEL_SIZE(a->texel_bytes, store_rectangle(r, from, size))
 }
 
 weft_status SIMD_NAME(weft_shade_band)(const screen_job *job, batch *lanes, uint32_t top,
@@ -163,5 +189,6 @@ weft_status SIMD_NAME(weft_shade_band)(const screen_job *job, batch *lanes, uint
                 store_target(job, r, lanes, target);
         }
     }
+    end_streaming();
     return WEFT_OK;
 }

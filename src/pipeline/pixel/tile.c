@@ -11,9 +11,8 @@ enum { BUFFER_PADDING = 5 * BLOCK_PIXELS };
  * lanes along the edges, which pays only where they are a small part of it. */
 enum { LEAST_DIRECT_THICKNESS = 24 };
 
-/* Streaming pays where the pixels would have left the cache before their next use: in a large
- * attachment, and in a tile with no more primitives than the two halves of a rectangle. */
-enum { LEAST_STREAMED_BYTES = 2 << 20, MOST_STREAMED_PRIMITIVES = 2 };
+/* The two halves of a rectangle. More would often draw over what had just left the cache. */
+enum { MOST_STREAMED_PRIMITIVES = 2 };
 
 static void add_interpolant(interpolant_list *list, const tile_stage *stage, uint32_t input,
                             uint32_t *lanes) {
@@ -83,10 +82,8 @@ static void choose_paths(tile_stage *stage) {
                        !stage->reads_targets && !stage->pixels.key.is_per_sample &&
                        !stage->reads_coverage &&
                        stage->sample_mask == (1u << stage->frame->samples) - 1;
-    /* A direct tile shades some quads that have no live sample. A trace would show them, and a
-     * loop might not end for them. */
-    bool shows_dead_quads = running && (weft_execution_has_loops(running) ||
-                                        weft_bindings_of(&stage->pixels.source)->tracer);
+    /* A direct tile shades some quads that have no live sample, and a trace would show them. */
+    bool shows_dead_quads = running && weft_bindings_of(&stage->pixels.source)->tracer;
     stage->may_be_direct = stage->frame->samples == 1 && stage->sample_mask &&
                            !stage->reads_coverage && !shows_dead_quads;
 }
@@ -203,13 +200,11 @@ static texel_rows rows_of(const tile *t, uint32_t slot, uint32_t layer) {
 }
 
 static bool is_streamed(const tile *t, const tile_work *work, uint32_t slot) {
-    const texel_rows rows = t->rows[slot];
     bool is_replaced = slot == DEPTH_ATTACHMENT
                            ? t->unfilled_regions[slot] && t->stage->writes_early
                            : t->stage->replaced_slots >> slot & 1;
     return is_replaced && work->is_direct && work->primitive_count <= MOST_STREAMED_PRIMITIVES &&
-           rows.pitch * t->stage->frame->height >= LEAST_STREAMED_BYTES &&
-           ((uintptr_t)rows.data | rows.pitch) % CACHE_LINE == 0;
+           is_worth_streaming(t->rows[slot], t->stage->frame->height);
 }
 
 static void load_attachments(tile *t, const tile_work *work, box area) {

@@ -42,6 +42,14 @@ typedef struct texel_rows {
     uint32_t texel_bytes;
 } texel_rows;
 
+/* Whether texels that are replaced whole had better be written past the cache: those of an
+ * attachment with so many rows would have left it before their next use. */
+static inline bool is_worth_streaming(texel_rows rows, uint32_t height) {
+    enum { LEAST_BYTES = 2 << 20 };
+    return rows.pitch * height >= LEAST_BYTES &&
+           ((uintptr_t)rows.data | rows.pitch) % CACHE_LINE == 0;
+}
+
 /* What is linear on the screen, and so has a plane equation: depth, 1/w, and the barycentric
  * coordinates of corners 1 and 2 divided by w. */
 enum { PLANE_Z, PLANE_INVERSE_W, PLANE_BARYCENTRIC_1, PLANE_BARYCENTRIC_2, PLANE_COUNT };
