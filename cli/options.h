@@ -5,7 +5,8 @@
 #include "job/job.h"
 #include "report.h"
 
-/* id, name, letter, the value's name in help, reader in options.c, field of `options`, help */
+/* id, name, letter, the value's name in help, reader in option_values.c, field of `options`, help
+ */
 // clang-format off
 #define CLI_OPTIONS(X) \
     X(BIND, "bind", 'b', "SLOT=VALUE", list, bindings, "bind a texture, sampler, constant, input or UAV") \
