@@ -42,7 +42,9 @@ class Tables(MeshCase):
 
     def test_what_could_be_misread_is_refused(self):
         for message, text in {
-            "m.csv:3: error: the table has both points and commas": "v0.x;v0.y\n0,5;1\n1.000;2\n",
+            "m.csv:3: error: the table has both points and commas": "v0.x;v0.y\n0,5;1\n1.5;2\n",
+            "m.csv:3: error: a point in a number here may be": "v0.x;v0.y\n0,5;1\n1.000;2\n",
+            "m.csv:2: error: a point in a number here may be": "v0.x;v0.y\n1.250;-3\n",
             "m.csv:2: error: a comma in a number here may be": 'v0.x,v0.y\n"1,250",0.5\n',
             "expected a number, not '1.234,5'": "v0.x;v0.y\n1.234,5;1\n",
             "m.csv:2: error: the row has more": "v0.x,v0.y\n0,5,1,5\n",

@@ -67,10 +67,27 @@ bool next_cell(cell_reader *self, text_span *cell) {
     return true;
 }
 
-/* As in 12,500 but not 0,125 or 12,5. */
-static bool may_group_thousands(const char *number, const char *comma) {
-    number += *number == '-' || *number == '+';
-    return *number != '0' && comma - number <= 3 && strlen(comma + 1) == 3;
+/* As in 12,500 or 12.500, but not 0,125 or 12,5. */
+static bool may_group_thousands(text_span number, char mark) {
+    text_span whole;
+    if (!span_take_prefix(&number, "-"))
+        span_take_prefix(&number, "+");
+    span_split(&number, mark, &whole);
+    return whole.length && whole.length <= 3 && *whole.start != '0' && number.length == 3 &&
+           strspn(number.start, "0123456789") >= 3;
+}
+
+/* Those who separate with semicolons mostly do so because their comma is the decimal mark, and they
+ * group thousands with points. Everyone else does the reverse. */
+static char grouping_mark(const cell_reader *self) {
+    return self->separator == ';' ? '.' : ',';
+}
+
+static void note_mark(cell_reader *self, text_span cell, char mark) {
+    if (mark != grouping_mark(self) || !may_group_thousands(cell, mark))
+        *(mark == ',' ? &self->has_comma : &self->has_point) = true;
+    else if (!self->doubtful_line)
+        self->doubtful_line = self->line;
 }
 
 bool parse_cell(cell_reader *self, text_span cell, weft_type type, uint32_t *bits,
@@ -82,16 +99,13 @@ bool parse_cell(cell_reader *self, text_span cell, weft_type type, uint32_t *bit
     }
     if (comma && comma > number && isdigit((unsigned char)comma[-1]) &&
         isdigit((unsigned char)comma[1])) {
-        /* Those who separate with semicolons do so because their comma is the decimal mark. */
-        if (self->separator == ';' || !may_group_thousands(number, comma))
-            self->has_comma = true;
-        else if (!self->doubtful_line)
-            self->doubtful_line = self->line;
+        note_mark(self, cell, ',');
         *comma = '.';
         if (!parse_component(span_of(number), type, bits, why))
             return fail(why, "expected a number, not '" SPAN_FORMAT "'", SPAN_ARGUMENTS(cell));
     } else {
-        self->has_point |= has_character(cell, '.');
+        if (has_character(cell, '.'))
+            note_mark(self, cell, '.');
         if (!parse_component(cell, type, bits, why))
             return false;
     }
@@ -101,9 +115,12 @@ bool parse_cell(cell_reader *self, text_span cell, weft_type type, uint32_t *bit
 }
 
 bool check_decimal_mark(cell_reader *self, diagnostic *why) {
-    if (!self->doubtful_line || self->has_comma)
+    bool is_comma = grouping_mark(self) == ',';
+    if (!self->doubtful_line || (is_comma ? self->has_comma : self->has_point))
         return true;
     self->line = self->doubtful_line;
-    return fail(why, "a comma in a number here may be the decimal mark or a separator of "
-                     "thousands; save the table with decimal points alone");
+    return fail(why,
+                "a %s in a number here may be the decimal mark or a separator of thousands; "
+                "save the table with commas between its cells, and decimal points alone",
+                is_comma ? "comma" : "point");
 }

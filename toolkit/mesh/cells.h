@@ -10,7 +10,7 @@ typedef struct cell_reader {
     uint32_t line;
     char separator; /* ',' or ';', or ' ' for any white space; 0 until the first row */
     bool has_point, has_comma;
-    uint32_t doubtful_line; /* the first with a comma that may be grouping thousands */
+    uint32_t doubtful_line; /* the first with a mark that may be grouping thousands */
 } cell_reader;
 
 /* Moves to the next row that has anything in it. False after the last. */
