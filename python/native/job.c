@@ -167,11 +167,11 @@ NATIVE_FUNCTION(run) {
 }
 
 static bool trace_job(python_job *opened, call *self, const explain_desc *desc, json root,
-                      memory_file *page) {
+                      blob *page) {
     trace_record trace = {0};
     bool ok = open_job(opened, self) && explain_prepare(&opened->work, desc, &self->why) &&
               explain_run(&opened->work, desc, &trace, &self->why) &&
-              write_page(&trace, write_to_memory, page, &self->why);
+              write_page(&trace, blob_append, page, &self->why);
     if (ok)
         describe_trace(&trace, root, NULL, NULL);
     if (ok && trace.failure.error.status)
@@ -199,7 +199,7 @@ NATIVE_FUNCTION(explain) {
     filter->fetches_only = fetches_only;
     bool has_failed;
     json root = json_root(&has_failed);
-    memory_file page = {0};
+    blob page = {0};
     call_begin(&self, INTERRUPT_BY_CANCELLING);
     bool ok = trace_job(&opened, &self, &desc, root, &page);
     char *text = print_json(root, &ok, &self.why);

@@ -69,15 +69,6 @@ static inline weft_texture *texture_of(const storage *held) {
     return held ? held->texture : NULL;
 }
 
-/* Starts zeroed. Release `data` with free. */
-typedef struct memory_file {
-    char *data;
-    size_t size, capacity;
-} memory_file;
-
-/* A weft_write_fn whose `user` is a memory_file. */
-bool write_to_memory(void *user, const void *data, size_t size);
-
 /* A NULL name leaves the default. */
 bool parse_optional_format(const char *name, weft_format *format, diagnostic *why);
 bool parse_optional_link(const char *name, weft_link_mode *link, diagnostic *why);

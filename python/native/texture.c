@@ -132,31 +132,15 @@ NATIVE_FUNCTION(save_texture) {
     return call_end(&self, ok) ? Py_NewRef(Py_None) : NULL;
 }
 
-bool write_to_memory(void *user, const void *data, size_t size) {
-    memory_file *file = user;
-    if (size > file->capacity - file->size) {
-        size_t capacity = 2 * (file->size + size);
-        char *larger = realloc(file->data, capacity);
-        if (!larger)
-            return false;
-        file->data = larger;
-        file->capacity = capacity;
-    }
-    if (size)
-        memcpy(file->data + file->size, data, size);
-    file->size += size;
-    return true;
-}
-
 NATIVE_FUNCTION(encode_png) {
     call self = {0};
     storage *source;
     if (!PyArg_ParseTuple(arguments, "O&O&", call_argument, &self, storage_argument, &source))
         return NULL;
-    memory_file png = {0};
+    blob png = {0};
     call_begin(&self, INTERRUPT_AFTERWARDS);
     bool ok =
-        !weft_texture_save(source->texture, WEFT_FILE_PNG, write_to_memory, &png, &self.why.error);
+        !weft_texture_save(source->texture, WEFT_FILE_PNG, blob_append, &png, &self.why.error);
     PyObject *result =
         call_end(&self, ok) ? PyBytes_FromStringAndSize(png.data, (Py_ssize_t)png.size) : NULL;
     free(png.data);
