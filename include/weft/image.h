@@ -49,7 +49,7 @@ WEFT_API weft_status weft_texture_create(weft_context *context, const weft_textu
                                          weft_texture **texture, weft_error *error);
 WEFT_API void weft_texture_destroy(weft_texture *texture);
 
-/* Fetches load whole vectors, which may reach this far outside a texture. Since 1.1. */
+/* Fetches load whole vectors, which may reach this far past the end of a texture. Since 1.1. */
 #define WEFT_GUARD_BYTES 256
 
 /* The caller's memory, for a texture to lie in. Its address and pitches must be multiples of the
@@ -60,9 +60,9 @@ typedef struct weft_external_memory {
     /* Bytes from row to row, and from one depth or array slice to the next; 0: tightly packed, as
      * weft_texture_desc.data. Both must be 0 for a buffer, or a texture with mips. */
     size_t row_pitch, depth_pitch;
-    /* How many bytes before `data`, and after `size`, may be read. Fetches read tightly packed
-     * memory in place if there are WEFT_GUARD_BYTES, and otherwise from a copy, made when first
-     * needed. A buffer must have them. */
+    /* How many bytes after `size` may be read. Fetches read tightly packed memory in place if
+     * there are WEFT_GUARD_BYTES, and otherwise from a copy, made when first needed. A buffer must
+     * have them. */
     size_t guard_bytes;
     /* May be NULL. Called once, by the thread that lets go of the texture last. */
     void (*release)(void *user);

@@ -22,7 +22,7 @@ static weft_status check_kind(const weft_texture *layout, const weft_external_me
     /* A shader may fetch from a buffer what it has just written, so a copy will not do. */
     if (is_buffer && memory->guard_bytes < WEFT_GUARD_BYTES)
         return weft_fail(error, WEFT_ERROR_ARGUMENT,
-                         "a buffer in the caller's memory needs %d guard bytes on each side",
+                         "a buffer in the caller's memory needs %d guard bytes after it",
                          WEFT_GUARD_BYTES);
     size_t alignment = alignment_of(layout);
     if (((uintptr_t)memory->data | memory->row_pitch | memory->depth_pitch) % alignment)
