@@ -1,5 +1,7 @@
 #include "explain/explain.h"
 
+#include "common/texels.h"
+
 static bool check_kind(const job *work, invocation_kind wanted, diagnostic *why) {
     const weft_shader_info *info = work->main->info;
     invocation_kind kind = invocation_kind_of(info->stage);
@@ -9,12 +11,27 @@ static bool check_kind(const job *work, invocation_kind wanted, diagnostic *why)
                 setting_name(work->host, invocation_name(kind)).text);
 }
 
+/* vertex_input copies whole components, so it refuses a format that would need decoding. */
+static bool count_vertices_in_memory(const job *work, uint32_t *count, diagnostic *why) {
+    const weft_mesh *mesh = &work->draw.mesh;
+    *count = mesh->indices ? UINT32_MAX : mesh->count;
+    for (uint32_t i = 0; i < mesh->element_count; i++) {
+        const weft_vertex_element *element = &mesh->elements[i];
+        weft_format_desc format = format_desc_of(element->format);
+        size_t first_end = (size_t)element->offset + format.block_bytes;
+        if (format.channels[0].bits != 32 || element->instance_step || element->size < first_end)
+            return fail_as(why, WEFT_ERROR_UNSUPPORTED,
+                           "to trace a vertex, %s must have 32-bit components for each",
+                           element->semantic);
+        if (element->stride)
+            *count = (uint32_t)MIN(*count, (element->size - first_end) / element->stride + 1);
+    }
+    return true;
+}
+
 static bool prepare_vertex(job *work, const explain_desc *desc, diagnostic *why) {
     const toolkit_host *host = work->host;
     short_string reason = string_printf("cannot go with %s", setting_name(host, "vertex").text);
-    if (work->desc.vertices.mesh)
-        return fail_as(why, WEFT_ERROR_UNSUPPORTED,
-                       "a vertex of a mesh in memory cannot be traced; bind its inputs");
     if (!job_refuse_earlier_stages(work, reason.text, why) ||
         !refuse_setting(host, work->desc.samples != 0, "samples", reason.text, why) ||
         !refuse_setting(host, work->desc.has_groups, "groups", reason.text, why) ||
@@ -23,6 +40,8 @@ static bool prepare_vertex(job *work, const explain_desc *desc, diagnostic *why)
         !feed_draw(&work->desc.vertices, NULL, work->stages, &work->vertices, &work->draw, why))
         return false;
     uint32_t count = work->vertices.data.vertex_count;
+    if (work->desc.vertices.mesh && !count_vertices_in_memory(work, &count, why))
+        return false;
     return desc->at.coords[0] < count ||
            fail(why, "there is no vertex %" PRIu32 " among %" PRIu32 "; %s gives more",
                 desc->at.coords[0], count, setting_name(host, "vertices").text);
@@ -48,10 +67,16 @@ static weft_vec4 vertex_input(const job *work, uint32_t index, uint32_t vertex) 
     const vertex_feed *feed = &work->vertices;
     if (port->system_value == WEFT_SV_VERTEX_ID)
         return (weft_vec4){.u = {vertex, vertex, vertex, vertex}};
-    for (uint32_t i = 0; i < feed->count; i++)
-        if (feed->ports[i] == port)
-            return (
-                (const weft_vec4 *)feed->elements[i].data)[feed->elements[i].stride ? vertex : 0];
+    for (uint32_t i = 0; i < feed->count; i++) {
+        const weft_vertex_element *element = &feed->elements[i];
+        if (feed->ports[i] != port)
+            continue;
+        weft_vec4 value = default_vertex_value(port->type);
+        memcpy(&value,
+               (const char *)element->data + element->offset + (size_t)vertex * element->stride,
+               format_desc_of(element->format).block_bytes);
+        return value;
+    }
     return work->main->inputs[index];
 }
 

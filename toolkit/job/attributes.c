@@ -151,7 +151,7 @@ static bool connect_input(connector *self, uint32_t index, diagnostic *why) {
         feed_default(self, port);
         return true;
     }
-    if (self->reader->path && weft_format_type(found->element.format) != port->type)
+    if (weft_format_type(found->element.format) != port->type)
         return fail(why, "the input %s is of type %s, but the mesh's %.40s is not",
                     semantic_text(port).text, type_name(port->type), found->name.text) ||
                fail_in(why, shader->path);
@@ -163,7 +163,7 @@ static bool connect_input(connector *self, uint32_t index, diagnostic *why) {
 static void warn_of_unread(const connector *self) {
     const stage *shader = self->reader->shader;
     for (const source_attribute *each = self->sources; each < self->sources + self->count; each++) {
-        if (each->is_taken || !self->reader->path || is_pixel_shader(shader))
+        if (each->is_taken || is_pixel_shader(shader))
             continue;
         if (!self->is_model)
             warn(shader->host, shader->path, "the shader has no input %s", each->name.text);

@@ -93,6 +93,7 @@ static bool feed_stage(const vertex_source *source, const attribute_reader *read
         data->vertex_count = source->count;
     } else if (source->mesh) {
         *mesh = *source->mesh;
+        mesh->topology = mesh->topology ? mesh->topology : source->topology;
         return connect_elements(reader, source->mesh, input, why);
     } else if (source->path) {
         if (!mesh_load(reader->shader->host, source->path,

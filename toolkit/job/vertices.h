@@ -9,7 +9,7 @@
 typedef struct vertex_source {
     const char *path;      /* a table or a model, as docs/meshes.md gives them */
     uint32_t count;        /* that many vertices, with no data */
-    const weft_mesh *mesh; /* in the caller's memory, with its own topology */
+    const weft_mesh *mesh; /* in the caller's memory; a topology of its own wins */
     weft_topology topology;
 } vertex_source;
 
