@@ -5,13 +5,17 @@ BUILD_PACKAGES = build-essential cmake pkg-config libzydis-dev libpng-dev libope
                  libjpeg-dev zlib1g-dev libdeflate-dev libzstd-dev liblzma-dev liblz4-dev \
                  libmspack-dev libcjson-dev libassimp-dev
 TEST_PACKAGES = libcmocka-dev python3
+PYTHON_PACKAGES = python3-dev python3-venv
 CROSS_PACKAGES = gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
                  gcc-mingw-w64-x86-64 wine wine64
 PEER_PACKAGES = libvulkan-dev glslang-tools mesa-vulkan-drivers chromium-common
 JOBS ?= $(shell nproc)
+# Debian's own, if there is one, since those packages are for it.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 .PHONY: all demo test asan tsan coverage fuzz cross package consumers clean
 .PHONY: peers bench bench-page differential bench-formats bench-scaling bench-endless bench-paths
+.PHONY: wheel bench-python
 
 all:
 	@tools/require-packages $(BUILD_PACKAGES)
@@ -23,14 +27,24 @@ demo: all
 	    -b s0=anisotropic,wrap --size 800x400 -o build/demo.png
 	@echo "The picture is in build/demo.png"
 
+# The Python package is tested with tools from PyPI, since Debian 12 has no ruff.
+WITH_PYTHON = -DWEFT_BUILD_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv/bin/python"
+build/venv/requirements.txt: tests/python/requirements.txt
+	@tools/require-packages $(PYTHON_PACKAGES) ca-certificates
+	$(PYTHON) -m venv build/venv
+	build/venv/bin/pip install --quiet --no-compile --requirement $<
+	cp $< $@
+
 # Each of these is a preset of CMakePresets.json.
+test: build/venv/requirements.txt
 test: FOLDER = build
+test: OPTIONS = $(WITH_PYTHON)
 asan tsan: FOLDER = build-$@
 tsan: TARGETS = --target threaded_tests
 tsan: TESTS = --label-regex threads
 test asan tsan:
 	@tools/require-packages $(BUILD_PACKAGES) $(TEST_PACKAGES)
-	cmake --preset $@ $(CMAKE_FLAGS)
+	cmake --preset $@ $(OPTIONS) $(CMAKE_FLAGS)
 	cmake --build $(FOLDER) --parallel $(JOBS) $(TARGETS)
 	ctest --test-dir $(FOLDER) --parallel $(JOBS) --output-on-failure --no-tests=error $(TESTS)
 
@@ -67,6 +81,11 @@ package:
 	rm -f build-package/*.deb build-package/*.tar.gz
 	cd build-package && cpack
 
+# Leaves it in build-wheel/, once it has passed the package's tests in a new environment.
+wheel:
+	@tools/require-packages $(BUILD_PACKAGES) $(PYTHON_PACKAGES) ca-certificates
+	PYTHON=$(PYTHON) tools/wheel build-wheel
+
 # Installs the .deb on this machine, and removes it again.
 consumers: package
 	@tools/require-packages git
@@ -99,6 +118,13 @@ bench-paths:
 	cmake --preset test
 	cmake --build build --parallel $(JOBS) --target texture_fast_paths
 	build/tests/texture_fast_paths --bench $(ARGS)
+
+# The Python package beside OpenCV, SciPy and OpenImageIO.
+bench-python: all build/venv/requirements.txt
+	build/venv/bin/pip install --quiet --requirement bench/python/requirements.txt
+	cmake -S . -B build $(WITH_PYTHON)
+	cmake --build build --parallel $(JOBS) --target weft_python
+	PYTHONPATH=build/python build/venv/bin/python bench/python/speed.py --weft build/weft $(ARGS)
 
 clean:
 	rm -rf build build-*

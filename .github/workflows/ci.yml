@@ -9,7 +9,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        command: [.ci/run, make cross, make consumers]
+        command: [.ci/run, make cross, make consumers, make wheel]
     name: ${{ matrix.command }}
     runs-on: ubuntu-latest
     container: debian:12

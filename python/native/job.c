@@ -77,14 +77,17 @@ static int job_argument(PyObject *tuple, void *address) {
     python_job *self = address;
     job_desc *desc = &self->desc;
     shader_source *earlier = desc->earlier;
-    return PyArg_ParseTuple(
-        tuple, "O&(O&O&O&O&)O&(II)zIO&O&zzzO&", loaded_shader_argument, &desc->main,
+    int bakes = false;
+    int ok = PyArg_ParseTuple(
+        tuple, "O&(O&O&O&O&)O&(II)zIO&O&zzzO&(pzI)", loaded_shader_argument, &desc->main,
         loaded_shader_argument, &earlier[WEFT_STAGE_VERTEX], loaded_shader_argument,
         &earlier[WEFT_STAGE_HULL], loaded_shader_argument, &earlier[WEFT_STAGE_DOMAIN],
         loaded_shader_argument, &earlier[WEFT_STAGE_GEOMETRY], bindings_argument, &self->bindings,
         &desc->size[0], &desc->size[1], &self->format, &desc->samples, targets_argument, self,
         vertices_argument, self, &self->topology, &self->link, &self->state_lines, groups_argument,
-        desc);
+        desc, &bakes, &desc->bake.uv, &desc->bake.padding);
+    desc->bake.is_on = bakes;
+    return ok;
 }
 
 static bool open_job(python_job *self, call *caller) {
@@ -96,7 +99,6 @@ static bool open_job(python_job *self, call *caller) {
         (self->topology && !parse_topology(span_of(self->topology), &desc->vertices.topology, why)))
         return false;
     desc->state = self->state_lines ? &self->state : NULL;
-    self->mesh.topology = desc->vertices.topology;
     desc->bindings = self->bindings.items;
     desc->binding_count = self->bindings.count;
     return job_open(&self->work, &caller->host, desc, why);

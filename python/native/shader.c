@@ -39,9 +39,6 @@ static void describe_port(json ports, const weft_port *port) {
     json_string(object, "components", mask_text(port->mask).text);
     json_string(object, "type", type_name(port->type));
     json_bool(object, "is_used", port->is_used);
-    json_bool(object, "is_system_value", port->system_value != WEFT_SV_NONE);
-    json_string(object, "semantic", port->semantic);
-    json_number(object, "semantic_index", port->semantic_index);
 }
 
 static void describe_resource(json resources, const weft_shader_info *info,

@@ -1,6 +1,7 @@
 """Turning the values of a shader's bindings into the toolkit's, by what each is bound to."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -56,14 +57,15 @@ def _check_shape(array: Array, target: Constant | Resource | None, name: str) ->
     if array.ndim < 2:
         return
     if not isinstance(target, Constant):
-        if array.shape[-1] != 4:
+        is_registers = target is not None or re.fullmatch(r"(\w+:)?[ci]\d+", name)
+        if is_registers and array.shape[-1] != 4:
             raise BadValueError(
                 f"{name}: expected shape (..., 4) for registers, or a flat list, not {array.shape}"
             )
         return
     element = _squeezed(target.shape[1:] if target.elements else target.shape)
     # An array may be given fewer elements than it has.
-    if element not in (_squeezed(array.shape), _squeezed(array.shape[bool(target.elements) :])):
+    if element not in (_squeezed(array.shape), _squeezed(array.shape[bool(target.elements):])):
         raise BadValueError(
             f"{name}: expected shape {target.shape} for {target.type}, not {array.shape}"
         )
@@ -94,7 +96,6 @@ class BindingList:
         self, bindings: Bindings | None, shaders: Sequence[Reflection], writes_uavs: bool = True
     ) -> None:
         self._writes_uavs = writes_uavs
-        self.names: list[str] = []
         self.written: list[Written] = []
         self._shaders = shaders
         self._items: list[_native.Binding] = []
@@ -113,7 +114,6 @@ class BindingList:
     def _add(self, name: str, value: Any) -> None:
         if not isinstance(name, str) or "=" in name:
             raise BadTypeError(f"bindings: expected a name such as 't0' or 'Tint', not {name!r}")
-        self.names.append(name)
         keys = ""
         if isinstance(value, tuple) and len(value) == 2 and isinstance(value[1], str):
             value, keys = value
@@ -218,7 +218,7 @@ def _check_stride(value: Any, size: int, stride: int, name: str) -> None:
     sizes = {stride}
     if isinstance(value, np.ndarray) and (value.ndim > 1 or value.dtype.names):
         axes = np.cumprod((value.itemsize, *value.shape[::-1]))
-        sizes = set(axes[: 1 if value.dtype.names else None].tolist())
+        sizes = set(axes[:1 if value.dtype.names else None].tolist())
     if size % stride or stride not in sizes:
         found = f"{value.shape} of {value.dtype}" if isinstance(value, np.ndarray) else size
         raise BadValueError(f"{name}: expected elements of {stride} bytes, not {found}")

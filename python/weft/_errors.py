@@ -85,7 +85,7 @@ def _error_of(diagnostic: Diagnostic) -> Error:
     if error.status == "memory" and "limit" in error.message:
         text += "; weft.configure(memory_limit=N) raises the limit"
     if excerpt:
-        indent = len(_text(excerpt[: max(excerpt_column - 1, 0)]))
+        indent = len(_text(excerpt[:max(excerpt_column - 1, 0)]))
         text += f"\n    {_text(excerpt)}\n    {'^':>{indent + 1}}"
     error.args = (text,)
     return error

@@ -71,7 +71,7 @@ class Fetch:
             if array.shape[:-1] != shape:
                 array = np.broadcast_to(array, shape + array.shape[-1:])
             rows = array.reshape(-1, array.shape[-1])
-            columns[first : first + rows.shape[1]] = rows.T
+            columns[first:first + rows.shape[1]] = rows.T
         channels = whole(channels, "channels", 1, 4)
         results = np.empty((*shape, channels), DTYPES[type or self._texels.format.type])
         _native.fetch(

@@ -46,7 +46,7 @@ def _find_inputs(
         array = numbers(value, name)
         for index in indices:
             port = ports[index]
-            check_input(array, port, name)
+            check_input(array, port.type, name)
             span = _span(port)
             if name.lower() == port.register.lower():
                 span = slice(0, max(_span(ports[other]).stop for other in indices))
@@ -67,7 +67,7 @@ def invoke(program: Program, inputs: Mapping[str, ArrayLike], bindings: Bindings
     for index, (_, array, first) in found.items():
         register = registers[..., index, :].view(DTYPES[shader.inputs[index].type])
         register[..., 3] = 1  # as in a vertex element with fewer components
-        register[..., first : first + array.shape[-1]] = array
+        register[..., first:first + array.shape[-1]] = array
     written = np.empty((*shape, len(shader.outputs), 4), np.uint32)
     discarded = np.zeros(math.prod(shape), np.bool_)
     is_given = bytes(index in found for index in range(len(shader.inputs)))

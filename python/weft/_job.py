@@ -37,6 +37,8 @@ class Options(TypedDict, total=False):
     vertices: Vertices | None
     indices: ArrayLike | None
     topology: str | None
+    bake: bool | str
+    pad: int
     state: str | Iterable[str] | None
     link: str | None
     groups: int | tuple[int, ...] | None
@@ -73,8 +75,8 @@ class Job:
         samples, groups, state = options.get("samples"), options.get("groups"), options.get("state")
         if samples is None:
             samples = next((each.samples for each in targets if each and each.samples > 1), 0)
-        inputs = next((each.inputs for each in shaders if each.stage == "vertex"), None)
-        topology = options.get("topology")
+        first = earlier[0] or main
+        topology, bake = options.get("topology"), options.get("bake")
         # For job_argument in native/job.c.
         self.arguments = (
             main.loaded(self.session),
@@ -88,13 +90,13 @@ class Job:
                 options.get("vertices"),
                 options.get("indices"),
                 topology,
-                inputs,
-                self.bindings.names,
+                first.reflection.inputs,
             ),
             topology,
             options.get("link"),
             state_argument(state),
             None if groups is None else (*wholes(groups, "groups", 1, 3), 1, 1)[:3],
+            (bake, bake if isinstance(bake, str) else None, whole(options.get("pad", 0), "pad")),
         )
 
     def _add_targets(self, main: Program, options: Options) -> list[Texels | None]:

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import DTYPES, Array, check_fits, numbers, whole
-from ._errors import BadTypeError, BadValueError, warn
+from ._errors import BadTypeError, BadValueError
 from ._formats import format_name
 from ._program import Path
-from ._reflection import Port, find_ports
+from ._reflection import Port, find_ports, semantic_key
 
 Vertices: TypeAlias = Mapping[str, ArrayLike] | Path | int
 
@@ -19,16 +19,28 @@ _SUFFIXES = {"float": "FLOAT", "uint": "UINT", "int": "SINT"}
 _CUT = 2**32 - 1
 
 
-def check_input(array: Array, port: Port, name: str) -> None:
-    if port.type == "float" and array.dtype.kind in "ui" and array.itemsize < 4:
+def check_input(array: Array, type: str, name: str) -> None:
+    if type == "float" and array.dtype.kind in "ui" and array.itemsize < 4:
         raise BadTypeError(
             f"{name}: expected floats, since {array.dtype} could be normalized or not"
         )
-    check_fits(array, DTYPES[port.type], name)
+    check_fits(array, DTYPES[type], name)
+
+
+def _element(name: str, rows: Array, inputs: tuple[Port, ...]) -> tuple[Any, ...]:
+    """It takes the type of the input with its name. The toolkit checks any other that reads it."""
+    if not isinstance(name, str):
+        raise BadTypeError(f"vertices: expected a semantic such as 'POSITION', not {name!r}")
+    own_type = {"uint32": "uint", "int32": "int"}.get(rows.dtype.name, "float")
+    type = next((inputs[index].type for index in find_ports(inputs, name)), own_type)
+    check_input(rows, type, name)
+    semantic, index = semantic_key(name)
+    data, components = rows.astype(DTYPES[type], copy=False).tobytes(), rows.shape[1]
+    return semantic, index, format_name(components, 32, _SUFFIXES[type]), data, 4 * components
 
 
 def _elements(
-    vertices: Mapping[str, ArrayLike], inputs: tuple[Port, ...], bound: list[str]
+    vertices: Mapping[str, ArrayLike], inputs: tuple[Port, ...]
 ) -> tuple[tuple[Any, ...], int]:
     elements, counts = [], {}
     for name, value in vertices.items():
@@ -39,21 +51,9 @@ def _elements(
                 f"{name}: expected shape (vertices,) or (vertices, 1 to 4), not {array.shape}"
             )
         counts[name] = len(rows)
-        ports = [inputs[index] for index in find_ports(inputs, name)]
-        if not ports:
-            warn(f"vertices: the shader has no input {name}")
-        for port in ports:
-            check_input(rows, port, name)
-            data = rows.astype(DTYPES[port.type], copy=False).tobytes()
-            format = format_name(rows.shape[1], 32, _SUFFIXES[port.type])
-            elements.append((port.semantic, port.semantic_index, format, data, 4 * rows.shape[1]))
+        elements.append(_element(name, rows, inputs))
     if len(set(counts.values())) != 1:
         raise BadValueError(f"vertices: expected arrays of one length, not {counts}")
-    names = [*vertices, *(name.removeprefix("vs:") for name in bound)]
-    supplied = {index for name in names for index in find_ports(inputs, name)}
-    for index, port in enumerate(inputs):
-        if port.is_used and not port.is_system_value and index not in supplied:
-            warn(f"vertices: the input {port.name} is not given, so it reads as zeros")
     return tuple(elements), max(counts.values())
 
 
@@ -75,18 +75,15 @@ def mesh_argument(
     vertices: Vertices | None,
     indices: ArrayLike | None,
     topology: str | None,
-    inputs: tuple[Port, ...] | None,
-    bound: list[str],
+    inputs: tuple[Port, ...],
 ) -> Any:
-    """For vertices_argument in native/job.c. `inputs` are those of the vertex shader, if any."""
+    """For vertices_argument in native/job.c. `inputs` are those of the first shader."""
     if vertices is None or isinstance(vertices, (str, os.PathLike)):
         if indices is not None:
             raise BadValueError("indices= needs vertices= to be arrays or a count")
         return None if vertices is None else os.fsencode(vertices)
-    if inputs is None:
-        raise BadValueError("vertices= needs vs=")
     if isinstance(vertices, Mapping):
-        elements, count = _elements(vertices, inputs, bound)
+        elements, count = _elements(vertices, inputs)
     elif isinstance(vertices, (int, np.integer)):
         elements, count = (), whole(vertices, "vertices", 1)
         if indices is None:

@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from . import _native
 from ._context import session
@@ -15,13 +15,10 @@ class Port:
     """An input or an output: some components of one register."""
 
     name: str  # such as "TEXCOORD0" or "SV_Position"
-    semantic: str  # the same without its index
-    semantic_index: int
     register: str  # such as "v1"
     components: str  # such as "xy" or "zw"
     type: str  # "float", "uint" or "int"
     is_used: bool
-    is_system_value: bool = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +48,7 @@ class Constant:
 def semantic_key(name: str) -> tuple[str, int]:
     """Semantics are in any letter case, and an index of 0 may be left out."""
     semantic = name.rstrip("0123456789")
-    return semantic.upper(), int(name[len(semantic) :] or 0)
+    return semantic.upper(), int(name[len(semantic):] or 0)
 
 
 def find_ports(ports: tuple[Port, ...], name: str) -> list[int]:

@@ -127,10 +127,13 @@ class Shader:
             samples: 2, 4, 8 or 16, to multisample. The arrays that come back are resolved.
             out: An array or Texture to draw over, or a tuple with one or None for each target.
             vs, hs, ds, gs: The stages before. With none, the pixel shader covers the target.
-            vertices: Arrays by semantic, as {"POSITION": xyz}; a file; or a count. By default, two
-                triangles that cover the target.
+            vertices: Arrays by semantic, as {"POSITION": xyz}; an OBJ, glTF or table file; or a
+                count. By default, two triangles that cover the target.
             indices: Integers, in any shape. In a strip, -1 starts the next.
             topology: Such as "triangle_strip"; by default "triangle_list".
+            bake: True draws the vertices at their TEXCOORD0, and a name at that attribute. It
+                needs no vertex shader.
+            pad: How many texels a bake's charts are grown by.
             state: Lines of a script's render state, such as "alpha test greater 0.5".
             link: "register", as in Direct3D, or "semantic".
             groups: A dispatch's thread groups in x, y and z. By default, enough to cover the size.

@@ -74,7 +74,7 @@ class Texels:
         plane_size = self.size // self.planes
         planes: Array = np.ndarray((self.planes, plane_size), np.uint8, cast(Any, self.storage))
         mip_size = math.prod(shape) * dtype.itemsize // self.planes
-        return planes[:, offset : offset + mip_size].view(dtype).reshape(shape)
+        return planes[:, offset:offset + mip_size].view(dtype).reshape(shape)
 
     def read(self, mip: int) -> Array:
         texels = np.empty((*self.shape(mip), 4), DTYPES[self.format.type])
@@ -202,8 +202,8 @@ class Upload:
                 level = self._checked_mip(level, mip, most)
             stored = self.texels.view(dtype, (*level.shape[:-1], channels), offset)
             is_bool = level.dtype.kind == "b"
-            stored[..., : level.shape[-1]] = level * dtype.type(chosen.one) if is_bool else level
-            stored[..., level.shape[-1] :] = chosen.one
+            stored[..., :level.shape[-1]] = level * dtype.type(chosen.one) if is_bool else level
+            stored[..., level.shape[-1]:] = chosen.one
             offset += stored.nbytes // self.texels.planes
             self._copy = self._copy if mip else stored
 
@@ -225,4 +225,4 @@ class Upload:
 
     def write_back(self) -> None:
         if self._copy is not None:
-            self._array[...] = self._copy[..., : self._array.shape[-1]]
+            self._array[...] = self._copy[..., :self._array.shape[-1]]

@@ -17,6 +17,7 @@ SET_UP = {
     r"cmake --build build( --parallel)?": ("Makefile", "cmake --build $(FOLDER) --parallel"),
     r"ctest --test-dir build": ("Makefile", "ctest --test-dir $(FOLDER)"),
     r"sudo dpkg --install build-package/weft_\*\.deb": ("tools/consumers", "/weft_*.deb"),
+    r"pip install (\.|git\+file://\S+)": ("tools/wheel", "-m build --wheel"),
     r"apt-get (update|install .*)": ("tools/require-packages", "apt-get"),
     r"python3 -m pip download .* compushady==0\.17\.5": (".ci/run", "compushady==0.17.5"),
     r"tar -xzf compushady-0\.17\.5\.tar\.gz": (".ci/run", "tar -xzf build/dxc/compushady-"),

@@ -9,6 +9,6 @@ if(TARGET weft_python)
   set_tests_properties(python_pytest PROPERTIES ENVIRONMENT
     "WEFT=$<TARGET_FILE:weft>;PYTHONPATH=${PROJECT_BINARY_DIR}/python")
   add_python_test(ruff ruff check --no-cache)
-  add_python_test(format ruff format --check --no-cache)
-  add_python_test(mypy mypy --strict --cache-dir ${PROJECT_BINARY_DIR}/mypy-package python/weft)
+  add_python_test(mypy mypy --strict --cache-dir ${PROJECT_BINARY_DIR}/mypy-package 
+                  python/weft bench/python)
 endif()

@@ -81,6 +81,9 @@ mov o2.x, cb0[7].z
 ret
 """
 
+# Its constants, such that the vertices pass through.
+PLAIN = {"Transform": np.eye(3, 4), "Tint": (1, 1, 1, 1), "Taps": np.zeros((3, 2)), "Count": 0}
+
 COLOR = """//
 // Input signature:
 //

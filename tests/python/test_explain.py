@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import ACCUMULATE, ENDLESS, SAMPLE, TRANSFORM, assert_same, noise
+from shaders import ACCUMULATE, ENDLESS, PLAIN, SAMPLE, TRANSFORM, assert_same, noise
 
 SWAPPED = SAMPLE.replace("t0.xyzw", "t0.xywz")
 
@@ -46,12 +46,15 @@ def test_other_stages_and_filters():
         {"t0": np.float32([1, 2, 3, 4])}, thread=1, steps=(3, 3)
     )
     assert [step.writes[0].values for step in trace.steps] == [[6, 8]]
-    trace = weft.Shader(TRANSFORM).explain({"Tint": (2, 2, 2, 2), "COLOR": (1, 2, 3, 4)}, vertex=2)
-    assert trace.outputs[1].values == [2, 4, 6, 8]
+    mesh = {"POSITION": noise(3, 3), "COLOR": [(0, 0), (0, 0), (1, 2)]}
+    trace = weft.Shader(TRANSFORM).explain(PLAIN, vertex=2, vertices=mesh)
+    assert trace.outputs[1].values == [1, 2, 0, 1]
+    with pytest.raises(weft.Error, match="no vertex 3 among 3"):
+        weft.Shader(TRANSFORM).explain(PLAIN, vertex=3, vertices=mesh, indices=[0, 1, 2] * 2)
     with pytest.raises(weft.Error, match="just one of pixel"):
         weft.Shader(TRANSFORM).explain()
     with pytest.raises(weft.Error, match="with vertex="):
-        weft.Shader(TRANSFORM).explain(pixel=(0, 0))
+        weft.Shader(TRANSFORM).explain(PLAIN, pixel=(0, 0))
 
 
 def test_an_endless_loop_still_has_a_trace():

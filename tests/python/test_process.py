@@ -7,7 +7,6 @@ import locale
 import mmap
 import multiprocessing
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -19,9 +18,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import ACCUMULATE, COLOR, ENDLESS, SAMPLE, TRANSFORM, assert_same, noise
+from shaders import ACCUMULATE, COLOR, ENDLESS, PLAIN, SAMPLE, TRANSFORM, assert_same, noise
 
 COPY = weft.Shader(SAMPLE)
+LIBC = ctypes.CDLL(None)
 
 
 def test_the_names_are_those_that_were_released():
@@ -150,7 +150,7 @@ def test_fetches_stay_inside_the_pages_of_an_array(dtype, channels, room):
     memory = mmap.mmap(-1, 3 * page)
     address = np.frombuffer(memory, np.uint8).ctypes.data
     for fenced in address, address + 2 * page:
-        assert ctypes.CDLL(None).mprotect(ctypes.c_void_p(fenced), ctypes.c_size_t(page), 0) == 0
+        assert LIBC.mprotect(ctypes.c_void_p(fenced), ctypes.c_size_t(page), 0) == 0
     count = (page - room) // np.dtype(dtype).itemsize
     array = np.frombuffer(memory, dtype, count, page).reshape(-1, 16, channels)
     array[...] = 255 * noise(*array.shape)
@@ -166,23 +166,31 @@ def test_fetches_stay_inside_the_pages_of_an_array(dtype, channels, room):
     assert shared.sample((0.5, 0.5))[0] == 0
 
 
-def resident_bytes():
+class MallocStatistics(ctypes.Structure):
+    _fields_ = [("words", ctypes.c_size_t * 10)]
+
+
+def memory_in_use():
+    """Resident bytes, malloc's bytes and Python's blocks. The first alone can hide a leak."""
     gc.collect()
-    return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+    LIBC.mallinfo2.restype = MallocStatistics
+    words = LIBC.mallinfo2().words
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    return np.array([pages * mmap.PAGESIZE, words[4] + words[7], sys.getallocatedblocks()])
 
 
-@pytest.mark.skipif(not sys.platform.startswith("linux"), reason="it reads /proc")
+@pytest.mark.skipif(not hasattr(LIBC, "mallinfo2"), reason="it needs glibc")
 def test_ten_thousand_runs_do_not_grow_the_process():
     vertex, pixel, compute = weft.Shader(TRANSFORM), weft.Shader(COLOR), weft.Shader(ACCUMULATE)
-    image, mesh = noise(8, 8, 4), {"POSITION": noise(3, 3), "COLOR": noise(3, 4)}
+    image, mesh = noise(8, 8, 4), {"POSITION": np.eye(3), "COLOR": noise(3, 4)}
 
     def work(count):
         for n in range(count):
             weft.Texture(COPY.run({"t0": image, "s0": "linear,wrap"})).sample(image[..., :2])
             if n % 10 == 0:
-                pixel.run({"Tint": image[0, 0]}, vs=vertex, vertices=mesh, size=(8, 8))
+                pixel.run(PLAIN, vs=vertex, vertices=mesh, size=(8, 8))
                 compute.run({"t0": image.ravel()})
-                weft.Shader(TRANSFORM).invoke(mesh)
+                weft.Shader(TRANSFORM).invoke(mesh, PLAIN)
                 try:
                     COPY.run({"t0": image, "s0": "wrong"})
                 except weft.Error:
@@ -191,8 +199,10 @@ def test_ten_thousand_runs_do_not_grow_the_process():
                 COPY.explain({"t0": image}, pixel=(0, 0))
                 weft.diff(COPY, COPY, rounds=1, size=(2, 2), heat_map=True)
 
-    work(1000)
-    before, blocks = resident_bytes(), sys.getallocatedblocks()
-    work(10_000)
-    assert resident_bytes() - before < 300_000  # less than malloc's smallest block for each run
-    assert sys.getallocatedblocks() - blocks < 1000
+    history = []
+    for _ in range(6):
+        work(2000)
+        history.append(memory_in_use())
+    # A leak grows in every stretch, but one of Python's tables may grow in any one.
+    growth = np.median(np.diff(history, axis=0), axis=0)
+    assert (growth < (200_000, 6000, 180)).all(), history

@@ -5,11 +5,20 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import ACCUMULATE, COLOR, ROOT, SAMPLE, TRANSFORM, assert_close, assert_same, noise
+from shaders import (
+    ACCUMULATE,
+    COLOR,
+    PLAIN,
+    ROOT,
+    SAMPLE,
+    TRANSFORM,
+    assert_close,
+    assert_same,
+    noise,
+)
 
 COPY = weft.Shader(SAMPLE)
 VERTEX, PIXEL = weft.Shader(TRANSFORM), weft.Shader(COLOR)
-PLAIN = {"Transform": np.eye(3, 4), "Tint": (1, 1, 1, 1)}
 # The left half of the target.
 QUAD = {"POSITION": [(-1, 1, 0), (0, 1, 0), (-1, -1, 0), (0, -1, 0)], "COLOR": np.ones((4, 4))}
 LEFT_HALF = [[1, 1, 0, 0]] * 2
@@ -60,7 +69,9 @@ def test_a_mesh_has_the_commands_bits(command):
     bindings = ["-bTransform=" + ",".join(map(str, matrix.ravel())), "-bTint=1,2,3,4"]
     command("run", "ps.asm", "--vs=vs.asm", "--vertices=mesh.txt", *bindings, "-o", "out.npy")
     for vertices in Path("mesh.txt"), {"position": rows[:, :3], "v1": rows[:, 3:]}:
-        image = PIXEL.run({"Transform": matrix, "Tint": (1, 2, 3, 4)}, vs=VERTEX, vertices=vertices)
+        image = PIXEL.run(
+            {**PLAIN, "Transform": matrix, "Tint": (1, 2, 3, 4)}, vs=VERTEX, vertices=vertices
+        )
         assert image.tobytes() == np.load("out.npy").tobytes() and image.any()
 
 
@@ -81,7 +92,67 @@ def test_indices(indices, topology):
 
 
 def test_no_indices_draw_nothing():
-    assert not PIXEL.run(PLAIN, vs=VERTEX, vertices=QUAD, indices=[], size=(4, 2)).any()
+    with pytest.warns(weft.Warning):
+        assert not PIXEL.run(PLAIN, vs=VERTEX, vertices=QUAD, indices=[], size=(4, 2)).any()
+
+
+def test_baking():
+    uv = [(0, 0), (0.5, 0), (0, 1), (0.5, 1)]
+    mesh = {"TEXCOORD1": uv, "NORMAL": [(8 * u, 2 * v, 0) for u, v in uv]}
+    options = dict(vertices=mesh, topology="triangle_strip", bake="TEXCOORD1", size=(8, 2))
+    image = PIXEL.run({"COLOR": "mesh:NORMAL"}, pad=2, **options)
+    assert_close(image[1, :, :2], [(x, 1.5) for x in (0.5, 1.5, 2.5, 3.5, 3.5, 3.5)] + [(0, 0)] * 2)
+    mesh["NORMAL"] = np.ones((4, 3), np.uint32)
+    with pytest.raises(weft.Error, match="of type float, but the mesh's NORMAL0 is not"):
+        PIXEL.run({"COLOR": "mesh:NORMAL"}, **options)
+
+
+@pytest.mark.skipif("assimp" in weft.info()["missing"], reason="it was built without Assimp")
+def test_baking_a_model(command):
+    Path("leaf.obj").write_text(
+        "v 0 0 0\nv 2 0 0\nv 0 3 0\nvt 0 0\nvt 1 0\nvt 0 1\nf 1/1 2/2 3/3\n"
+    )
+    Path("ps.asm").write_text(COLOR)
+    command("run", "ps.asm", "--vertices=leaf.obj", "--bake", "-bv1=mesh:POSITION", "-o", "out.npy")
+    image = PIXEL.run({"v1": "mesh:POSITION"}, vertices="leaf.obj", bake=True)
+    assert_same(image, np.load("out.npy"))
+    assert_close(image[192, 64], (2 * 64.5 / 256, 3 * 63.5 / 256, 0, 1))
+
+
+def test_patches_are_as_the_hull_shader_says():
+    hull = weft.Shader("""hs_5_0
+        hs_decls
+        dcl_input_control_point_count 3
+        dcl_output_control_point_count 3
+        dcl_tessellator_domain domain_tri
+        dcl_tessellator_partitioning partitioning_integer
+        dcl_tessellator_output_primitive output_triangle_cw
+        hs_fork_phase
+        dcl_output_siv o0.x, finalTriUeq0EdgeTessFactor
+        dcl_output_siv o1.x, finalTriVeq0EdgeTessFactor
+        dcl_output_siv o2.x, finalTriWeq0EdgeTessFactor
+        dcl_output_siv o3.x, finalTriInsideTessFactor
+        mov o0.x, l(2.0)
+        mov o1.x, l(2.0)
+        mov o2.x, l(2.0)
+        mov o3.x, l(2.0)
+        ret""")
+    domain = weft.Shader("""ds_5_0
+        dcl_input_control_point_count 3
+        dcl_tessellator_domain domain_tri
+        dcl_input vDomain.xyz
+        dcl_input vicp[3][0].xyzw
+        dcl_output_siv o0.xyzw, position
+        dcl_output o1.xyzw
+        dcl_temps 1
+        mul r0.xyzw, vDomain.xxxx, vicp[0][0].xyzw
+        mad r0.xyzw, vDomain.yyyy, vicp[1][0].xyzw, r0.xyzw
+        mad o0.xyzw, vDomain.zzzz, vicp[2][0].xyzw, r0.xyzw
+        mov o1.xyzw, l(1.0)
+        ret""")
+    stages = dict(vs=VERTEX, hs=hull, ds=domain)
+    image = PIXEL.run(PLAIN, **stages, vertices=QUAD, indices=[0, 1, 2, 2, 1, 3], size=(4, 2))
+    assert_close(image[..., 0], LEFT_HALF)
 
 
 @pytest.mark.parametrize(
@@ -182,12 +253,12 @@ def test_typed_uavs(dtype):
 
 def test_what_may_be_a_mistake_warns_at_the_callers_line():
     with pytest.warns(weft.Warning) as caught:
-        COPY.run({"t1": noise(2, 2, 4)})
+        COPY.run({"t1": noise(2, 3)})
     assert [each.filename for each in caught] == [__file__] * 2
     assert "t0 is not bound" in str(caught[0].message)
     assert "t1 is not used" in str(caught[1].message)
-    with pytest.warns(weft.Warning, match="input COLOR0 is not given|no input COLOUR") as caught:
-        PIXEL.run(PLAIN, vs=VERTEX, vertices={"POSITION": noise(3, 3), "COLOUR": noise(3, 4)})
+    with pytest.warns(weft.Warning, match="has no COLOR0|no input COLOUR") as caught:
+        PIXEL.run(PLAIN, vs=VERTEX, vertices={"POSITION": QUAD["POSITION"], "COLOUR": noise(4, 4)})
     assert len(caught) == 2
     with pytest.raises(weft.Warning):  # as pyproject.toml has pytest do
         COPY.run()

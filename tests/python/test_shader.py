@@ -8,7 +8,7 @@ import pytest
 import weft
 from hypothesis import given
 from hypothesis import strategies as st
-from shaders import ACCUMULATE, COLOR, SAMPLE, TRANSFORM, assert_close, assert_same, noise
+from shaders import ACCUMULATE, COLOR, PLAIN, SAMPLE, TRANSFORM, assert_close, assert_same, noise
 
 VERTEX = weft.Shader(TRANSFORM)
 ANY_VERTEX = {"POSITION": (0, 0, 0), "COLOR": (1, 1, 1, 1)}
@@ -74,13 +74,15 @@ def test_damaged_text_loads_or_raises(inserted, at):
 @pytest.mark.parametrize("layout", [np.asarray, np.asfortranarray, np.float64, np.ravel, list])
 def test_a_matrix_is_indexed_as_in_hlsl(layout):
     matrix, positions = noise(3, 4), noise(5, 2, 3, seed=1)
-    outputs = VERTEX.invoke({**ANY_VERTEX, "POSITION": positions}, {"Transform": layout(matrix)})
+    outputs = VERTEX.invoke(
+        {**ANY_VERTEX, "POSITION": positions}, {**PLAIN, "Transform": layout(matrix)}
+    )
     assert_close(outputs["SV_Position"][..., :3], positions @ matrix[:, :3].T + matrix[:, 3])
 
 
 def test_constants():
     def results(bindings):
-        outputs = VERTEX.invoke(ANY_VERTEX, bindings)
+        outputs = VERTEX.invoke(ANY_VERTEX, [("cb0", np.zeros(31)), *bindings.items()])
         return [*outputs["color"].tolist(), outputs["COUNT0"].item()]
 
     assert results({"Taps": [(1, 2), (3, 4)], "Count": 2**32 - 1}) == [3, 4, 3, 4, 2**32 - 1]
@@ -110,15 +112,15 @@ def test_wrong_constants(bindings, message):
 
 
 def test_inputs_broadcast_or_come_from_bindings():
-    colors, tint = noise(5, 3), {"Tint": (1, 1, 1, 1)}
-    outputs = VERTEX.invoke({"position": noise(2, 1, 3), "COLOR0": colors}, tint)
+    colors = noise(5, 3)
+    outputs = VERTEX.invoke({"position": noise(2, 1, 3), "COLOR0": colors}, PLAIN)
     assert_same(outputs["COLOR"][1], np.c_[colors, np.ones(5)])
     assert (outputs["COUNT"].shape, outputs["COUNT"].dtype) == ((2, 5), np.uint32)
-    outputs = VERTEX.invoke({"v0": noise(2, 3)}, {**tint, "COLOR": (1, 2, 3, 4)})
+    outputs = VERTEX.invoke({"v0": noise(2, 3)}, {**PLAIN, "COLOR": (1, 2, 3, 4)})
     assert_same(outputs["COLOR"], [(1, 2, 3, 4)] * 2)
-    assert VERTEX.invoke({**ANY_VERTEX, "POSITION": noise(0, 3)})["COLOR"].shape == (0, 4)
+    assert VERTEX.invoke({**ANY_VERTEX, "POSITION": noise(0, 3)}, PLAIN)["COLOR"].shape == (0, 4)
     with pytest.warns(weft.Warning, match="COLOR0 is not given"):
-        VERTEX.invoke({"POSITION": (0, 0, 0)})
+        VERTEX.invoke({"POSITION": (0, 0, 0)}, PLAIN)
 
 
 def test_discarding():
