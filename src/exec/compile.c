@@ -20,7 +20,7 @@ static weft_status build_steps(const execution_desc *desc, ir_program *program, 
     WEFT_TRY(weft_ir_optimize(program, error));
     if (if_wanted(dump, WEFT_DUMP_IR))
         weft_ir_print(program, dump);
-    WEFT_TRY(weft_schedule(program, desc->least_lanes, made, error));
+    WEFT_TRY(weft_schedule(program, desc, made, error));
     if (if_wanted(dump, WEFT_DUMP_STEPS))
         weft_print_steps(made, dump);
     return WEFT_OK;

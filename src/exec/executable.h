@@ -69,7 +69,7 @@ typedef struct executable {
 } executable;
 
 /* Lays out a flat program, whose storage must be `made`'s. */
-weft_status weft_schedule(ir_program *program, uint32_t least_lanes, executable *made,
+weft_status weft_schedule(ir_program *program, const execution_desc *desc, executable *made,
                           weft_error *error);
 
 weft_status weft_executable_compile(const execution_desc *desc, executable **made,

@@ -31,6 +31,7 @@ typedef struct execution_desc {
     const uint32_t *parameters; /* read only by weft_execution_begin */
     uint32_t least_lanes;       /* up to MAX_LANES */
     execution_host host;
+    bool has_many_lanes; /* as a rule, so that wider batches are worth their set-up */
 } execution_desc;
 
 /* A traced program has calls in it that its key does not tell of. */

@@ -14,15 +14,15 @@ static bool has_jumps(const executable *made) {
     return false;
 }
 
-static weft_status choose_sizes(scheduler *s, uint32_t least_lanes, weft_error *error) {
+static weft_status choose_sizes(scheduler *s, const execution_desc *desc, weft_error *error) {
     executable *made = s->made;
     uint64_t lane_bytes = sizeof(uint32_t) * ((uint64_t)s->slot_count + s->full_count +
                                               4 * made->storage.array_registers);
     made->lane_multiple = MIN_LANES;
-    made->lanes = has_jumps(made) ? USUAL_LANES : MAX_LANES;
+    made->lanes = desc->has_many_lanes && !has_jumps(made) ? MAX_LANES : USUAL_LANES;
     while (made->lanes > MIN_LANES && made->lanes * lane_bytes > BATCH_BYTES)
         made->lanes /= 2;
-    while (made->lanes < least_lanes)
+    while (made->lanes < desc->least_lanes)
         made->lanes *= 2;
     /* The extra vector keeps slots from lying at multiples of 4 KiB, where loads wait for stores
      * to other slots. The pipeline may also spill into it; see `batch`. */
@@ -60,8 +60,8 @@ static void finish_steps(const scheduler *s, step_list *list) {
     }
 }
 
-weft_status weft_lay_out_frame(scheduler *s, uint32_t least_lanes, weft_error *error) {
-    WEFT_TRY(choose_sizes(s, least_lanes, error));
+weft_status weft_lay_out_frame(scheduler *s, const execution_desc *desc, weft_error *error) {
+    WEFT_TRY(choose_sizes(s, desc, error));
     executable *made = s->made;
     finish_steps(s, &made->setup);
     finish_steps(s, &made->body);

@@ -186,7 +186,7 @@ static void make_ports(scheduler *s) {
     made->outputs = keep(s, made->output_count, sizeof *made->outputs);
 }
 
-weft_status weft_schedule(ir_program *program, uint32_t least_lanes, executable *made,
+weft_status weft_schedule(ir_program *program, const execution_desc *desc, executable *made,
                           weft_error *error) {
     uint32_t count = program->code.count;
     scheduler s = {
@@ -197,7 +197,7 @@ weft_status weft_schedule(ir_program *program, uint32_t least_lanes, executable 
         .variables = weft_ir_allocate(program, program->variable_count, sizeof *s.variables),
         .scope_targets = weft_ir_allocate(program, program->scopes.count, sizeof *s.scope_targets),
         .free_slots = weft_ir_allocate(program, count, sizeof *s.free_slots),
-        .budget = weft_budget_start(program, least_lanes),
+        .budget = weft_budget_start(program, desc->least_lanes),
     };
     WEFT_TRY(weft_ir_status(program, error));
     make_ports(&s);
@@ -207,5 +207,5 @@ weft_status weft_schedule(ir_program *program, uint32_t least_lanes, executable 
     }
     if (s.is_out_of_memory)
         return weft_out_of_memory(program->memory.context, "compiling the shader", error);
-    return weft_lay_out_frame(&s, least_lanes, error);
+    return weft_lay_out_frame(&s, desc, error);
 }

@@ -55,6 +55,6 @@ static inline void append_step(scheduler *s, step_list *list, step added) {
         *room = added;
 }
 
-weft_status weft_lay_out_frame(scheduler *s, uint32_t least_lanes, weft_error *error);
+weft_status weft_lay_out_frame(scheduler *s, const execution_desc *desc, weft_error *error);
 
 #endif

@@ -77,6 +77,7 @@ weft_status weft_pixel_program_begin(pixel_program *program, const weft_draw_des
                           .key = key,
                           .key_size = sizeof *key,
                           .parameters = parameters,
+                          .has_many_lanes = true,
                           .host = host};
     WEFT_TRY(weft_execution_begin(&run, &program->running, error));
     program->drops_samples =
