@@ -12,14 +12,14 @@ typedef struct shading_point {
 /* One word of a primitive's vertices. From differences, so that a word which is the same at every
  * corner stays exactly so. */
 typedef struct corner_values {
-    float first, to_second, to_third;
+    vf first, to_second, to_third;
 } corner_values;
 
 ALWAYS_INLINE corner_values corner_values_of(const queued_primitive *p, const interpolant *input) {
-    uint32_t word = input->input - PIXEL_WORDS;
-    float first = bits_float(p->corners[0]->words[word]);
-    return (corner_values){first, bits_float(p->corners[1]->words[word]) - first,
-                           bits_float(p->corners[2]->words[word]) - first};
+    size_t word = input->input - PIXEL_WORDS;
+    vf first = (vf)vu_splat(p->corners[0]->words[word]);
+    return (corner_values){first, (vf)vu_splat(p->corners[1]->words[word]) - first,
+                           (vf)vu_splat(p->corners[2]->words[word]) - first};
 }
 
 /* `second` and `third` are the barycentric coordinates of those corners. */
@@ -81,35 +81,41 @@ ALWAYS_INLINE shading_point shading_point_of(const tile *t, const queued_primiti
     return at;
 }
 
-/* A primitive, and what is to be interpolated over it. */
-typedef struct interpolation {
-    queued_primitive primitive; /* a copy, which the stores cannot change */
-    const interpolant_list *inputs;
-    const corner_values *values; /* of those with perspective */
-    const uint32_t *const *offsets;
-} interpolation;
-
 /* Four vectors of a region are two by two, and this bit of their number tells left from right. */
 enum { GROUP_VECTORS = 4, RIGHT_BIT = SIMD_WIDTH == 8 ? 2 : 1 };
 
-/* The inputs with perspective, for `count` vectors. In a region they share terms of the planes. */
-ALWAYS_INLINE void interpolate_vectors(const tile *t, const interpolation *job, size_t lane,
-                                       size_t count, bool is_in_region) {
-    vf second[GROUP_VECTORS], third[GROUP_VECTORS];
+/* The barycentric coordinates of corners 1 and 2, for each vector of a primitive's lanes. */
+typedef struct weights {
+    vf second, third;
+} weights;
+
+/* For `count` vectors from `lane` on. In a region they share terms of the planes. */
+ALWAYS_INLINE void find_weights(const tile *t, const queued_primitive *p, size_t lane, size_t count,
+                                bool is_in_region, const uint32_t *const *offsets, weights *found) {
     UNROLLED_FOR (size_t v = 0; v < count; v++) {
         size_t x_vector = is_in_region ? v & RIGHT_BIT : v;
         size_t y_vector = is_in_region ? v - x_vector : v;
-        shading_point at = shading_point_of(t, &job->primitive, lane + v * SIMD_WIDTH,
-                                            lane + x_vector * SIMD_WIDTH,
-                                            lane + y_vector * SIMD_WIDTH, job->offsets);
-        second[v] = at.planes[PLANE_BARYCENTRIC_1] * at.w;
-        third[v] = at.planes[PLANE_BARYCENTRIC_2] * at.w;
+        shading_point at =
+            shading_point_of(t, p, lane + v * SIMD_WIDTH, lane + x_vector * SIMD_WIDTH,
+                             lane + y_vector * SIMD_WIDTH, offsets);
+        found[v] =
+            (weights){at.planes[PLANE_BARYCENTRIC_1] * at.w, at.planes[PLANE_BARYCENTRIC_2] * at.w};
     }
-    for (size_t i = 0, end = job->inputs->perspective_count; i < end; i++) {
-        const corner_values values = job->values[i];
-        uint32_t *to = job->inputs->items[i].lanes + lane;
+}
+
+/* The inputs with perspective, for `count` vectors. */
+ALWAYS_INLINE void interpolate_vectors(const tile *t, const queued_primitive *p,
+                                       const interpolant_list *inputs,
+                                       const uint32_t *const *offsets, size_t lane, size_t count,
+                                       bool is_in_region) {
+    weights at[GROUP_VECTORS];
+    find_weights(t, p, lane, count, is_in_region, offsets, at);
+    const queued_primitive corners = {.corners = {p->corners[0], p->corners[1], p->corners[2]}};
+    for (size_t i = 0, end = inputs->perspective_count; i < end; i++) {
+        const corner_values values = corner_values_of(&corners, &inputs->items[i]);
+        uint32_t *to = inputs->items[i].lanes + lane;
         UNROLLED_FOR (size_t v = 0; v < count; v++) {
-            vu_store(to + v * SIMD_WIDTH, weigh_corners(values, second[v], third[v]));
+            vu_store(to + v * SIMD_WIDTH, weigh_corners(values, at[v].second, at[v].third));
         }
     }
 }
@@ -119,17 +125,17 @@ ALWAYS_INLINE void interpolate_with_perspective(const tile *t, const queued_prim
                                                 const interpolant_list *inputs,
                                                 const uint32_t *const *offsets) {
     enum { GROUP_LANES = GROUP_VECTORS * SIMD_WIDTH };
-    corner_values values[COUNT_OF(inputs->items)];
-    for (size_t i = 0; i < inputs->perspective_count; i++)
-        values[i] = corner_values_of(p, &inputs->items[i]);
-    const interpolation job = {*p, inputs, values, offsets};
     size_t lane = p->start, end = p->end;
     for (size_t regions_end = MIN(end, t->region_lanes); lane < regions_end; lane += GROUP_LANES)
-        interpolate_vectors(t, &job, lane, GROUP_VECTORS, true);
-    for (; lane + SIMD_WIDTH < end; lane += 2 * SIMD_WIDTH)
-        interpolate_vectors(t, &job, lane, 2, false);
-    if (lane < end)
-        interpolate_vectors(t, &job, lane, 1, false);
+        interpolate_vectors(t, p, inputs, offsets, lane, GROUP_VECTORS, true);
+    for (; lane + 3 * SIMD_WIDTH < end; lane += GROUP_LANES)
+        interpolate_vectors(t, p, inputs, offsets, lane, GROUP_VECTORS, false);
+    if (lane + 2 * SIMD_WIDTH < end)
+        interpolate_vectors(t, p, inputs, offsets, lane, 3, false);
+    else if (lane + SIMD_WIDTH < end)
+        interpolate_vectors(t, p, inputs, offsets, lane, 2, false);
+    else if (lane < end)
+        interpolate_vectors(t, p, inputs, offsets, lane, 1, false);
 }
 
 ALWAYS_INLINE void interpolate_others(const tile *t, const queued_primitive *queued,
