@@ -150,10 +150,12 @@ typedef struct live_counts {
 
 static live_counts count_live(const tile *t) {
     live_counts counts = {0};
-    for (uint32_t lane = 0; lane < t->lane_count; lane++) {
-        uint32_t live = t->fragments[lane] & FRAGMENT_SAMPLES;
-        counts.lanes += live != 0;
-        counts.samples += (uint32_t)__builtin_popcount(live);
+    for (uint32_t lane = 0, end = t->lane_count; lane < end; lane += SIMD_WIDTH) {
+        vmask is_queued = vu_lt(vu_lane_numbers() + lane, vu_splat(end));
+        vu live = vu_load(t->fragments + lane) & vu_from_mask(is_queued) & FRAGMENT_SAMPLES;
+        counts.lanes += (uint32_t)__builtin_popcount(lanes_with(live));
+        for (uint32_t sample = 0; sample < t->stage->frame->samples; sample++)
+            counts.samples += (uint32_t)__builtin_popcount(lanes_with(live & 1u << sample));
     }
     return counts;
 }
@@ -161,8 +163,10 @@ static live_counts count_live(const tile *t) {
 /* With a forced early test, nothing that the shader does changes the count (D3D11.3 §16.12.1). */
 static void add_to_statistics(tile *t, live_counts before_shading) {
     bool counts_early = t->stage->pixels.key.shader->info.early_depth_stencil;
+    bool loses_none = !t->stage->pixels.drops_samples && t->stage->order < LATE_Z;
     t->invocations += before_shading.lanes;
-    t->samples_passed += counts_early ? before_shading.samples : count_live(t).samples;
+    t->samples_passed +=
+        counts_early || loses_none ? before_shading.samples : count_live(t).samples;
 }
 
 static void merge(tile *t) {
