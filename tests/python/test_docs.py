@@ -1,8 +1,8 @@
 """Runs the Python of the README and the manual, each page in one namespace and a scratch folder.
 
 A ```python block is executed and a ```pycon block is a doctest. A block with file=NAME is written
-to that file instead, and if NAME starts with test_, pytest runs it. A page with a ```hlsl block
-needs a real compiler.
+to that file instead, and if NAME starts with test_, pytest runs it. A page whose Python uses one of
+its ```hlsl files needs a real compiler.
 """
 
 import doctest
@@ -23,6 +23,11 @@ PAGES = {
 }
 
 
+def needs_compiler(text):
+    python = "".join(body for info, body in BLOCK.findall(text) if info.startswith("py"))
+    return any(name in python for name in re.findall(r"^```hlsl file=(\S+)", text, re.MULTILINE))
+
+
 def run_page(text):
     shutil.copytree(ROOT / "examples", "examples", dirs_exist_ok=True)
     names = {}
@@ -41,12 +46,12 @@ def run_page(text):
             names.update(test.globs)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```hlsl" not in PAGES[page]])
+@pytest.mark.parametrize("page", [page for page in PAGES if not needs_compiler(PAGES[page])])
 def test_page(page):
     run_page(PAGES[page])
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```hlsl" in PAGES[page]])
+@pytest.mark.parametrize("page", [page for page in PAGES if needs_compiler(PAGES[page])])
 def test_page_with_hlsl(page, compiler):
     run_page(PAGES[page])
 
