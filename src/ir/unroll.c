@@ -6,6 +6,9 @@
 
 enum {
     MOST_UNROLLED = 4096, /* instructions, in the whole program */
+    /* The JIT runs a loop with no call well, and long straight code outgrows the cache of
+     * micro-operations. */
+    MOST_WITHOUT_CALLS = 512,
     TOO_LARGE = MOST_UNROLLED + 1,
     MOST_TRIED = 16 * MOST_UNROLLED /* that are run. This also keeps the nests shallow. */
 };
@@ -162,17 +165,22 @@ static uint64_t unrolled_size(const unroller *u, ir_scope loop) {
 static bool find_paths(unroller *u) {
     bool has_any = false;
     uint32_t depth = 0;
+    ir_value last_call = IR_NONE;
     for (ir_value index = 1; index < u->in->code.count; index++) {
         const ir_instruction *now = ir_at(u->in, index);
         ir_scope scope = now->immediate;
         if (now->op == IR_SET) {
             u->last_sets[now->immediate] = index;
+        } else if (now->op == IR_CALL && !now->is_uniform) {
+            last_call = index;
         } else if (now->op == IR_LOOP) {
             run_loop(u, scope);
             depth++;
         } else if (now->op == IR_END && scope_at(u, scope)->is_loop) {
             u->sizes[scope] = (uint32_t)unrolled_size(u, scope);
-            if (--depth == 0 && u->sizes[scope] <= u->room) {
+            bool has_call = last_call > scope_at(u, scope)->start;
+            uint32_t most = has_call ? u->room : MIN(u->room, MOST_WITHOUT_CALLS);
+            if (--depth == 0 && u->sizes[scope] <= most) {
                 u->room -= u->sizes[scope];
                 u->is_chosen[scope] = has_any = true;
             }
