@@ -4,6 +4,12 @@
 #include "exec/interpreter.h"
 #include "exec/jit/registers.h"
 
+/* A function works on interleave * copies vectors at a time. Each step is emitted for `interleave`
+ * vectors in a row, so that their latencies overlap, and each block `copies` times. */
+typedef struct unroll {
+    uint32_t interleave, copies;
+} unroll;
+
 typedef struct generator {
     const executable *compiled;
     const step_plan *plans;
@@ -12,12 +18,12 @@ typedef struct generator {
     emitter *out;
     bool is_out_of_memory;
     /* Of the function that is being emitted: */
-    uint32_t copies;
+    unroll shape;
     label exit;
 } generator;
 
 static uint32_t vectors_at_a_time(const generator *g) {
-    return INTERLEAVE * g->copies;
+    return g->shape.interleave * g->shape.copies;
 }
 
 static void annotate(generator *g, uint32_t at) {
@@ -70,8 +76,9 @@ static void emit_control_flow(generator *g, uint32_t at) {
 static uint32_t emit_block(generator *g, uint32_t first, uint32_t end) {
     const step *steps = g->compiled->body.items;
     uint32_t at = first;
-    for (uint32_t copy = 0; copy < g->copies; copy++) {
-        register_allocator registers = weft_begin_block(g->out, copy * INTERLEAVE);
+    for (uint32_t copy = 0; copy < g->shape.copies; copy++) {
+        register_allocator registers =
+            weft_begin_block(g->out, copy * g->shape.interleave, g->shape.interleave);
         for (at = first; at < end && ir_is_arithmetic(steps[at].op); at++) {
             annotate(g, at);
             weft_compile_step(&registers, &steps[at], &g->plans[at].live);
@@ -80,8 +87,38 @@ static uint32_t emit_block(generator *g, uint32_t first, uint32_t end) {
     return at;
 }
 
+static uint32_t count_stores(const generator *g, uint32_t first, uint32_t end,
+                             uint32_t interleave) {
+    const step *steps = g->compiled->body.items;
+    uint32_t stores = 0;
+    for (uint32_t at = first; at < end; at++) {
+        register_allocator registers = weft_begin_block(g->out, 0, interleave);
+        registers.is_dry_run = true;
+        for (; at < end && ir_is_arithmetic(steps[at].op); at++)
+            weft_compile_step(&registers, &steps[at], &g->plans[at].live);
+        stores += registers.stores;
+    }
+    return stores;
+}
+
+/* Each iteration of a loop waits for the last, so keeping the processor busy takes more vectors
+ * than the registers hold at once. Straight code overlaps a little by itself, and takes half as
+ * many if that saves enough spills. */
+static unroll choose_unroll(const generator *g, uint32_t first, uint32_t end) {
+    enum { COPIES_IN_LOOPS = 2, STEPS_WORTH_A_SPILL = 12 };
+    size_t batch_vectors = g->compiled->lanes * sizeof(uint32_t) / g->out->vector_bytes;
+    bool has_room = batch_vectors / MAX_INTERLEAVE >= COPIES_IN_LOOPS;
+    for (uint32_t at = first; at < end; at++)
+        if (g->compiled->body.items[at].op == IR_LOOP)
+            return (unroll){MAX_INTERLEAVE, has_room ? COPIES_IN_LOOPS : 1};
+    bool spills_too_much =
+        count_stores(g, first, end, MAX_INTERLEAVE) >
+        count_stores(g, first, end, MAX_INTERLEAVE / 2) + (end - first) / STEPS_WORTH_A_SPILL;
+    return (unroll){spills_too_much ? MAX_INTERLEAVE / 2 : MAX_INTERLEAVE, 1};
+}
+
 static generated_function emit_function(generator *g, uint32_t first, uint32_t end) {
-    g->copies = weft_choose_copies(g->compiled, g->out, first, end);
+    g->shape = choose_unroll(g, first, end);
     g->exit = (label){0};
     label top = {0};
     weft_bind_label(g->out, &top);

@@ -2,8 +2,8 @@
  * takes a batch a few vectors at a time, with values in registers. The interpreter runs whatever
  * lies between, so the texture unit still sees whole batches.
  *
- *   plan.h        which steps are compiled, when each value is next used, how far to unroll
- *   generate.h    a function for each run: its blocks, jumps and loops
+ *   plan.h        which steps are compiled, and when each value is next used
+ *   generate.h    a function for each run: its blocks, jumps and loops, and how far to unroll
  *   registers.h   register allocation within a block
  *   emitter.h     all that those know of the processor; x86/ implements it */
 #ifndef WEFT_EXEC_JIT_JIT_H

@@ -83,16 +83,3 @@ step_plan *weft_plan_steps(const executable *compiled) {
     weft_free(context, next_uses);
     return plans;
 }
-
-/* Each iteration of a loop waits for the last, so keeping the processor busy takes more vectors
- * than the registers hold at once. Straight code overlaps by itself. */
-uint32_t weft_choose_copies(const executable *compiled, const emitter *target, uint32_t first,
-                            uint32_t end) {
-    enum { COPIES_IN_LOOPS = 2 };
-    size_t batch_vectors = compiled->lanes * sizeof(uint32_t) / target->vector_bytes;
-    bool has_room = batch_vectors / INTERLEAVE >= COPIES_IN_LOOPS;
-    for (uint32_t at = first; at < end; at++)
-        if (compiled->body.items[at].op == IR_LOOP)
-            return has_room ? COPIES_IN_LOOPS : 1;
-    return 1;
-}

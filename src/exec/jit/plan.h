@@ -23,13 +23,6 @@ typedef struct step_plan {
 /* One for each step of the body, for weft_free; NULL when out of memory. */
 step_plan *weft_plan_steps(const executable *compiled);
 
-/* Each step is emitted for so many vectors in a row, so that their latencies overlap. Even AVX2's
- * few registers are better spent on that than on keeping more values. */
-enum { INTERLEAVE = 4 };
-
-/* How many times each block is emitted, each for the next INTERLEAVE vectors, in the function that
- * does the steps from `first` to before `end`. */
-uint32_t weft_choose_copies(const executable *compiled, const emitter *target, uint32_t first,
-                            uint32_t end);
+enum { MAX_INTERLEAVE = 4 };
 
 #endif

@@ -2,26 +2,27 @@
 
 /* Where a value is, for each interleaved vector. */
 typedef struct value_location {
-    location vectors[INTERLEAVE];
+    location vectors[MAX_INTERLEAVE];
 } value_location;
 
-register_allocator weft_begin_block(emitter *out, uint32_t first_vector) {
+register_allocator weft_begin_block(emitter *out, uint32_t first_vector, uint32_t interleave) {
     /* The last register is for results that go straight to the frame. */
-    uint32_t groups = (out->vector_registers - SCRATCH_REGISTERS - 1) / INTERLEAVE;
-    return (register_allocator){out, MIN(groups, MAX_REGISTER_GROUPS), first_vector};
+    uint32_t groups = (out->vector_registers - SCRATCH_REGISTERS - 1) / interleave;
+    return (register_allocator){out, interleave, MIN(groups, MAX_REGISTER_GROUPS), first_vector};
 }
 
 /* `first`, and the registers or offsets that follow it `stride` apart. */
 static value_location series(location first, uint32_t stride) {
     value_location found;
-    for (uint32_t i = 0; i < INTERLEAVE; i++)
+    for (uint32_t i = 0; i < MAX_INTERLEAVE; i++)
         found.vectors[i] = (location){first.kind, first.number + i * stride};
     return found;
 }
 
 static value_location in_group(const register_allocator *registers, const register_group *group) {
     uint32_t index = (uint32_t)(group - registers->groups);
-    return series((location){VECTOR_REGISTER, SCRATCH_REGISTERS + index * INTERLEAVE}, 1);
+    return series((location){VECTOR_REGISTER, SCRATCH_REGISTERS + index * registers->interleave},
+                  1);
 }
 
 static value_location in_frame(const register_allocator *registers, operand slot) {
@@ -34,7 +35,8 @@ static value_location in_mask_registers(void) {
 }
 
 static void move(register_allocator *registers, value_location to, value_location from) {
-    for (uint32_t i = 0; i < INTERLEAVE; i++)
+    registers->stores += to.vectors[0].kind == FRAME_MEMORY;
+    for (uint32_t i = 0; i < registers->interleave && !registers->is_dry_run; i++)
         weft_emit_move(registers->out, to.vectors[i], from.vectors[i]);
 }
 
@@ -53,7 +55,8 @@ static value_location locate_source(register_allocator *registers, const step *n
     operand source = now->sources[n];
     if (source & IN_UNIFORMS) {
         location scratch = {VECTOR_REGISTER, n};
-        weft_emit_move(registers->out, scratch, location_of(source));
+        if (!registers->is_dry_run)
+            weft_emit_move(registers->out, scratch, location_of(source));
         return series(scratch, 0);
     }
     if (source == registers->in_mask_registers)
@@ -99,10 +102,13 @@ static register_group *allocate_result(register_allocator *registers, const step
 static void emit_for_each_vector(register_allocator *registers, const step *now,
                                  value_location result, const value_location sources[3]) {
     const location last = {VECTOR_REGISTER, registers->out->vector_registers - 1};
+    const bool is_stored = result.vectors[0].kind == FRAME_MEMORY;
+    registers->stores += is_stored;
+    if (registers->is_dry_run)
+        return;
     weft_emit_preparation(registers->out, now);
-    for (uint32_t i = 0; i < INTERLEAVE; i++) {
+    for (uint32_t i = 0; i < registers->interleave; i++) {
         location from[] = {sources[0].vectors[i], sources[1].vectors[i], sources[2].vectors[i]};
-        bool is_stored = result.vectors[i].kind == FRAME_MEMORY;
         weft_emit_arithmetic(registers->out, now, is_stored ? last : result.vectors[i], from);
         if (is_stored)
             weft_emit_move(registers->out, result.vectors[i], last);
@@ -135,7 +141,7 @@ void weft_compile_step(register_allocator *registers, const step *now, const liv
                           sources[0].vectors[0].kind == VECTOR_REGISTER;
     if (is_plain_store) {
         move(registers, in_frame(registers, now->result), sources[0]);
-    } else if (live->feeds_next_select && registers->out->mask_registers >= INTERLEAVE) {
+    } else if (live->feeds_next_select && registers->out->mask_registers >= registers->interleave) {
         emit_for_each_vector(registers, now, in_mask_registers(), sources);
         registers->in_mask_registers = now->result;
     } else {
