@@ -28,7 +28,7 @@ VOCABULARIES = {
     "image": ["src/image/dds*", "src/image/ktx*", "src/image/npy.c", "src/image/radiance.c"],
     "container": ["src/shader/container/*", "src/shader/sm3/*preshader*", "src/image/xnb*"],
     "script": ["toolkit/script/*", "toolkit/common/values.c"],
-    "table": ["toolkit/mesh/table.c", "toolkit/mesh/cells.c"],
+    "mesh": ["toolkit/mesh/table.c", "toolkit/mesh/cells.c", "toolkit/mesh/obj_text.c"],
     "binding": ["toolkit/job/*_spec.c", "toolkit/job/binding.c", "toolkit/common/values.c"],
 }
 
@@ -128,7 +128,7 @@ def seeds(weft: str) -> Iterator[tuple[str, bytes]]:
         yield "script", b"[rtv 0]\nsize (2d, 8, 8)\n" + script.encode()
     for bindings in texts("fuzz/seeds/*.bindings"):
         yield from (("binding", line.encode()) for line in bindings.splitlines())
-    yield from (("table", table.encode()) for table in texts("fuzz/seeds/*.csv"))
+    yield from (("mesh", text.encode()) for text in texts("fuzz/seeds/*.csv", "fuzz/seeds/*.obj"))
     yield from (("container", file) for file in containers(weft))
     yield from (("image", file) for file in (*dds_files(), *other_image_files()))
 

@@ -78,6 +78,17 @@ class Models(MeshCase):
             with self.subTest(contents):
                 self.assert_near(self.corners(self.write("models/m", contents), *ALL), CORNERS)
 
+    def test_an_obj_file_may_be_spelt_loosely(self):
+        text = ("  v .0 -0. +0 # the origin\nv\t2,0 0 0 0.5\nv 0 \\\n 30e-1 0\nlod 1\n"
+                "vt 0\n\tvt 1 0\nvt 0 1 0\n f 1/1 -2/2\\\n3/3 # the face")
+        self.assert_near(self.corners(self.write("m.obj", text), *ALL), CORNERS)
+        text = TRIANGLE.replace(" 0\n", " 0 1 0.5 0.25 1\n", 3)
+        self.assert_near(self.corners(self.write("m.obj", text), "POSITION", "COLOR")[1],
+                         [2, 0, 0, 1, 1, 0.5, 0.25, 1])
+        for line, warning in (("f 1 2 3", "m.obj:8: warning: some faces have no texture"),
+                              ("surf 0 1 0 1 1 2 3", "m.obj:8: warning: free-form")):
+            self.corners(self.write("m.obj", TRIANGLE + line), *ALL, warning=warning)
+
     def test_stored_attributes_are_kept(self):
         model = gltf({**ATTRIBUTES, "NORMAL": floats(0, 1, 0) * 3,
                       "TANGENT": floats(0, 0, 1, -1) * 3, "TEXCOORD_1": floats(0.25, 0.125) * 3,
@@ -149,9 +160,13 @@ class Models(MeshCase):
         document, data = gltf()
         for message, contents in {
             "m: error: the model needs the file gone.bin": with_uri(document, "gone.bin"),
-            "m: error: Assimp cannot read the file: OBJ: vertex index": TRIANGLE + "f 1 2 9\n",
+            "m:8: error: there is no v 9 among 3": TRIANGLE + "f 1 2 9\n",
+            "m:8: error: there is no vt 4 among 3": TRIANGLE + "f 1/1 2/4 3/1\n",
+            "m:8: error: an index of v: 4 is not between": TRIANGLE + "f 1 2 -4\n",
+            "m:1: error: expected three numbers after v": "v 1 2\n" + TRIANGLE,
+            "m:1: error: expected a number, not '1.#QNAN'": "v 1.#QNAN 2 3\n" + TRIANGLE,
             "m: error: Assimp cannot read": binary(document, data)[:-20],
-            "m: error: ": "{" + '"a":{' * 1_000_000,
+            "m: error: Assimp ": "{" + '"a":{' * 1_000_000,
         }.items():
             self.mesh_refused(message, self.write("m", contents))
         mesh = self.write("m.glb", binary(*gltf(indices=(0, 1, 2, 0, 1, 9))))

@@ -64,7 +64,11 @@ static match match_input(const stage *shader, uint32_t index, const char *name) 
 }
 
 bool reads_attribute(const void *reader, const char *name, weft_type *type) {
-    const stage *shader = ((const attribute_reader *)reader)->shader;
+    const attribute_reader *self = reader;
+    const stage *shader = self->shader;
+    *type = WEFT_TYPE_FLOAT;
+    if (self->bake_uv && is_same_attribute(name, self->bake_uv))
+        return true;
     for (uint32_t i = 0; i < shader->info->inputs; i++) {
         if (match_input(shader, i, name)) {
             *type = weft_shader_input(shader->shader, i)->type;
@@ -121,12 +125,13 @@ static void feed_default(const connector *self, const weft_port *port) {
     }
     bool gets_uv = is_float && is_pixel_shader(shader);
     short_string semantic = semantic_text(port);
-    if (gets_uv)
-        feed_port(self->input, port, self->input->bake_coordinates);
+    weft_vertex_element zeros = {.format = rgba32_format(port->type)};
+    if (is_pixel_shader(shader))
+        feed_port(self->input, port, gets_uv ? self->input->bake_coordinates : zeros);
     if (port->is_used && port->mask)
         warn(shader->host, shader->path,
              "the mesh has no %s, so %s gets %s; bind it to numbers, or to an attribute as in "
-             "%s=mesh:NORMAL",
+             "%s=mesh:NAME",
              semantic.text, port->register_name, gets_uv ? self->reader->bake_uv : "zeros",
              semantic.text);
 }
@@ -152,7 +157,9 @@ static bool connect_input(connector *self, uint32_t index, diagnostic *why) {
         return true;
     }
     if (weft_format_type(found->element.format) != port->type)
-        return fail(why, "the input %s is of type %s, but the mesh's %.40s is not",
+        return fail(why,
+                    "the input %s is of type %s, but the mesh's %.40s is not; bind the input to "
+                    "numbers",
                     semantic_text(port).text, type_name(port->type), found->name.text) ||
                fail_in(why, shader->path);
     feed_port(self->input, port, take(self, found));

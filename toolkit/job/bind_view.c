@@ -42,7 +42,9 @@ static bool create_colored(weft_context *context, const weft_resource *resource,
     if (resource->shape == WEFT_SHAPE_BUFFER)
         return fail(why, "color= makes a texture, but the shader declares a buffer");
     spec.size[0] = MAX(spec.size[0], 1);
-    spec.samples = spec.samples ? spec.samples : resource->samples;
+    uint32_t declared = resource->samples;
+    if (!spec.samples && declared <= WEFT_MAX_SAMPLES && !(declared & (declared - 1)))
+        spec.samples = declared;
     weft_type type = spec.format ? weft_format_type(spec.format) : resource->type;
     weft_vec4 color;
     weft_view *view = NULL;

@@ -136,8 +136,6 @@ static struct aiFile *open_by_name(struct aiFileIO *system, const char *name, co
     diagnostic why = {0};
     if (strcmp(name, model_names[source->type]) == 0) {
         file->contents = source->contents;
-    } else if (source->type == MODEL_OBJ) { /* Nothing in a library of materials is needed. */
-        file->contents = span_of("# Assimp refuses a shorter file.\n");
     } else if (read_buffer(source, name, &file->owned, &why)) {
         file->contents = (text_span){file->owned.data, file->owned.size};
     } else {

@@ -2,7 +2,7 @@
 
 #include <ctype.h>
 
-#include "mesh/model.h"
+#include "mesh/obj_text.h"
 #include "mesh/table.h"
 
 enum { MESH_FILE_LIMIT = 256 << 20 };
@@ -61,17 +61,13 @@ void mesh_release(mesh_data *mesh) {
     *mesh = (mesh_data){0};
 }
 
-/* By its first statement, which no table's heading can be. */
-static bool is_obj(text_span text) {
-    static const char *const keywords[] = {"v", "vt", "vn", "vp",     "f",
-                                           "o", "g",  "s",  "mtllib", "usemtl"};
-    text_span line, word = {0};
-    while (span_split(&text, '\n', &line) && (!span_next_word(&line, &word) || *word.start == '#'))
-        continue;
-    for (size_t i = 0; i < COUNT_OF(keywords); i++)
-        if (span_is(word, keywords[i]))
-            return true;
-    return false;
+static bool import_obj(model_source source, mesh_data *mesh, diagnostic *why) {
+    blob plain;
+    bool ok = respell_obj(&source, &plain, why);
+    source.contents = (text_span){plain.data, plain.size};
+    ok = ok && import_model(&source, mesh, why);
+    free(plain.data);
+    return ok;
 }
 
 static bool read_mesh(model_source *source, blob contents, mesh_data *mesh, diagnostic *why) {
@@ -83,8 +79,10 @@ static bool read_mesh(model_source *source, blob contents, mesh_data *mesh, diag
     source->type = !is_text(contents)              ? MODEL_GLB
                    : span_take_prefix(&start, "{") ? MODEL_GLTF
                                                    : MODEL_OBJ;
-    if (source->type != MODEL_OBJ || is_obj(text))
+    if (source->type != MODEL_OBJ)
         return import_model(source, mesh, why);
+    if (is_obj(text))
+        return import_obj(*source, mesh, why);
     if (source->part)
         return fail(why, "a table has no parts, so #%s picks nothing", source->part);
     return parse_table(text, source->consumer, mesh, why);

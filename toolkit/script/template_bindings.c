@@ -44,7 +44,7 @@ static void write_resource(binding_writer *self, const stage *shader,
     fprintf(self->stream, "%% %s: %s\n", resource_register(shader->info, resource).text,
             resource_type_text(resource).text);
     begin_line(self, shader,
-               is_plain_name(resource->name)
+               resource->space != WEFT_SPACE_HEAP && is_plain_name(resource->name)
                    ? resource->name
                    : slot_register(resource->kind, resource->space, resource->slot).text);
     fprintf(self->stream, "%s\n", default_value(self, shader, resource).text);
@@ -69,6 +69,27 @@ static void write_constant(binding_writer *self, const stage *shader,
                 constant->default_value ? constant_default_text(constant, n).text : "0",
                 n + 1 == count || (n + 1) % in_line == 0 ? '\n' : ',');
     }
+}
+
+/* Whether the same member of element 0 is read too. */
+static bool is_later_element(const stage *shader, const weft_constant *constant,
+                             const char *bracket) {
+    const char *end = strchr(bracket, ']');
+    short_string name =
+        string_printf("%.*s[0%s", (int)(bracket - constant->name), constant->name, end ? end : "");
+    uint32_t element;
+    const weft_constant *first =
+        weft_shader_find_constant(shader->shader, name.text, NULL, &element);
+    return first && first != constant && first->is_used;
+}
+
+/* Of an array of structs with no default, the first element stands for all. */
+static bool is_listed(const stage *shader, const weft_constant *constant) {
+    const char *bracket = strchr(constant->name, '[');
+    uint32_t element;
+    return constant->is_used && is_plain_name(constant->name) &&
+           (constant->default_value || !bracket || !is_later_element(shader, constant, bracket)) &&
+           weft_shader_find_constant(shader->shader, constant->name, NULL, &element) == constant;
 }
 
 static bool has_named_constants(const stage *shader, const weft_resource *buffer) {
@@ -125,10 +146,8 @@ void write_bindings(binding_writer *self, stage *shader) {
     for (uint32_t i = 0; (variable = weft_shader_interface(shader->shader, i)); i++)
         write_interface(self, shader, variable);
     const weft_constant *constant;
-    uint32_t element;
     for (uint32_t i = 0; (constant = weft_shader_constant(shader->shader, i)); i++)
-        if (constant->is_used && is_plain_name(constant->name) &&
-            weft_shader_find_constant(shader->shader, constant->name, NULL, &element) == constant)
+        if (is_listed(shader, constant))
             write_constant(self, shader, constant);
     for (uint32_t i = 0; (resource = weft_shader_resource(shader->shader, i)); i++)
         if (resource->kind == WEFT_RESOURCE_CONSTANTS && !has_named_constants(shader, resource))
