@@ -65,7 +65,10 @@ class Passes(MeshCase):
                               "not replacing the input": "save uav 0 a.shader_test",
                               "nothing to pad": "pad 2", "no [rtv 3]": "bind t0=rtv 3",
                               "needs a [vertex shader]": "draw mesh m.obj",
-                              "in/m.obj: error: cannot open": "bake m.obj"}.items():
+                              "in/m.obj: error: cannot open": "bake m.obj",
+                              "such as TEXCOORD1.xy": "[stream output]\n0 TEXCOORD1.xz",
+                              "no [vb 5]": "[stream output]\n5 SV_Position.x\n[test]\ndraw quad",
+                              }.items():
             done = self.script(TARGET, "[uav 0]\nsize (buffer, 1)\n", shader(GRADIENT),
                                f"[test]\n{line}\n", status=2)
             self.assertIn(message, done.err)

@@ -149,6 +149,13 @@ bool parse_component(text_span text, weft_type type, uint32_t *bits, diagnostic 
     return true;
 }
 
+bool is_component_run(text_span text, uint32_t *first) {
+    for (*first = 0; text.length && *first + text.length <= 4; ++*first)
+        if (span_is_any_case(text, string_printf("%.*s", (int)text.length, &"xyzw"[*first]).text))
+            return true;
+    return false;
+}
+
 const char *type_name(weft_type type) {
     return type == WEFT_TYPE_UINT ? "uint" : type == WEFT_TYPE_SINT ? "int" : "float";
 }

@@ -33,6 +33,9 @@ bool parse_format(text_span text, weft_format *format, diagnostic *why);
  * are integers. */
 bool parse_component(text_span text, weft_type type, uint32_t *bits, diagnostic *why);
 
+/* Whether the text is some of "xyzw" in a row, in any case. `*first` is 0 for x. */
+bool is_component_run(text_span text, uint32_t *first);
+
 /* As in HLSL: "float", "uint" or "int". */
 const char *type_name(weft_type type);
 

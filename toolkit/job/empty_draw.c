@@ -116,6 +116,8 @@ static const char *find_cause(const stage stages[STAGE_COUNT], const weft_draw_d
     if (counted->samples_passed || has_side_effects(stages) ||
         uses_uavs(stages[WEFT_STAGE_PIXEL].shader))
         return NULL;
+    if (draw->stream_output && draw->stream_output->rasterized_stream == WEFT_NO_STREAM)
+        return NULL;
     if (!counted->input_primitives)
         return "there are too few vertices for one primitive";
     if (!counted->clipper_invocations)

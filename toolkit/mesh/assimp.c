@@ -14,16 +14,19 @@ bool import_with_assimp(const model_source *source, mesh_data *mesh, diagnostic 
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
+#include <assimp/version.h>
 #include <ctype.h>
 
 #include "common/system.h"
 
 enum { BUFFER_FILE_LIMIT = 1 << 30, MAX_WARNINGS = 4 };
 
-#define ASSIMP_FUNCTIONS(X) \
-    X(aiImportFileEx)       \
-    X(aiReleaseImport)      \
-    X(aiGetErrorString) X(aiGetMaterialString) X(aiAttachLogStream) X(aiDetachLogStream)
+#define ASSIMP_FUNCTIONS(X)                                                               \
+    X(aiImportFileEx)                                                                     \
+    X(aiReleaseImport)                                                                    \
+    X(aiGetErrorString)                                                                   \
+    X(aiGetMaterialString) X(aiAttachLogStream) X(aiDetachLogStream) X(aiGetVersionMajor) \
+        X(aiGetVersionMinor)
 
 typedef struct importer {
 #define DECLARE(name) __typeof__(name) *name; // NOLINT(bugprone-macro-parentheses)
@@ -47,7 +50,11 @@ static bool load_library(importer *self, diagnostic *why) {
                        why->error.message);                                               \
     self->name = (__typeof__(name) *)function;
     ASSIMP_FUNCTIONS(LOAD)
-    return true;
+    /* Its structs changed within version 5, though its name did not. */
+    unsigned major = self->aiGetVersionMajor(), minor = self->aiGetVersionMinor();
+    return major > 5 || minor >= 2 ||
+           fail_as(why, WEFT_ERROR_UNSUPPORTED,
+                   "OBJ and glTF files need Assimp 5.2 or later, not %u.%u", major, minor);
 }
 
 typedef struct open_file {

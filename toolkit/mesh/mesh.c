@@ -73,6 +73,8 @@ static bool import_obj(model_source source, mesh_data *mesh, diagnostic *why) {
 static bool read_mesh(model_source *source, blob contents, mesh_data *mesh, diagnostic *why) {
     text_span text = source->contents = (text_span){contents.data, contents.size};
     text_span start = span_trim(text);
+    if (!start.length)
+        return fail(why, "the file is empty, so it has no vertices");
     if (!is_text(contents) && !span_take_prefix(&start, "glTF"))
         return fail_as(why, WEFT_ERROR_UNSUPPORTED,
                        "this is not a table of vertices, nor an OBJ or glTF file");

@@ -59,11 +59,10 @@ static bool parse_heading(table *self, text_span heading, diagnostic *why) {
     while (dot && heading.start[dot - 1] != '.')
         dot--;
     text_span suffix = span_after(heading, dot);
-    for (uint32_t first = 0; dot > 1 && suffix.length && first + suffix.length <= 4; first++)
-        if (span_is_any_case(suffix,
-                             string_printf("%.*s", (int)suffix.length, &"xyzw"[first]).text))
-            return add_value_columns(self, (text_span){heading.start, dot - 1}, first,
-                                     (uint32_t)suffix.length, why);
+    uint32_t first;
+    if (dot > 1 && is_component_run(suffix, &first))
+        return add_value_columns(self, (text_span){heading.start, dot - 1}, first,
+                                 (uint32_t)suffix.length, why);
     bool is_scalar = !dot && heading.length &&
                      (self->cells.separator != ' ' || self->has_indices) &&
                      !strchr("+-0123456789", heading.start[0]);

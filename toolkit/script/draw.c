@@ -195,7 +195,7 @@ static bool prepare(runner *self, const directive *line, draw_call *call, diagno
      * The forms that vkd3d has get a position alone, as they do there. */
     source_form form = self->shaders[WEFT_STAGE_PIXEL].section.form;
     bool is_full_screen = line->draw.is_quad && !geometry && !desc->raster.viewport_count &&
-                          !needs_vertices(desc->direct3d9) &&
+                          !desc->stream_output && !needs_vertices(desc->direct3d9) &&
                           (form == SOURCE_LISTING || form == SOURCE_FILE);
     if (!vertex && !is_full_screen && !load_passthrough(self, &call->passthrough, why))
         return false;
@@ -222,8 +222,10 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
     }
     draw_call call = {.desc = self->state};
     apply_render_state(&self->render, &call.desc);
+    call.desc.stream_output = self->streams.is_on ? &self->streams.output : NULL;
     outcome result = BROKEN;
-    if ((line->draw.mesh.length ? prepare_mesh : prepare)(self, line, &call, why)) {
+    if (attach_stream_buffers(self, why) &&
+        (line->draw.mesh.length ? prepare_mesh : prepare)(self, line, &call, why)) {
         /* A test may draw nothing on purpose. */
         if (self->saves && call.stages[WEFT_STAGE_VERTEX].shader)
             call.desc.statistics = &call.statistics;

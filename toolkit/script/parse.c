@@ -2,8 +2,8 @@
 #include <ctype.h>
 
 #include "hlsl/hlsl.h"
-#include "script/scanner.h"
 #include "script/script.h"
+#include "script/stream_output.h"
 
 static bool parse_compile_options(scanner *line, uint32_t *flags) {
     static const char *const names[] = {"row-major", "column-major", "backcompat", "none",
@@ -160,6 +160,8 @@ static bool parse_heading(script_reader *reader, scanner *line, directive *next)
     } else if (accept_words(line, "input layout")) {
         reader->section = IN_LAYOUT;
         next->kind = DIRECTIVE_NEW_LAYOUT;
+    } else if (accept_words(line, "stream output")) {
+        next->kind = DIRECTIVE_STREAMS;
     } else if (accept_words(line, "require")) {
         next->kind = DIRECTIVE_REQUIRE;
         next->require.models = ALL_MODELS;
@@ -212,6 +214,10 @@ static bool parse_section(script_reader *reader, scanner *heading, directive *ne
     if (reader->section != OUTSIDE_SECTIONS)
         return true;
     text_span body = reader->rest;
+    if (next->kind == DIRECTIVE_STREAMS) {
+        next->streams = body;
+        return parse_streams(reader, &(script_streams){0}, heading->why);
+    }
     for (scanner line; take_line(reader, true, &line, heading->why);)
         if (!parse_body_line(&line, next) || !expect_end(&line))
             return fail_at_token(&line);

@@ -100,10 +100,11 @@ static bool create(const runner *self, const resource_section *section, script_r
         return false;
     if (made->texture)
         return true;
-    if (is_vertices)
+    if (is_vertices && section->words)
         desc.width = (uint32_t)section->words;
     if (!desc.width)
-        return fail(why, "the resource needs %s or a file", is_vertices ? "data" : "a size");
+        return fail(why, "the resource needs %s or a file",
+                    is_vertices ? "data, a size" : "a size");
     double bytes = is_narrow ? 4 * ceil((double)desc.width * section->stride / 4)
                              : (double)desc.width * made->element_size;
     if (is_buffer && !describe_buffer(bytes, &desc, why))
@@ -207,6 +208,21 @@ static bool view_resource(const script_resource *resource, role as, weft_view **
 bool view_target(const runner *self, role which, uint32_t slot, weft_view **view, diagnostic *why) {
     const script_resource *target = find_declared(self, (resource_ref){which, slot});
     return !target || !target->texture || view_resource(target, which, view, why);
+}
+
+bool attach_stream_buffers(runner *self, diagnostic *why) {
+    script_streams *streams = &self->streams;
+    for (uint32_t i = 0; i < streams->buffer_count; i++) {
+        script_resource *buffer;
+        weft_surface surface;
+        if (!find_resource(self, (resource_ref){ROLE_VB, streams->slots[i]}, &buffer, why) ||
+            weft_texture_surface(buffer->texture, 0, 0, &surface, &why->error))
+            return false;
+        streams->output.buffers[i] =
+            (weft_stream_buffer){surface.data, weft_texture_describe(buffer->texture)->width,
+                                 .offset = &streams->offsets[i]};
+    }
+    return true;
 }
 
 bool generate_resource_mips(runner *self, resource_ref name, diagnostic *why) {

@@ -172,6 +172,8 @@ static bool run_directive(runner *self, const directive *line, diagnostic *why) 
         return declare_resource(self, &line->resource, why);
     case DIRECTIVE_SAMPLER:
         return declare_sampler(self, line, why);
+    case DIRECTIVE_STREAMS:
+        return parse_streams(&(script_reader){.rest = line->streams}, &self->streams, why);
     case DIRECTIVE_LAYOUT_ELEMENT:
         if (self->layout_count == LAYOUT_ELEMENTS)
             return fail(why, "an input layout has at most %d elements", LAYOUT_ELEMENTS);

@@ -5,7 +5,7 @@
 #include "job/bake.h"
 #include "job/pipeline.h"
 #include "script/script.h"
-#include "script/syntax.h"
+#include "script/stream_output.h"
 
 enum { SCRIPT_BINDINGS = 512 };
 
@@ -84,6 +84,7 @@ typedef struct runner {
     weft_viewport viewports[WEFT_MAX_VIEWPORTS];
     weft_draw_desc state; /* what outlasts a draw */
     render_state render;
+    script_streams streams;
     bool is_link_reported; /* for the shaders and layout in force */
     draw_result last;
     draw_result spoiled_by; /* the first that failed, or else the last */
@@ -107,6 +108,8 @@ bool find_resource(runner *self, resource_ref name, script_resource **found, dia
 weft_texture *declared_texture(const runner *self, role which, uint32_t slot);
 /* It leaves `view` alone if the script has no such target. */
 bool view_target(const runner *self, role which, uint32_t slot, weft_view **view, diagnostic *why);
+/* Points the streams at their buffers as they now are. */
+bool attach_stream_buffers(runner *self, diagnostic *why);
 bool generate_resource_mips(runner *self, resource_ref name, diagnostic *why);
 bool clear_resource(runner *self, resource_ref name, const numbers *values, diagnostic *why);
 bool copy_resource(runner *self, resource_ref from, resource_ref to, diagnostic *why);

@@ -121,6 +121,7 @@ typedef enum directive_kind {
     DIRECTIVE_SHADER,
     DIRECTIVE_RESOURCE,
     DIRECTIVE_SAMPLER,
+    DIRECTIVE_STREAMS,
     DIRECTIVE_NEW_LAYOUT,
     DIRECTIVE_LAYOUT_ELEMENT,
     /* The lines of [test]: */
@@ -155,6 +156,7 @@ typedef struct directive {
         shader_section shader;
         resource_section resource;
         weft_sampler sampler;
+        text_span streams; /* for parse_streams */
         layout_element element;
         numbers uniform;
         text_span binding;

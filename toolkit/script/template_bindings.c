@@ -140,7 +140,9 @@ static void write_interface(binding_writer *self, stage *shader, const weft_inte
 void write_bindings(binding_writer *self, stage *shader) {
     const weft_resource *resource;
     for (uint32_t i = 0; (resource = weft_shader_resource(shader->shader, i)); i++)
-        if (resource->kind != WEFT_RESOURCE_CONSTANTS)
+        /* A heap is listed once for each type that is taken from it. */
+        if (resource->kind != WEFT_RESOURCE_CONSTANTS &&
+            stage_resource(shader, resource->kind, resource->space, resource->slot) == resource)
             write_resource(self, shader, resource);
     const weft_interface *variable;
     for (uint32_t i = 0; (variable = weft_shader_interface(shader->shader, i)); i++)
