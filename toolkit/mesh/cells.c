@@ -73,8 +73,10 @@ static bool may_group_thousands(text_span number, char mark) {
     if (!span_take_prefix(&number, "-"))
         span_take_prefix(&number, "+");
     span_split(&number, mark, &whole);
-    return whole.length && whole.length <= 3 && *whole.start != '0' && number.length == 3 &&
-           strspn(number.start, "0123456789") >= 3;
+    for (size_t i = 0; i < number.length; i++)
+        if (!isdigit((unsigned char)number.start[i]))
+            return false;
+    return whole.length && whole.length <= 3 && *whole.start != '0' && number.length == 3;
 }
 
 /* Those who separate with semicolons mostly do so because their comma is the decimal mark, and they

@@ -188,7 +188,7 @@ static bool respell_statement(respeller *self, diagnostic *why) {
     text_span name = span_trim(self->row);
     while (name.length &&
            name.start[name.length - 1] == '\\') /* Assimp would join the next line. */
-        name.length--;
+        name = span_trim((text_span){name.start, name.length - 1});
     append(self, name, '\n');
     return true;
 }
