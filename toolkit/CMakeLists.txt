@@ -22,6 +22,10 @@ if(ASSIMP_FOUND)
   target_include_directories(weft_toolkit SYSTEM PRIVATE ${ASSIMP_INCLUDE_DIRS})
   target_compile_definitions(weft_toolkit PUBLIC WEFT_HAVE_ASSIMP
                              PRIVATE WEFT_ASSIMP_LIBRARY="${assimp_library}")
+  # AddressSanitizer looks for C++'s runtime only at the start, and without it Assimp cannot throw.
+  if(WEFT_SANITIZE MATCHES address)
+    target_link_libraries(weft_toolkit PUBLIC -Wl,--push-state,--no-as-needed,-lstdc++,--pop-state)
+  endif()
 else()
   message(STATUS "Assimp 5.2 was not found, so OBJ and glTF files will be refused")
 endif()
