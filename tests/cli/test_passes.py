@@ -1,6 +1,6 @@
 """Scripts that make pictures, and the template that starts one."""
 from meshes import MeshCase, vertex_shader
-from support import GRADIENT, SAMPLE, floats, read_dds
+from support import COMPILERS, GRADIENT, SAMPLE, floats, read_dds
 from test_baking import NAMED, SHOW_3, rectangles
 
 TARGET = "[rtv 0]\nsize (2d, 4, 4)\n"
@@ -96,6 +96,14 @@ class Templates(MeshCase):
             self.run_template(self.write("p.asm", text))
             self.weft("run", "p.asm", "-o", "run.png")
             self.assertEqual(self.read("rtv0.png"), self.read("run.png"))
+
+    def test_hlsl_keeps_its_model_and_entry_point(self):
+        path = self.write("a.hlsl", "float4 Tint; float4 shade() : SV_Target { return Tint; }\n")
+        for compiler in COMPILERS or self.skipTest("there is no real compiler"):
+            self.environment["WEFT_HLSL_COMPILER"] = compiler
+            self.assertRegex(self.weft("info", "--template", path, "--entry", "shade").out,
+                             r"model >= [56]\.0\n\n\[pixel shader file a.hlsl#shade\]")
+            self.run_template(path, "--entry", "shade", edits=[("Tint=0,", "Tint=1,")])
 
     def test_it_bakes(self):
         job = (self.write("p.asm", SHOW_3.format("texcoord")), "--size", "8x8", "--bake", "--pad",

@@ -178,3 +178,17 @@ bool shader_file_open_or_inspect_texture(shader_file *file, const toolkit_host *
             unwrap_or_inspect_texture(file, texture, why)) ||
            fail_in(why, source->path);
 }
+
+bool names_hlsl(const toolkit_host *host, const char *path) {
+    blob contents;
+    diagnostic ignored;
+    weft_container *container = NULL;
+    bool is_found =
+        read_text_file(host, path, WEFT_MAX_SHADER_BYTES, &contents, &ignored) &&
+        is_hlsl_file(path, contents) &&
+        open_container(&(toolkit_host){host->context}, path, contents, &container, &ignored) &&
+        !container;
+    weft_container_destroy(container);
+    free(contents.data);
+    return is_found;
+}

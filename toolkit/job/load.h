@@ -48,6 +48,9 @@ bool shader_file_load(const shader_file *file, uint32_t entry, weft_shader **sha
                       diagnostic *why);
 void shader_file_close(shader_file *file);
 
+/* Whether the file can be read and is HLSL, without compiling it. The path has no #NAME. */
+bool names_hlsl(const toolkit_host *host, const char *path);
+
 /* Fails if FILE#PART had a part, for a file that has none. */
 bool refuse_part(const char *part, diagnostic *why);
 

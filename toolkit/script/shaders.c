@@ -176,19 +176,9 @@ static bool holds_hlsl(const runner *self, const shader_section *section) {
     if (section->form != SOURCE_FILE)
         return section->form == SOURCE_HLSL;
     char *path = path_beside(self->path, section->text);
-    blob contents = {0};
-    diagnostic ignored;
     if (path)
         split_file_part(path);
-    weft_container *container = NULL;
-    bool is_found = path &&
-                    read_text_file(self->host, path, WEFT_MAX_SHADER_BYTES, &contents, &ignored) &&
-                    is_hlsl_file(path, contents) &&
-                    open_container(&(toolkit_host){self->host->context}, path, contents, &container,
-                                   &ignored) &&
-                    !container;
-    weft_container_destroy(container);
-    free(contents.data);
+    bool is_found = path && names_hlsl(self->host, path);
     free(path);
     return is_found;
 }

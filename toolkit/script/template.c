@@ -3,12 +3,10 @@
 #include "script/template_bindings.h"
 
 static bool is_hlsl_source(const toolkit_host *host, const shader_source *source, bool *has_part) {
-    shader_file file;
-    diagnostic ignored;
-    bool is_found = shader_file_open(&file, host, source, &ignored) && !file.container &&
-                    is_hlsl_file(file.path, file.contents);
-    *has_part = file.part != NULL;
-    shader_file_close(&file);
+    char *path = span_copy(span_of(source->path));
+    *has_part = path && split_file_part(path);
+    bool is_found = path && names_hlsl(host, path);
+    free(path);
     return is_found;
 }
 
