@@ -21,12 +21,11 @@ bool import_with_assimp(const model_source *source, mesh_data *mesh, diagnostic 
 
 enum { BUFFER_FILE_LIMIT = 1 << 30, MAX_WARNINGS = 4 };
 
-#define ASSIMP_FUNCTIONS(X)                                                               \
-    X(aiImportFileEx)                                                                     \
-    X(aiReleaseImport)                                                                    \
-    X(aiGetErrorString)                                                                   \
-    X(aiGetMaterialString) X(aiAttachLogStream) X(aiDetachLogStream) X(aiGetVersionMajor) \
-        X(aiGetVersionMinor)
+// clang-format off
+#define ASSIMP_FUNCTIONS(X) \
+    X(aiImportFileEx) X(aiReleaseImport) X(aiGetErrorString) X(aiGetMaterialString) \
+    X(aiAttachLogStream) X(aiDetachLogStream) X(aiGetVersionMajor) X(aiGetVersionMinor)
+// clang-format on
 
 typedef struct importer {
 #define DECLARE(name) __typeof__(name) *name; // NOLINT(bugprone-macro-parentheses)
