@@ -68,6 +68,24 @@ ALWAYS_INLINE vu vu_deinterleave(vu a, vu b, uint32_t first) {
                                          (__m512i)b);
 }
 
+/* Lane n takes lane order[n] % 32 of the first two `parts`, or where `is_later` of the last two.
+ * The first permute keeps the order in the lanes that it leaves to the second. */
+ALWAYS_INLINE vu vu_permute_64(const vu parts[4], vu order, vmask is_later) {
+    __m512i later = _mm512_mask2_permutex2var_epi32((__m512i)parts[2], (__m512i)order, is_later,
+                                                    (__m512i)parts[3]);
+    return (vu)_mm512_mask2_permutex2var_epi32((__m512i)parts[0], later, _knot_mask16(is_later),
+                                               (__m512i)parts[1]);
+}
+
+/* Quads 0 and 2 of `a`, and then of `b`. */
+ALWAYS_INLINE vf vf_even_quads(vf a, vf b) {
+    return _mm512_shuffle_f32x4(a, b, 0x88);
+}
+
+ALWAYS_INLINE vf vf_odd_quads(vf a, vf b) {
+    return _mm512_shuffle_f32x4(a, b, 0xdd);
+}
+
 ALWAYS_INLINE vu vu_low_halves(vu a, vu b) {
     vu order = vu_lane_numbers() * 0x20002 + (32 << 16);
     return (vu)_mm512_permutex2var_epi16((__m512i)a, (__m512i)order, (__m512i)b);

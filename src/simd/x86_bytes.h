@@ -58,16 +58,35 @@ ALWAYS_INLINE void vu_bytes_from_pairs(const vu top[2], const vu bottom[2], vu t
     }
 }
 
-/* `down` is the bytes (256 - f, f) twice, and `across` the halves (256 - f, f). A byte cannot hold
- * 256, so where `down` would need it, it is halved and `across` is doubled. */
+/* That byte of each lane, as both of its halves. */
+ALWAYS_INLINE vu vu_byte_twice(vu a, uint32_t byte) {
+    return X86(shuffle_epi8, a, order_in_lanes(0x80008000 + byte * 0x10001));
+}
+
+/* The halves (256 - f, f), where f is the low byte. */
+ALWAYS_INLINE vu across_weights(vu fraction) {
+    return (vu)(((vhalves)vu_byte_twice(fraction, 0) ^ (vhalves)vu_splat(0xffff)) +
+                (vhalves)vu_splat(257));
+}
+
+/* 1 where the low byte of `down` is zero, and otherwise 0. */
+ALWAYS_INLINE vu across_doublings(vu down) {
+    return X86(subs_epu16, vu_splat(1), vu_byte_twice(down, 0));
+}
+
+/* `down` is the bytes (256 - f, f) twice. A byte cannot hold 256, so where it would need that, it
+ * is halved and `across` is doubled. */
 ALWAYS_INLINE byte_weights byte_weights_of(vu across, vu down) {
-    const vu low_byte_twice = order_in_lanes(0x80008000);
-    vhalves right = (vhalves)X86(shuffle_epi8, across, low_byte_twice);
-    vhalves bottom = (vhalves)X86(shuffle_epi8, down, low_byte_twice);
-    vu is_zero = X86(subs_epu16, vu_splat(1), bottom);
-    vu halves = (vu)((right ^ (vhalves)vu_splat(0xffff)) + (vhalves)vu_splat(257));
-    vu bytes = X86(mullo_epi16, bottom, vu_multiplier(0x00ff00ff)) + 0x01000100;
-    return (byte_weights){halves << is_zero, bytes >> is_zero};
+    vu bytes = X86(mullo_epi16, vu_byte_twice(down, 0), vu_multiplier(0x00ff00ff)) + 0x01000100;
+    return (byte_weights){across_weights(across) << across_doublings(down),
+                          bytes >> across_doublings(down)};
+}
+
+/* A quicker `down`, to go with across_weights. Outside `has_down`, where f is 0, it weighs both
+ * rows alike, so there the bottom taps must repeat the top ones. */
+ALWAYS_INLINE vu repeated_down_weights(vu fraction, vmask has_down) {
+    vu bytes = (X86(shuffle_epi8, fraction, order_in_lanes(0)) ^ 0x00ff00ff) + 0x00010001;
+    return vu_select(has_down, bytes, vu_splat(0x80808080));
 }
 
 /* The multiplier takes signed texels, so 128 is taken from each and given back to the sum. */

@@ -33,10 +33,6 @@ static bool try_class(member_plan *member, texel_encoding encoding, uint32_t siz
         uint32_t c = is_bgra && component % 2 == 0 ? component ^ 2 : component;
         member->order[component] = (uint8_t)c;
         member->components[component] = channels[c];
-        /* This class weights a row of alphas in whole 256ths. */
-        for (uint32_t i = 0;
-             i < 2 && encoding == ENCODING_SRGB && has_four_taps(&member->state.rules); i++)
-            member->components[component].scale[i] /= FRACTION_ONE;
         if (member->computed >> c & 1 && !fits(encoding, size, channels[c].field, component))
             return false;
     }
@@ -93,6 +89,13 @@ static int order_by_offset(const member_plan *a, const member_plan *b) {
     return order ? order : memcmp(a->state.offset, b->state.offset, sizeof a->state.offset);
 }
 
+static bool is_bilinear_rgba8(const member_plan *member) {
+    const address_rules *rules = &member->state.rules;
+    return member->texel_class == CLASS_BYTES_4 && rules->kind == KIND_SAMPLE && rules->axes == 2 &&
+           rules->min_linear && rules->mag_linear && rules->max_anisotropy <= 1 &&
+           !rules->is_excluded;
+}
+
 static void find_shared_work(member_plan *members, uint32_t count) {
     for (uint32_t sorted = 1; sorted < count; sorted++)
         for (uint32_t i = sorted; i > 0 && order_by_offset(&members[i - 1], &members[i]) > 0; i--) {
@@ -106,6 +109,7 @@ static void find_shared_work(member_plan *members, uint32_t count) {
         bool shares = i + 1 < count && order_by_rules(member, next) == 0;
         member->same_rules = shares ? next->same_rules + 1 : 1;
         member->same_offset = shares && !order_by_offset(member, next) ? next->same_offset + 1 : 1;
+        member->are_bytes = is_bilinear_rgba8(member) && (!shares || next->are_bytes);
         for (uint32_t axis = 0; axis < 3; axis++) {
             int32_t own = member->state.offset[axis];
             member->least_offset[axis] = shares ? MIN(own, next->least_offset[axis]) : own;
@@ -114,32 +118,39 @@ static void find_shared_work(member_plan *members, uint32_t count) {
     }
 }
 
+static bool can_share_texels(const member_plan *a, const member_plan *b) {
+    return a->state.view == b->state.view && a->texel_class == b->texel_class &&
+           a->state.channels[0].field.type == b->state.channels[0].field.type &&
+           a->filters_depths == b->filters_depths && a->state.compare == b->state.compare &&
+           a->state.reduction == b->state.reduction;
+}
+
 static void plan_blur(member_plan *first) {
     const address_rules *rules = &first->state.rules;
-    uint32_t columns =
-        (uint32_t)(first->most_offset[0] - first->least_offset[0] + 3) & ~1u; /* in pairs */
-    uint32_t rows = (uint32_t)(first->most_offset[1] - first->least_offset[1] + 2), channels = 0;
-    /* Alone, each member decodes four texels; sharing pays below two and a half. */
-    uint32_t worthwhile = 5 * first->same_rules / 2;
+    const bool compares = first->filters_depths;
+    /* Colours are loaded in pairs, and depths in fours. */
+    uint32_t columns = (uint32_t)round_up(offset_spread(first, 0) + 2, compares ? 4 : 2);
+    uint32_t rows = offset_spread(first, 1) + 2, channels = 0;
+    /* Alone, each member decodes four texels; sharing pays below two and a half, or four depths. */
+    uint32_t worthwhile = (compares ? 8 : 5) * first->same_rules / 2;
     if (rules->kind != KIND_SAMPLE || rules->axes != 2 || !has_four_taps(rules) ||
         columns * rows > MIN(worthwhile, MAX_BLUR_TEXELS))
         return;
     if (first->texel_class == CLASS_BYTES_4) /* Its own filter is quicker still. */
         return;
+    if (compares && first->state.view->texel_bytes != 2 && first->state.view->texel_bytes != 4)
+        return;
     for (member_plan *member = first; member < first + first->same_rules; member++) {
-        const fetch_state *state = &member->state;
-        if (state->view != first->state.view ||
-            state->channels[0].field.type != first->state.channels[0].field.type ||
-            member->texel_class != first->texel_class)
+        if (!can_share_texels(first, member))
             return;
-        member->blur_index = (uint32_t)(state->offset[1] - first->least_offset[1]) * columns +
-                             (uint32_t)(state->offset[0] - first->least_offset[0]);
+        member->blur_index =
+            offset_from_least(first, member, 1) * columns + offset_from_least(first, member, 0);
         for (uint32_t component = 0; component < 4; component++)
             channels |= (member->computed >> member->order[component] & 1) << component;
     }
     first->blur_size[0] = columns;
     first->blur_size[1] = rows;
-    first->blur_components = channels;
+    first->blur_components = compares ? 1 : channels;
 }
 
 void weft_fetch_plan_into(weft_isa isa, const fetch_group *group, fetch_plan *plan) {

@@ -56,6 +56,7 @@ typedef struct member_plan {
     channel_rules components[4];
     /* How many members, from this one on, have its rules, and how many its offset as well. */
     uint32_t same_rules, same_offset;
+    bool are_bytes; /* all of those with its rules are plain bilinear samples of 2D RGBA8 */
     int32_t least_offset[3], most_offset[3]; /* among those with its rules */
     /* If their footprints overlap enough to be filtered together, as a blur's do: the columns and
      * rows of texels, and the components that any of them wants. The first of those members holds
@@ -66,6 +67,17 @@ typedef struct member_plan {
 
 static inline bool has_four_taps(const address_rules *rules) {
     return rules->min_linear || rules->mag_linear;
+}
+
+/* How far a member's offset is from the least of those that share its addresses. */
+static inline uint32_t offset_from_least(const member_plan *first, const member_plan *member,
+                                         uint32_t axis) {
+    return (uint32_t)(member->state.offset[axis] - first->least_offset[axis]);
+}
+
+/* The same for the greatest offset. */
+static inline uint32_t offset_spread(const member_plan *first, uint32_t axis) {
+    return (uint32_t)(first->most_offset[axis] - first->least_offset[axis]);
 }
 
 typedef void fetch_kernel(const fetch_plan *plan, const fetch_lanes *lanes);

@@ -22,6 +22,11 @@ typedef enum fast_path {
     PATH_COMPARISON,     /* the weights of the taps that pass, added up */
     PATH_BLUR,           /* texels decoded once for several offsets */
     PATH_MAGNIFIED_SRGB, /* each texel looked up once */
+    PATH_TURNED,         /* RGBA8 from coordinates to results, by windows on both mips */
+    PATH_UPRIGHT,        /* RGBA8 whose taps are found once for each column and row of vectors */
+    PATH_CENTRES,        /* one tap, since the others have no weight */
+    PATH_COMMON_OFFSET,  /* gather4_po as gather4, since every lane has the same offset */
+    PATH_FLOAT_GATHER,   /* 32-bit floats gathered without decoding */
     PATH_COUNT
 } fast_path;
 

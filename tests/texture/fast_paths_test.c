@@ -15,7 +15,7 @@
 enum {
     BLOCK_SIDE = 16,
     BLOCK_LANES = BLOCK_SIDE * BLOCK_SIDE,
-    MOST_MEMBERS = 9,
+    MOST_MEMBERS = 16,
     TEXTURE_SIDE = 256
 };
 enum { CHECKED_BLOCKS = 12, TIMED_BLOCKS = 64 };
@@ -36,6 +36,8 @@ typedef struct scene {
     weft_address address;
     bool is_point;
     float stretch;       /* along x, for an anisotropic filter */
+    bool is_on_centres;  /* of texels */
+    bool is_in_strips;   /* of 8x2 pixels, as a full-screen pass has its lanes */
     uint32_t offsets;    /* a square of so many a side */
     bool has_random_lod; /* for sample_l; otherwise it is 0.25 */
 } scene;
@@ -84,19 +86,39 @@ static const scene scenes[] = {
     {"class, R8", PATH_CLASS, 1.4f, 30, FORMAT(R8_UNORM)},
     {"class, RGBA16F", PATH_CLASS, 1.4f, 30, FORMAT(R16G16B16A16_FLOAT)},
     {"class, R32F", PATH_CLASS, 1.4f, 30, FORMAT(R32_FLOAT)},
-    {"comparison, D32", PATH_COMPARISON, 0.9f, 30, FORMAT(D32_FLOAT), .op = WEFT_FETCH_SAMPLE_C_LZ,
-     .offsets = 2},
+    {"comparison, D32", PATH_COMPARISON, 0.9f, 30, FORMAT(D32_FLOAT), .op = WEFT_FETCH_SAMPLE_C_LZ},
     {"comparison, D24", PATH_COMPARISON, 1.4f, 30, FORMAT(D24_UNORM_S8_UINT),
      .op = WEFT_FETCH_SAMPLE_C},
     {"comparison, D16", PATH_COMPARISON, 0.9f, 30, FORMAT(D16_UNORM), .op = WEFT_FETCH_SAMPLE_C_LZ},
     {"blur, R8", PATH_BLUR, 0.9f, FORMAT(R8_UNORM), .offsets = 3, .isas = ON_X86},
     {"blur, sRGB", PATH_BLUR, 0.9f, FORMAT(R8G8B8A8_UNORM_SRGB), .offsets = 3, .isas = ON_X86},
     {"blur, RGBA16F", PATH_BLUR, 0.9f, FORMAT(R16G16B16A16_FLOAT), .offsets = 3, .isas = ON_X86},
+    {"blur, D32", PATH_BLUR, 1.4f, 30, FORMAT(D32_FLOAT), .op = WEFT_FETCH_SAMPLE_C_LZ,
+     .offsets = 3},
+    {"blur, D24", PATH_BLUR, 0.9f, FORMAT(D24_UNORM_S8_UINT), .op = WEFT_FETCH_SAMPLE_C_LZ,
+     .offsets = 2},
+    {"blur, D16", PATH_BLUR, 0.9f, 30, FORMAT(D16_UNORM), .op = WEFT_FETCH_SAMPLE_C_LZ,
+     .offsets = 4},
+    {"upright", PATH_UPRIGHT, 0.9f, .isas = ON_X86},
+    {"upright, strips", PATH_UPRIGHT, 0.9f, .is_in_strips = true, .isas = ON_X86},
+    {"upright, two mips", PATH_UPRIGHT, 1.02f, .isas = ON_X86},
+    {"upright, offsets", PATH_UPRIGHT, 0.9f, FORMAT(B8G8R8A8_UNORM), .offsets = 3, .isas = ON_X86},
+    {"turned", PATH_TURNED, 1.4f, 30, .isas = ON(AVX512)},
+    {"turned, one mip", PATH_TURNED, 0.7f, 200, FORMAT(BC1_UNORM), .isas = ON(AVX512)},
+    {"turned, strips", PATH_TURNED, 1.2f, 4, .is_in_strips = true, .isas = ON(AVX512)},
+    {"turned, offsets", PATH_TURNED, 1.4f, 120, .offsets = 2, .isas = ON(AVX512)},
+    {"turned, cube", PATH_TURNED, 1.4f, 30, .shape = WEFT_SHAPE_CUBE, .isas = ON(AVX512)},
+    {"centres, sRGB", PATH_CENTRES, 1, FORMAT(R8G8B8A8_UNORM_SRGB), .is_on_centres = true},
+    {"centres, RGBA16F", PATH_CENTRES, 1, FORMAT(R16G16B16A16_FLOAT), .is_on_centres = true},
+    {"common offset", PATH_COMMON_OFFSET, 0.9f, 30, FORMAT(R32_FLOAT), .op = WEFT_FETCH_GATHER4_PO},
+    {"float gather", PATH_FLOAT_GATHER, 0.9f, 30, FORMAT(R32_FLOAT), .op = WEFT_FETCH_GATHER4},
+    {"float gather, compared", PATH_FLOAT_GATHER, 0.9f, 30, FORMAT(D32_FLOAT),
+     .op = WEFT_FETCH_GATHER4_C, .offsets = 2},
     {"magnified sRGB", PATH_MAGNIFIED_SRGB, 0.6f, FORMAT(R8G8B8A8_UNORM_SRGB), .isas = ON(AVX2)},
 };
 
 typedef struct block {
-    _Alignas(64) uint32_t operands[FETCH_SCALAR + 1][BLOCK_LANES];
+    _Alignas(64) uint32_t operands[FETCH_OFFSET_V + 1][BLOCK_LANES];
 } block;
 
 /* A scene, ready to run. */
@@ -114,9 +136,14 @@ static void fill_block(rng *random, const scene *shown, uint32_t side, block *fi
     float centre[3];
     for (uint32_t axis = 0; axis < 3; axis++)
         centre[axis] = random_float(random, 0.05f, 0.95f);
+    for (uint32_t axis = 0; axis < 2 && shown->is_on_centres; axis++)
+        centre[axis] = (floorf(centre[axis] * (float)side) + 0.5f) / (float)side;
+    const uint32_t offsets[2] = {random_below(random, 64), random_below(random, 64)};
     for (uint32_t lane = 0; lane < BLOCK_LANES; lane++) {
-        float x = pixel_of_lane(lane, 0) * scale * MAX(shown->stretch, 1),
-              y = pixel_of_lane(lane, 1) * scale;
+        float x = pixel_of_lane(shown->is_in_strips, lane, 0) * scale * MAX(shown->stretch, 1),
+              y = pixel_of_lane(shown->is_in_strips, lane, 1) * scale;
+        for (uint32_t axis = 0; axis < 2; axis++)
+            filled->operands[FETCH_OFFSET_U + axis][lane] = offsets[axis];
         float u = centre[0] + x * cosf(angle) - y * sinf(angle);
         float v = centre[1] + x * sinf(angle) + y * cosf(angle);
         weft_vec4 at = {{u, v, centre[2] + y / 4}};
@@ -153,7 +180,10 @@ static void set_stage(weft_context *context, const scene *shown, stage *s) {
                                 {address, address, address}};
     s->group =
         (fetch_group){shown->op, .given = (2 << FETCH_SCALAR) - 1, .member_count = across * across};
-    uint8_t channels = shown->path == PATH_COMPARISON ? 0x1 : 0xf;
+    if (shown->op == WEFT_FETCH_GATHER4_PO)
+        s->group.given |= 1 << FETCH_OFFSET_U | 1 << FETCH_OFFSET_V;
+    bool compares = shown->op == WEFT_FETCH_SAMPLE_C || shown->op == WEFT_FETCH_SAMPLE_C_LZ;
+    uint8_t channels = compares ? 0x1 : 0xf;
     for (uint32_t m = 0; m < across * across; m++)
         s->group.members[m] =
             (fetch_member){s->texture.view,
@@ -202,8 +232,9 @@ static double run_stage(stage *s, weft_isa isa, fetch_profile *profile, bool che
     float_mode mode = weft_float_mode_enter(DENORMALS_FLUSH);
     double start = now();
     for (uint32_t i = 0; i < (checks ? CHECKED_BLOCKS : TIMED_BLOCKS); i++) {
-        for (uint32_t operand = 0; operand <= FETCH_SCALAR; operand++)
-            operands[operand] = s->blocks[i].operands[operand];
+        for (uint32_t operand = 0; operand <= FETCH_OFFSET_V; operand++)
+            operands[operand] =
+                s->group.given >> operand & 1 ? s->blocks[i].operands[operand] : NULL;
         if (checks)
             memset(s->results, 0xcd, sizeof s->results);
         weft_fetch_run(&plan, &lanes);
@@ -214,9 +245,16 @@ static double run_stage(stage *s, weft_isa isa, fetch_profile *profile, bool che
     return (now() - start) * 16 / (TIMED_BLOCKS * BLOCK_LANES * s->group.member_count);
 }
 
+/* Two paths take plain RGBA8 round the stages. A scene for a stage's path turns them off, as an
+ * anisotropic filter or a second texture of another format would. */
+static fetch_profile profile_of(fast_path path, bool is_on) {
+    uint32_t bypasses = 1u << PATH_UPRIGHT | 1u << PATH_TURNED;
+    return (fetch_profile){(bypasses | 1u << path) & ~((uint32_t)is_on << path)};
+}
+
 static void check_scene(stage *s, weft_isa isa) {
     fast_path path = s->shown->path;
-    fetch_profile on = {0}, off = {1u << path};
+    fetch_profile on = profile_of(path, true), off = profile_of(path, false);
     run_stage(s, isa, &on, true);
     run_stage(s, isa, &off, true);
     uint32_t width = isa == WEFT_ISA_AVX512 ? 16 : isa == WEFT_ISA_AVX2 ? 8 : 4;
@@ -229,7 +267,7 @@ static void time_scene(stage *s, weft_isa isa) {
     enum { ROUNDS = 20 };
     double best[2] = {INFINITY, INFINITY};
     for (uint32_t round = 0; round < 2 * ROUNDS; round++) {
-        fetch_profile profile = {round % 2 << s->shown->path};
+        fetch_profile profile = profile_of(s->shown->path, round % 2 == 0);
         best[round % 2] = fmin(best[round % 2], run_stage(s, isa, &profile, false));
     }
     printf("%-24s %-8s %8.1f %8.1f %6.2fx\n", s->shown->name, weft_isa_name(isa), best[0], best[1],

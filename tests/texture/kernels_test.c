@@ -219,7 +219,7 @@ static void blocks_of_a_mesh(void **state) {
     static trial t;
     rng random = {4};
     weft_context *context = open_context(NULL);
-    for (uint32_t round = 0; round < 150 * rounds_wanted(); round++) {
+    for (uint32_t round = 0; round < 300 * rounds_wanted(); round++) {
         weft_texture_desc desc = {shapes[round % COUNT_OF(shapes)], WEFT_FORMAT_R8G8B8A8_UNORM};
         if (random_below(&random, 2))
             desc.format = random_format(&random, desc.shape)->format;
@@ -243,6 +243,8 @@ static void blocks_of_a_mesh(void **state) {
                 op, .given = (uint16_t)(((1u << (has_more ? FETCH_OPERAND_COUNT : FETCH_DDX)) - 1) &
                                         ~(1u << FETCH_MIN_LOD))};
             t.samplers[0] = t.samplers[1] = random_sampler(&random);
+            if (random_below(&random, 2)) /* The commonest filter has the most paths. */
+                t.samplers[0].filter = WEFT_FILTER_LINEAR;
             choose_members(&random, textures, &t);
             random_block(&random, op, textures[0].view, &t.lanes);
             t.has_mask = !random_below(&random, 4);

@@ -201,7 +201,8 @@ void random_lanes(rng *random, weft_fetch_op op, const weft_view *view, uint32_t
 }
 
 void random_block(rng *random, weft_fetch_op op, const weft_view *view, test_lanes *lanes) {
-    bool is_upright = one_in(random, 4);
+    bool is_upright = one_in(random, 3), is_in_strips = one_in(random, 3);
+    bool is_on_centres = one_in(random, 4);
     float texels_per_pixel = (float)(1 << random_below(random, one_in(random, 4) ? 9 : 5)) / 4;
     random_lanes(random, op, view, one_in(random, 4) ? 4 + 4 * random_below(random, 80) : 256,
                  lanes);
@@ -213,13 +214,24 @@ void random_block(rng *random, weft_fetch_op op, const weft_view *view, test_lan
         for (uint32_t along = 0; along < 2 && (is_coordinate || one_in(random, 8)); along++)
             if (along == i || !is_upright)
                 slope[along] = random_float(random, -1, 1) * texels_per_pixel / size;
+        if (is_upright && is_coordinate && i < 2 && is_on_centres) {
+            start = (floorf(start * size) + 0.5f) / size;
+            slope[i] = 1 / size;
+        }
         for (uint32_t lane = 0; lane < MAX_TEST_LANES; lane++) {
-            float value =
-                start + slope[0] * pixel_of_lane(lane, 0) + slope[1] * pixel_of_lane(lane, 1);
+            float value = start + slope[0] * pixel_of_lane(is_in_strips, lane, 0) +
+                          slope[1] * pixel_of_lane(is_in_strips, lane, 1);
             lanes->values[i][lane] =
                 op >= WEFT_FETCH_LD ? (uint32_t)(int32_t)(value * size) : float_bits(value);
         }
         if (one_in(random, 6))
             lanes->values[i][random_below(random, lanes->count)] = random_awkward_bits(random);
+    }
+    if (op != WEFT_FETCH_GATHER4_PO && op != WEFT_FETCH_GATHER4_PO_C)
+        return;
+    for (uint32_t i = FETCH_OFFSET_U; i <= FETCH_OFFSET_V && !one_in(random, 4); i++) {
+        uint32_t offset = random_below(random, 24) - 12;
+        for (uint32_t lane = 0; lane < MAX_TEST_LANES; lane++)
+            lanes->values[i][lane] = offset;
     }
 }

@@ -39,7 +39,10 @@ void random_lanes(rng *random, weft_fetch_op op, const weft_view *view, uint32_t
                   test_lanes *lanes);
 
 /* The pixel of a lane in a block of 16x16, whose lanes are in Z order as the rasterizer's are. */
-static inline float pixel_of_lane(uint32_t lane, uint32_t axis) {
+static inline float pixel_of_lane(bool is_in_strips, uint32_t lane, uint32_t axis) {
+    if (is_in_strips) /* Two of 8x2 pixels to a column, as in a full-screen pass. */
+        return (float)(axis ? (lane >> 1 & 1) | (lane >> 3 & 2)
+                            : (lane & 1) | (lane >> 1 & 6) | lane / 32 * 8);
     lane >>= axis;
     return (float)((lane & 1) | (lane >> 1 & 2) | (lane >> 2 & 4) | (lane >> 3 & 8));
 }

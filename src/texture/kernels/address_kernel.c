@@ -161,6 +161,14 @@ ALWAYS_INLINE vector_set address_inside(address_variant variant, const address_r
     if (path_is_enabled(taps->near.profile, PATH_ROWS))
         taps->near.in_rows = taps->far.in_rows = inside & ~voted_vectors(scattered);
     taps->near.mirrored = variant.mirrors ? inside : 0;
+    if (variant.axes == 3 && range->mip != ANY_MIP) {
+        UNROLLED_FOR (int layer = 0; layer < 2; layer++) {
+            footprints *out = layer ? &taps->far : &taps->near;
+            out->on_one_mip = inside;
+            out->row_pitch = mip_size(rules->grid.size[0], range->mip);
+            out->to_next_packet = 0;
+        }
+    }
     return inside;
 }
 
@@ -188,7 +196,7 @@ DEFINE_ADDRESSER(mirrored_2d, 2, TAPS_LINEAR, true)
 
 ALWAYS_INLINE void clear_sets(footprints *taps) {
     taps->split = taps->flagged = taps->on_one_mip = taps->in_rows = taps->mirrored = 0;
-    taps->in_window = taps->on_tiny_mip = taps->outside = 0;
+    taps->in_window = taps->on_tiny_mip = taps->on_centres = taps->outside = 0;
     taps->shift = 0;
 }
 
@@ -201,7 +209,8 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
     fetch_profile *profile = taps->near.profile;
     clear_sets(&taps->near);
     clear_sets(&taps->far);
-    if (rules->is_excluded || rules->has_offsets || !path_is_enabled(profile, PATH_INSIDE))
+    if (rules->is_excluded || (rules->has_offsets && range->offset != coords->common_offset) ||
+        !path_is_enabled(profile, PATH_INSIDE))
         return 0;
     const tap_pattern pattern = pattern_of(rules);
     const weft_address *modes = rules->modes;
@@ -226,7 +235,9 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
 vector_set weft_address_inside(const member_plan *member, const packet_coords *coords,
                                const mip_probe *probe, footprint_layers *taps) {
     const address_rules *rules = &member->state.rules;
-    tap_range range = {member->state.offset, .mip = common_mip(rules, coords, probe),
+    bool has_own = rules->has_offsets && coords->has_common_offset;
+    tap_range range = {has_own ? coords->common_offset : member->state.offset,
+                       .mip = common_mip(rules, coords, probe),
                        .wants_windows = member->state.view->texel_bytes <= 4};
     return address_range(rules, &range, coords, probe, taps);
 }
@@ -237,7 +248,7 @@ vector_set weft_address_shared(const member_plan *member, const packet_coords *c
     tap_range range = {member->least_offset, .mip = common_mip(rules, coords, probe),
                        .is_shared = true, .wants_windows = member->state.view->texel_bytes <= 4};
     for (uint32_t axis = 0; axis < 3; axis++)
-        range.spread[axis] = (uint32_t)(member->most_offset[axis] - member->least_offset[axis]);
+        range.spread[axis] = offset_spread(member, axis);
     *mip = range.mip;
     return range.mip == ANY_MIP ? 0 : address_range(rules, &range, coords, probe, taps);
 }

@@ -108,7 +108,7 @@ static void lod_on_cube(const address_rules *rules, const packet *work, const cu
             d.x[i] = (d.x[i] - cube->ratio[i][v] * d.x[2]) * scale;
             d.y[i] = (d.y[i] - cube->ratio[i][v] * d.y[2]) * scale;
         }
-        major_squared[v] = pixel_ellipse(rules, &d).major_squared;
+        major_squared[v] = pixel_ellipse(2, rules, &d).major_squared;
     }
     uint32_t part_count = count_lod_parts(rules);
     FOR_EACH_VECTOR (v, work->vectors) {

@@ -32,28 +32,15 @@ ALWAYS_INLINE size_t count_groups(const packet *work) {
     return last_vector(work->vectors) / 4 + 1;
 }
 
-/* An idle vector may hold anything, or not exist, so an active one stands in for it. */
 ALWAYS_INLINE derivatives group_derivatives(const packet *work, uint32_t axes, size_t group) {
     derivatives d = {0};
-    size_t members[4];
-    UNROLLED_FOR (size_t j = 0; j < 4; j++) {
-        members[j] = 4 * group + j;
-    }
-    if (__builtin_expect(~work->vectors >> 4 * group & 0xf, false)) {
-        UNROLLED_FOR (size_t j = 0; j < 4; j++) {
-            members[j] = work->vectors >> members[j] & 1 ? members[j] : first_vector(work->vectors);
-        }
-    }
     UNROLLED_FOR (uint32_t axis = 0; axis < 3; axis++) {
         if (axis >= axes)
             continue;
-        vu vectors[4], pixels[4];
-        UNROLLED_FOR (uint32_t j = 0; j < 4; j++) {
-            vectors[j] = vector_at(work->operands[axis], members[j]);
-        }
-        vu_transpose_quads(vectors, pixels);
-        d.x[axis] = (vf)pixels[1] - (vf)pixels[0];
-        d.y[axis] = (vf)pixels[2] - (vf)pixels[0];
+        vf pixels[4];
+        load_group(work->operands[axis], work->vectors, group, pixels);
+        d.x[axis] = pixels[1] - pixels[0];
+        d.y[axis] = pixels[2] - pixels[0];
     }
     return d;
 }

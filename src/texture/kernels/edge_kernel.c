@@ -1,16 +1,6 @@
 /* Addresses for vectors that reach the edge of a mip, where address modes and cube seams matter. */
 #include "texture/kernels/snap.h"
 
-/* Sets of taps, as bits of footprints.tap_flags. */
-enum {
-    FIRST_TAP = 0x1,
-    LEFT_TAPS = 0x5,
-    RIGHT_TAPS = 0xa,
-    TOP_TAPS = 0x3,
-    BOTTOM_TAPS = 0xc,
-    ALL_TAPS = 0xf
-};
-
 /* A vector's first taps, before the address modes. */
 typedef struct tap_origin {
     vi first[3];
@@ -115,35 +105,55 @@ ALWAYS_INLINE vmask has_bit(vu value, uint32_t bit) {
     return vu_ne(value & 1u << bit, vu_splat(0));
 }
 
+/* The texels along the side of a neighbouring face that it shares. */
+typedef struct shared_side {
+    vu first; /* counted from the lane's own face */
+    vu step;
+} shared_side;
+
+/* `beyond` has a byte of `neighbours` as its lowest. */
+ALWAYS_INLINE shared_side find_side(vu beyond, const tap_origin *origin, uint32_t plane_pitch) {
+    const vu size = origin->size[0], last = size - 1, zero = vu_splat(0);
+    vmask is_horizontal = has_bit(beyond, IS_HORIZONTAL_BIT);
+    vmask is_reversed = has_bit(beyond, IS_REVERSED_BIT);
+    vu last_row = last * size, step = vu_select(is_horizontal, vu_splat(1), size);
+    vu across =
+        vu_select(has_bit(beyond, IS_FAR_SIDE_BIT), vu_select(is_horizontal, last_row, last), zero);
+    vu along = vu_select(is_reversed, vu_select(is_horizontal, last, last_row), zero);
+    return (shared_side){((beyond & FACE_MASK) - origin->face) * plane_pitch + across + along,
+                         vu_select(is_reversed, -step, step)};
+}
+
 /* Moves each tap that leaves its cube face to the next face, and flags one that leaves at a corner
- * (C1, C2). */
+ * (C1, C2). On each axis only one tap can leave: the first below zero, or the second above. */
 ALWAYS_INLINE void cross_edges(const address_rules *rules, const tap_origin *origin, size_t v,
                                footprints *taps) {
-    vi size = (vi)origin->size[0], last = size - 1;
-    vu sides = vu_lookup_16(neighbours, origin->face);
-    taps->tap_flags[v] = vu_splat(rules->is_excluded ? ALL_TAPS : 0);
-    UNROLLED_FOR (int32_t tap = 0; tap < 4; tap++) {
+    const vi size = (vi)origin->size[0], last = size - 1;
+    const vu sides = vu_lookup_16(neighbours, origin->face);
+    vu address[2][2];
+    vmask leaves[2][2];
+    shared_side side[2];
+    UNROLLED_FOR (int axis = 0; axis < 2; axis++) {
         /* A point-filtered lane may start just past the face; it takes the last texel. */
-        vi x = vi_min(origin->first[0], last) + tap % 2,
-           y = vi_min(origin->first[1], last) + tap / 2;
-        vmask x_leaves = vmask_not(vu_lt((vu)x, (vu)size));
-        vmask y_leaves = vmask_not(vu_lt((vu)y, (vu)size));
-        vmask leaves = vmask_or(x_leaves, y_leaves);
-        /* The first tap of an axis can only leave below zero, and the second only above. */
-        vu beyond =
-            vu_select(x_leaves, sides >> 8 * (LEFT + tap % 2), sides >> 8 * (TOP + tap / 2));
-        vi along = clamp(vi_select(x_leaves, y, x), size);
-        along = vi_select(has_bit(beyond, IS_REVERSED_BIT), last - along, along);
-        vi edge = vi_select(has_bit(beyond, IS_FAR_SIDE_BIT), last, vi_splat(0));
-        x = vi_select(leaves, vi_select(has_bit(beyond, IS_HORIZONTAL_BIT), along, edge), x);
-        y = vi_select(leaves, vi_select(has_bit(beyond, IS_HORIZONTAL_BIT), edge, along), y);
-        vu face = vu_select(leaves, beyond & FACE_MASK, origin->face);
-        taps->index[tap][v] =
-            origin->base + (face - origin->face) * rules->grid.plane_pitch + (vu)(y * size + x);
-        if (!rules->is_excluded)
-            taps->tap_flags[v] |=
-                flag_where(vmask_and(x_leaves, y_leaves), 1u << (CORNER_FLAGS + tap));
+        vi first = vi_min(origin->first[axis], last);
+        leaves[axis][0] = vi_lt(first, vi_splat(0));
+        leaves[axis][1] = vi_lt(last - 1, first);
+        address[axis][0] = (vu)vi_max(first, vi_splat(0));
+        address[axis][1] = (vu)vi_min(first + 1, last);
+        vu both = sides >> 8 * (axis ? TOP : LEFT);
+        side[axis] =
+            find_side(vu_select(leaves[axis][0], both, both >> 8), origin, rules->grid.plane_pitch);
     }
+    vu corners = vu_splat(0);
+    UNROLLED_FOR (int tap = 0; tap < 4; tap++) {
+        const vu x = address[0][tap % 2], y = address[1][tap / 2];
+        const vmask x_leaves = leaves[0][tap % 2], y_leaves = leaves[1][tap / 2];
+        vu index = vu_select(y_leaves, side[1].first + x * side[1].step, y * (vu)size + x);
+        taps->index[tap][v] =
+            origin->base + vu_select(x_leaves, side[0].first + y * side[0].step, index);
+        corners |= flag_where(vmask_and(x_leaves, y_leaves), 1u << (CORNER_FLAGS + tap));
+    }
+    taps->tap_flags[v] = rules->is_excluded ? vu_splat(ALL_TAPS) : corners;
     classify(taps, v, true);
 }
 

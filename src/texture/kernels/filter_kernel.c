@@ -16,9 +16,10 @@ typedef struct loaded_taps {
 ALWAYS_INLINE vf filter_row(texel_encoding encoding, int size, const loaded_taps *taps, int row,
                             int component, const texel_decoder *decoder) {
     const vu *left = taps->words[2 * row], *right = taps->words[2 * row + 1];
-    /* Sums of bytes are exact, so integers give the same ones, 256 times as large. */
-    if (encoding == ENCODING_SRGB && component == 3)
-        return vf_from_int(vi_dot_pairs(paired_bytes(*left, *right, component), taps->row_weights));
+    if (encoding == ENCODING_SRGB && component == 3) /* Sums of bytes are exact in integers too. */
+        return vf_from_int(
+                   vi_dot_pairs(paired_bytes(*left, *right, component), taps->row_weights)) *
+               (1.0f / FRACTION_ONE);
     vf pair[2];
     decode_pair(encoding, size, left, right, component, decoder, pair);
     return mix(encoding, pair[0], pair[1], taps->across);
@@ -138,7 +139,7 @@ ALWAYS_INLINE vector_set filter_class(texel_encoding encoding, int size, bool is
                           read_from_rows(list, (uint32_t)size), .stored = &stored};
     count_path(list->profile, PATH_ROWS, vectors & from.in_rows);
     if (vectors & ~from.in_rows)
-        weft_load_texels(&member->state, list, vectors & ~from.in_rows, &stored);
+        weft_load_taps(&member->state, list, vectors & ~from.in_rows, is_linear, &stored);
 
     const texel_decoder decoder = decoder_of(member);
     const int components = component_count(encoding, size);
@@ -181,9 +182,15 @@ void weft_filter(const member_plan *member, const footprints *taps, vector_set v
 #undef X
     };
     if (member->texel_class != CLASS_GENERIC && path_is_enabled(taps->profile, PATH_CLASS)) {
-        filter_fn *filter = filters[member->texel_class][has_four_taps(&member->state.rules)];
-        vector_set left = (vectors & taps->flagged) |
-                          filter(member, taps, vectors & ~taps->flagged, weights, out);
+        filter_fn *const *point_or_linear = filters[member->texel_class];
+        vector_set plain = vectors & ~taps->flagged, left = vectors & taps->flagged;
+        vector_set points = has_four_taps(&member->state.rules)
+                                ? take_path(taps->profile, PATH_CENTRES, plain & taps->on_centres)
+                                : plain;
+        if (points)
+            left |= point_or_linear[0](member, taps, points, weights, out);
+        if (plain & ~points)
+            left |= point_or_linear[1](member, taps, plain & ~points, weights, out);
         count_path(taps->profile, PATH_CLASS, vectors & ~left);
         vectors = left;
     }

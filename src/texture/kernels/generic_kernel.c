@@ -101,16 +101,23 @@ ALWAYS_INLINE vmask is_flagged(vu tap_flags, int bit) {
     return vu_ne(tap_flags & 1u << bit, vu_splat(0));
 }
 
-/* The tap that a cube's corner lacks becomes the mean of the other three (C2). */
-static void fill_corners(reduction how, vu tap_flags, vf values[4]) {
-    for (int tap = 0; tap < 4; tap++) {
-        vmask is_corner = is_flagged(tap_flags, CORNER_FLAGS + tap);
-        if (!vmask_any(is_corner))
-            continue;
-        vf mean = mix(how, mix(how, values[tap ^ 1], values[tap ^ 2], vf_splat(0.5f)),
-                      values[tap ^ 3], vf_splat(1 / 3.0f));
-        values[tap] = vf_select(is_corner, mean, values[tap]);
+/* The tap that a cube's corner lacks becomes the mean of the other three (C2). A footprint has one
+ * such tap at most. */
+ALWAYS_INLINE void fill_corners(reduction how, vu tap_flags, vf values[4]) {
+    const vu corner = tap_flags >> CORNER_FLAGS;
+    const vmask is_right = vu_ne(corner & RIGHT_TAPS, vu_splat(0));
+    const vmask is_bottom = vu_ne(corner & BOTTOM_TAPS, vu_splat(0));
+    vf own_row[2], other_row[2];
+    UNROLLED_FOR (int x = 0; x < 2; x++) {
+        own_row[x] = vf_select(is_bottom, values[2 + x], values[x]);
+        other_row[x] = vf_select(is_bottom, values[x], values[2 + x]);
     }
+    vf neighbours = mix(how, vf_select(is_right, own_row[0], own_row[1]),
+                        vf_select(is_right, other_row[1], other_row[0]), vf_splat(0.5f));
+    vf mean =
+        mix(how, neighbours, vf_select(is_right, other_row[0], other_row[1]), vf_splat(1 / 3.0f));
+    FOR_EACH_TAP (tap, 4)
+        values[tap] = vf_select(is_flagged(corner, tap), mean, values[tap]);
 }
 
 /* One channel of each of a vector's taps, ready to be weighted. */
@@ -119,7 +126,7 @@ ALWAYS_INLINE void read_channel(const fetch_state *state, const channel_rules *c
                                 const uint32_t *references, size_t v, int tap_count, vf values[4]) {
     bool has_flags = taps->flagged >> v & 1;
     decode(state, channel, stored->words[channel->field.offset / 32][v], tap_count, values);
-    if (has_flags) {
+    if (has_flags && (!state->rules.is_seamless || state->rules.is_excluded)) {
         FOR_EACH_TAP (tap, tap_count)
             values[tap] = vf_select(is_flagged(taps->tap_flags[v], tap),
                                     (vf)vu_splat(channel->outside), values[tap]);
@@ -130,12 +137,8 @@ ALWAYS_INLINE void read_channel(const fetch_state *state, const channel_rules *c
         compare(state->compare, quantize_reference(channel, (vf)vector_at(references, v)),
                 tap_count, values);
     }
-    if (__builtin_expect(tap_count == 4 && has_flags && state->rules.is_seamless, false)) {
-        vf filled[4] = {values[0], values[1], values[2], values[3]};
-        fill_corners(state->reduction, taps->tap_flags[v], filled);
-        FOR_EACH_TAP (tap, tap_count)
-            values[tap] = filled[tap];
-    }
+    if (__builtin_expect(tap_count == 4 && has_flags && state->rules.is_seamless, false))
+        fill_corners(state->reduction, taps->tap_flags[v], values);
 }
 
 static vf mix_four_special(reduction how, vf a, vf b, vf c, vf d, vf across, vf down) {
@@ -176,7 +179,7 @@ ALWAYS_INLINE void filter_channel(const fetch_state *state, uint32_t c, int tap_
 void weft_filter_generic(const fetch_state *state, const footprints *taps, vector_set vectors,
                          const vf *weights, const destination *out) {
     stored_texels stored;
-    weft_load_texels(state, taps, vectors, &stored);
+    weft_load_taps(state, taps, vectors, has_four_taps(&state->rules), &stored);
     for (uint32_t c = 0; c < 4; c++)
         if (out->channels[c] && has_four_taps(&state->rules))
             filter_channel(state, c, 4, taps, &stored, vectors, weights, out);
@@ -184,11 +187,35 @@ void weft_filter_generic(const fetch_state *state, const footprints *taps, vecto
             filter_channel(state, c, 1, taps, &stored, vectors, weights, out);
 }
 
+/* The commonest gather is of depths. */
+static void gather_floats(const fetch_state *state, const vu (*words)[4], vector_set vectors,
+                          const destination *out) {
+    const weft_compare how = state->compare;
+    const destination to = *out;
+    uint32_t *by_tap[4] = {0};
+    UNROLLED_FOR (uint32_t c = 0; c < 4; c++) {
+        by_tap[state->gather_order[c]] = to.channels[c];
+    }
+    FOR_EACH_VECTOR (v, vectors) {
+        vf values[4] = {(vf)words[v][0], (vf)words[v][1], (vf)words[v][2], (vf)words[v][3]};
+        if (how)
+            compare(how, (vf)vector_at(to.references, v), 4, values);
+        FOR_EACH_TAP (tap, 4)
+            if (by_tap[tap])
+                set_vector(by_tap[tap], v, (vu)values[tap]);
+    }
+}
+
 void weft_gather_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
                       const destination *out) {
     const channel_rules channel = state->channels[state->channel];
     stored_texels stored;
-    weft_load_texels(state, taps, vectors, &stored);
+    weft_load_taps(state, taps, vectors, true, &stored);
+    if (channel.field.type == FIELD_FLOAT && channel.field.bits == 32) {
+        vector_set plain = take_path(taps->profile, PATH_FLOAT_GATHER, vectors & ~taps->flagged);
+        gather_floats(state, (const vu(*)[4])stored.words[channel.field.offset / 32], plain, out);
+        vectors &= ~plain;
+    }
     FOR_EACH_VECTOR (v, vectors) {
         vf values[4];
         read_channel(state, &channel, taps, &stored, out->references, v, 4, values);

@@ -11,10 +11,14 @@
 
 #include "texture/kernels/packet.h"
 
-/* A window is a square of texels, held in registers, that has all of a vector's taps. With fewer
+/* Whether a vector has whole rows of four pixels, whose texels one load may bring. */
+#define HAS_ROWS (SIMD_WIDTH > 4)
+
+/* A window is a rectangle of texels, held in registers, that has all of a vector's taps. With fewer
  * lanes, picking a tap from one costs more than loading it. */
 #define HAS_WINDOWS (SIMD_WIDTH == 16)
-enum { WINDOW_SIDE = 8 };
+enum { WINDOW_SIDE = 8, WINDOW_TEXELS = WINDOW_SIDE * WINDOW_SIDE };
+enum { FEWEST_WINDOWS = 6 }; /* The search costs as much as a few vectors gain. */
 
 enum { TINY_MIP_TEXELS = 16 }; /* as many as vu_lookup_16 takes */
 
@@ -43,13 +47,25 @@ typedef struct packet_coords {
     vu plane[PACKET_VECTORS];               /* only with ANY_PLANE */
     uint32_t mip;                           /* the first mip of every lane, or ANY_MIP */
     vu lod[LOD_PART_COUNT][PACKET_VECTORS]; /* LOD_MIPS only with ANY_MIP */
-    vector_set blended;                     /* those that read a second mip */
-    vf mip_weight[PACKET_VECTORS];          /* the second's; only in those vectors */
+    bool has_common_offset;                 /* gather4_po's are the same in every lane */
+    int32_t common_offset[3];
+    vector_set blended;            /* those that read a second mip */
+    vf mip_weight[PACKET_VECTORS]; /* the second's; only in those vectors */
 } packet_coords;
 
 /* Bit t of a lane's `tap_flags` says that tap t is outside; bit CORNER_FLAGS + t, that it is a
  * cube's missing corner. Either still has the index of a real texel. */
 enum { CORNER_FLAGS = 4 };
+
+/* Sets of taps, as bits of footprints.tap_flags. */
+enum {
+    FIRST_TAP = 0x1,
+    LEFT_TAPS = 0x5,
+    RIGHT_TAPS = 0xa,
+    TOP_TAPS = 0x3,
+    BOTTOM_TAPS = 0xc,
+    ALL_TAPS = 0xf
+};
 
 /* The texels of each vector: tap t is (t & 1) to the right and (t >> 1) down. A point sample or a
  * load has only tap 0. */
@@ -58,7 +74,7 @@ typedef struct footprints {
      * not stored. */
     vector_set split;
     vector_set flagged; /* only these have `tap_flags`; they are split too */
-    /* These have `address`. Their lower taps are `row_pitch` texels on, and have no index. */
+    /* Their lower taps are `row_pitch` texels on, and need no index. */
     vector_set on_one_mip;
     uint32_t row_pitch;
     int32_t to_next_packet; /* the likely change in an index, for prefetching */
@@ -68,7 +84,8 @@ typedef struct footprints {
     vector_set in_rows;
     /* Those on one mip whose taps fit in a window. */
     vector_set in_window;
-    vector_set outside; /* only of a load: those with every lane out of bounds, and no taps */
+    vector_set on_centres; /* bilinear ones whose first taps have all the weight */
+    vector_set outside;    /* only of a load: those with every lane out of bounds, and no taps */
     /* Those with four indices, on a mip of so few texels that registers hold it from `mip_start`.
      */
     vector_set on_tiny_mip;
@@ -80,7 +97,7 @@ typedef struct footprints {
     fetch_profile *profile;
     uint32_t window_corner[PACKET_VECTORS],
         window_index[PACKET_VECTORS]; /* its address and index */
-    vu address[PACKET_VECTORS];       /* of tap 0, with x in the low half and y in the high */
+    vu address[PACKET_VECTORS];       /* for windows: tap 0's x in the low half, y in the high */
     vu index[4][PACKET_VECTORS];
     vu fraction[2][PACKET_VECTORS]; /* the low byte is the odd or lower taps' weight, in 256ths */
     vu column[PACKET_VECTORS];
@@ -139,12 +156,15 @@ typedef void fetch_fn(const packet *work, const member_plan *member);
 #define weft_address_edges SIMD_NAME(weft_address_edges)
 #define weft_filter SIMD_NAME(weft_filter)
 #define weft_filter_generic SIMD_NAME(weft_filter_generic)
+#define weft_filter_comparison_blur SIMD_NAME(weft_filter_comparison_blur)
 #define weft_filter_blur SIMD_NAME(weft_filter_blur)
 #define weft_filter_magnified_srgb SIMD_NAME(weft_filter_magnified_srgb)
 #define weft_gather_taps SIMD_NAME(weft_gather_taps)
 #define weft_exclude_clamped SIMD_NAME(weft_exclude_clamped)
 #define weft_mix_into SIMD_NAME(weft_mix_into)
-#define weft_load_texels SIMD_NAME(weft_load_texels)
+#define weft_load_taps SIMD_NAME(weft_load_taps)
+#define weft_sample_turned SIMD_NAME(weft_sample_turned)
+#define weft_sample_upright SIMD_NAME(weft_sample_upright)
 #define weft_run_sample SIMD_NAME(weft_run_sample)
 #define weft_run_lod SIMD_NAME(weft_run_lod)
 #define weft_run_load_words SIMD_NAME(weft_run_load_words)
@@ -157,6 +177,13 @@ void weft_locate_loads(const address_rules *rules, const packet *work, packet_co
 /* Fill in `mip`, `blended` and `mip_weight` from LOD_MIPS, and `common_plane` from `plane`. */
 void weft_find_common_mip(vector_set vectors, packet_coords *coords);
 void weft_find_common_plane(vector_set vectors, packet_coords *coords);
+
+/* These two go round the stages, for members that `are_bytes`. Each gives the vectors whose results
+ * it has finished. The first also does weft_locate's work; the second comes after that. */
+vector_set weft_sample_upright(const packet *work, const member_plan *member,
+                               packet_coords *coords);
+vector_set weft_sample_turned(const packet *work, const member_plan *first,
+                              const packet_coords *coords, vector_set vectors);
 
 /* Starts `taps` afresh with the vectors that lie wholly inside their mips, and gives them. */
 vector_set weft_address_inside(const member_plan *member, const packet_coords *coords,
@@ -196,6 +223,10 @@ void weft_exclude_clamped(const packet *work, const member_plan *member);
 vector_set weft_filter_blur(const member_plan *first, const footprints *taps, size_t pitch,
                             const destination *out);
 
+/* The same for members that filter depths, where it can do any `vectors`. */
+void weft_filter_comparison_blur(const member_plan *first, const footprints *taps,
+                                 vector_set vectors, size_t pitch, const destination *out);
+
 /* As weft_filter, for bilinear sRGB. Gives the vectors that it could do. */
 vector_set weft_filter_magnified_srgb(const member_plan *member, const footprints *taps,
                                       vector_set vectors, const vf *weights,
@@ -205,9 +236,9 @@ vector_set weft_filter_magnified_srgb(const member_plan *member, const footprint
 void weft_mix_into(reduction how, const destination *from, vector_set vectors, const vf *weights,
                    const destination *out);
 
-/* Loads the taps of `vectors`, wherever they lie, without decoding them. */
-void weft_load_texels(const fetch_state *state, const footprints *taps, vector_set vectors,
-                      stored_texels *out);
+/* Loads the first tap of `vectors`, or all four, wherever they lie, without decoding them. */
+void weft_load_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
+                    bool is_linear, stored_texels *out);
 
 fetch_fn weft_run_sample, weft_run_lod, weft_run_load_words;
 

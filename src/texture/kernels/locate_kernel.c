@@ -60,7 +60,8 @@ static void biased_lod_by_quad(const address_rules *rules, const packet *work,
     vu raw[PACKET_VECTORS];
     for (size_t group = 0; group < count_groups(work); group++) {
         derivatives d = group_derivatives(work, rules->axes, group);
-        spread_group((vu)isotropic_lod(pixel_ellipse(rules, &d).major_squared), group, raw);
+        spread_group((vu)isotropic_lod(pixel_ellipse(rules->axes, rules, &d).major_squared), group,
+                     raw);
     }
     uint32_t part_count = count_lod_parts(rules);
     FOR_EACH_VECTOR (v, work->vectors) {
@@ -77,7 +78,7 @@ static void mips_by_quad(const address_rules *rules, const packet *work, packet_
     vu mips[PACKET_GROUPS] = {0}, largest = vu_splat(0), differences = vu_splat(0);
     for (size_t group = 0; group < groups; group++) {
         derivatives d = group_derivatives(work, rules->axes, group);
-        major_squared[group] = pixel_ellipse(rules, &d).major_squared;
+        major_squared[group] = pixel_ellipse(rules->axes, rules, &d).major_squared;
         largest = vu_max(largest, (vu)major_squared[group]); /* As integers, NaN is large. */
     }
     if (vmask_all(vf_le((vf)largest, vf_splat(1))) && magnifies_to_top(rules) &&
@@ -152,11 +153,23 @@ static void choose_lod(const address_rules *rules, const packet *work, packet_co
         weft_find_common_mip(work->vectors, coords);
 }
 
+/* Only on a mip so small could an offset bring inside a coordinate that needs limiting (A1). */
+static bool find_common_offset(const address_rules *rules, const packet *work,
+                               packet_coords *coords) {
+    enum { SMALLEST_MIP = 8, SPARE_BITS = 32 - PROGRAMMABLE_OFFSET_BITS };
+    coords->common_offset[2] = 0;
+    for (uint32_t axis = 0; axis < 2; axis++) {
+        uint32_t operand;
+        if (coords->mip == ANY_MIP || rules->grid.size[axis] >> coords->mip < SMALLEST_MIP ||
+            !is_uniform(work->operands[FETCH_OFFSET_U + axis], work->vectors, &operand))
+            return false;
+        coords->common_offset[axis] = (int32_t)(operand << SPARE_BITS) >> SPARE_BITS;
+    }
+    return take_path(work->profile, PATH_COMMON_OFFSET, work->vectors);
+}
+
 void weft_locate(const address_rules *rules, const packet *work, packet_coords *coords) {
-    for (uint32_t axis = 0; axis < 3; axis++)
-        coords->position[axis] = work->operands[axis];
-    coords->common_plane = coords->blended = 0;
-    coords->mip = (uint32_t)rules->top_level;
+    locate_on_top_mip(rules, work, coords);
     if (rules->is_array)
         choose_slices(rules, work, coords);
     if (rules->is_cube)
@@ -165,4 +178,6 @@ void weft_locate(const address_rules *rules, const packet *work, packet_coords *
         weft_find_common_plane(work->vectors, coords);
     if (needs_lod(rules) && !(rules->is_cube && rules->lod_source == LOD_DERIVATIVES))
         choose_lod(rules, work, coords);
+    if (rules->has_offsets)
+        coords->has_common_offset = find_common_offset(rules, work, coords);
 }

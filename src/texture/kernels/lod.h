@@ -23,11 +23,12 @@ typedef struct ellipse {
 
 /* The ellipse that a pixel covers, in texels (D3 to D7). Below three axes, the missing components
  * are zero. */
-ALWAYS_INLINE ellipse pixel_ellipse(const address_rules *rules, const derivatives *d) {
+ALWAYS_INLINE ellipse pixel_ellipse(uint32_t axes, const address_rules *rules,
+                                    const derivatives *d) {
     const vf zero = vf_splat(0), one = vf_splat(1);
     vf x[3] = {d->x[0] * (float)rules->grid.size[0]}, y[3] = {d->y[0] * (float)rules->grid.size[0]};
     UNROLLED_FOR (uint32_t axis = 1; axis < 3; axis++) {
-        if (axis < rules->axes) {
+        if (axis < axes) {
             x[axis] = d->x[axis] * (float)rules->grid.size[axis];
             y[axis] = d->y[axis] * (float)rules->grid.size[axis];
         }
@@ -35,7 +36,7 @@ ALWAYS_INLINE ellipse pixel_ellipse(const address_rules *rules, const derivative
     vf xx = x[0] * x[0] + x[1] * x[1], yy = y[0] * y[0] + y[1] * y[1];
     vf xy = x[0] * y[0] + x[1] * y[1], cross = x[0] * y[1] - x[1] * y[0];
     vmask has_area = vf_ne(cross, zero);
-    if (rules->axes == 3) {
+    if (axes == 3) {
         xx += x[2] * x[2];
         yy += y[2] * y[2];
         xy += x[2] * y[2];
@@ -84,7 +85,7 @@ ALWAYS_INLINE vf isotropic_lod(vf major_squared) {
 
 ALWAYS_INLINE vf lod_from_derivatives(const address_rules *rules, const derivatives *d,
                                       vu lod[LOD_PART_COUNT]) {
-    ellipse shape = pixel_ellipse(rules, d);
+    ellipse shape = pixel_ellipse(rules->axes, rules, d);
     if (rules->max_anisotropy > 1)
         return approximate_log2(choose_probes(rules, d, &shape, lod));
     return isotropic_lod(shape.major_squared);
@@ -153,6 +154,15 @@ ALWAYS_INLINE void set_lod(const address_rules *rules, const packet *work, size_
 /* Whether any LOD of 0 or less reads the top mip alone. */
 static inline bool magnifies_to_top(const address_rules *rules) {
     return count_lod_parts(rules) == 1 && rules->bias <= 0 && rules->min_lod <= rules->top_level;
+}
+
+/* All that weft_locate does for a texture of one slice whose LOD changes nothing. */
+ALWAYS_INLINE void locate_on_top_mip(const address_rules *rules, const packet *work,
+                                     packet_coords *coords) {
+    for (uint32_t axis = 0; axis < 3; axis++)
+        coords->position[axis] = work->operands[axis];
+    coords->common_plane = coords->blended = 0;
+    coords->mip = (uint32_t)rules->top_level;
 }
 
 /* Finds each lane's face and position on it, and also its LOD if that comes from derivatives. */

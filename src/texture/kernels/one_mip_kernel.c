@@ -116,6 +116,17 @@ vector_set weft_address_any_mips(const address_rules *rules, const tap_range *ra
     return inside;
 }
 
+/* Whether every fraction is zero, as when a texture has the target's size. */
+ALWAYS_INLINE bool are_on_centres(const footprints *taps, vector_set vectors) {
+    const size_t first = first_vector(vectors);
+    if ((taps->fraction[0][first][0] | taps->fraction[1][first][0]) & FRACTION_MASK)
+        return false;
+    vu fractions = vu_splat(0);
+    FOR_EACH_VECTOR (v, vectors)
+        fractions |= taps->fraction[0][v] | taps->fraction[1][v];
+    return vmask_all(vu_eq(fractions & FRACTION_MASK, vu_splat(0)));
+}
+
 ALWAYS_INLINE vu find_columns(footprints *taps, size_t v) {
     return taps->column[v] = taps->index[0][v] - first_in_row(taps->index[0][v]);
 }
@@ -207,15 +218,16 @@ vector_set weft_address_one_mip(const address_rules *rules, const tap_range *ran
                                                 : SNAP(TAPS_LOAD, false);
 #undef SNAP
     taps->on_one_mip = inside;
+    if (is_linear && inside && are_on_centres(taps, inside))
+        taps->on_centres = inside;
     taps->to_next_packet = predict_next_packet(taps, inside);
     if (SIMD_QUADS > 1 && inside && path_is_enabled(taps->profile, PATH_ROWS))
         taps->in_rows = find_rows(taps, inside, is_linear);
 #if HAS_WINDOWS
-    /* The search costs as much as a few vectors gain. */
-    enum { FEWEST_VECTORS = 6, MARGIN = WINDOW_SIDE - 2 };
+    enum { MARGIN = WINDOW_SIDE - 2 };
     vector_set turned = inside & ~taps->in_rows;
     if (range->wants_windows && is_linear && coords->common_plane != ANY_PLANE &&
-        __builtin_popcount(turned) >= FEWEST_VECTORS && MIN(last[0], last[1]) >= MARGIN &&
+        __builtin_popcount(turned) >= FEWEST_WINDOWS && MIN(last[0], last[1]) >= MARGIN &&
         path_is_enabled(taps->profile, PATH_WINDOW))
         find_windows(taps, turned, rules->grid.mip_offsets[range->mip] + coords->common_plane,
                      as_halves(last[0] - MARGIN, last[1] - MARGIN));

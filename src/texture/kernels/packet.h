@@ -56,6 +56,28 @@ ALWAYS_INLINE bool is_uniform(const uint32_t *lanes, vector_set vectors, uint32_
     return vmask_all(vu_eq(differences, vu_splat(0)));
 }
 
+/* Lane j of each quad of pixels[p] is pixel p of that quad in vector 4 * group + j. An idle vector
+ * may hold anything, or not exist, so one of the active `vectors` stands in for it. */
+ALWAYS_INLINE void load_group(const uint32_t *lanes, vector_set vectors, size_t group,
+                              vf pixels[4]) {
+    vu members[4];
+    if (__builtin_expect(~vectors >> 4 * group & 0xf, false)) {
+        UNROLLED_FOR (size_t j = 0; j < 4; j++) {
+            size_t v = 4 * group + j;
+            members[j] = vector_at(lanes, vectors >> v & 1 ? v : first_vector(vectors));
+        }
+    } else {
+        UNROLLED_FOR (size_t j = 0; j < 4; j++) {
+            members[j] = vector_at(lanes, 4 * group + j);
+        }
+    }
+    vu transposed[4];
+    vu_transpose_quads(members, transposed);
+    UNROLLED_FOR (int p = 0; p < 4; p++) {
+        pixels[p] = (vf)transposed[p];
+    }
+}
+
 /* NULL unless the member computes that result. */
 ALWAYS_INLINE uint32_t *result_lanes(const packet *work, const member_plan *member, uint32_t c) {
     return member->computed >> c & 1 ? work->results[member->first_result + c] + work->first_lane
@@ -64,6 +86,11 @@ ALWAYS_INLINE uint32_t *result_lanes(const packet *work, const member_plan *memb
 
 ALWAYS_INLINE vu vu_mip_size(uint32_t size, vu mip) {
     return vu_max(vu_splat(size) >> mip, vu_splat(1));
+}
+
+/* A mip's size in 256ths of a texel. */
+ALWAYS_INLINE vf subtexels_across(vu size) {
+    return vf_from_int((vi)(size << FRACTION_BITS));
 }
 
 ALWAYS_INLINE void swap_where(vu mask, vu *a, vu *b) {

@@ -51,6 +51,16 @@ ALWAYS_INLINE void filter_member(const sampling *s, uint32_t i, vector_set vecto
         weft_filter(member, &s->taps.near, vectors, weights, &s->out[i]);
 }
 
+/* Gives the `vectors` that it could do. */
+static vector_set filter_blur(const sampling *s, vector_set vectors, uint32_t mip) {
+    const member_plan *first = s->members;
+    size_t pitch = mip_size(first->state.rules.grid.size[0], mip);
+    if (!first->filters_depths)
+        return weft_filter_blur(first, &s->taps.near, pitch, s->out);
+    weft_filter_comparison_blur(first, &s->taps.near, vectors, pitch, s->out);
+    return vectors;
+}
+
 /* Serves every member from one set of addresses, and gives the vectors for which that worked. */
 static vector_set run_shared_probe(sampling *s, const mip_probe *probe) {
     const member_plan *first = s->members;
@@ -59,15 +69,12 @@ static vector_set run_shared_probe(sampling *s, const mip_probe *probe) {
     vector_set left = inside;
     fetch_profile *profile = s->work->profile;
     if (inside && first->blur_components && !probe->weights && path_is_enabled(profile, PATH_BLUR))
-        left &=
-            ~count_path(profile, PATH_BLUR,
-                        weft_filter_blur(first, &s->taps.near,
-                                         mip_size(first->state.rules.grid.size[0], mip), s->out));
+        left &= ~count_path(profile, PATH_BLUR, filter_blur(s, inside, mip));
     for (uint32_t i = 0; i < first->same_rules && left; i++) {
         ptrdiff_t shift = 0;
         for (uint32_t axis = 3; axis-- > 0;)
             shift = shift * mip_size(first->state.rules.grid.size[axis], mip) +
-                    (first[i].state.offset[axis] - first->least_offset[axis]);
+                    offset_from_least(first, &first[i], axis);
         s->taps.near.shift = s->taps.far.shift = shift;
         filter_member(s, i, left, probe->weights);
     }
@@ -145,29 +152,55 @@ ALWAYS_INLINE void run_mip(sampling *s, vector_set vectors, bool is_second) {
         run_probe(s, &probe);
 }
 
-void weft_run_sample(const packet *work, const member_plan *member) {
-    const address_rules *rules = &member->state.rules;
-    sampling s;
-    s.work = work;
-    s.members = member;
-    s.taps.near.profile = s.taps.far.profile = work->profile;
-    s.taps.near.row_pitch = s.taps.far.row_pitch = 0;
+/* Takes the located `vectors` through the stages. */
+static void run_stages(sampling *s, vector_set vectors) {
+    const packet *work = s->work;
+    const member_plan *member = s->members;
+    s->taps.near.profile = s->taps.far.profile = work->profile;
+    s->taps.near.row_pitch = s->taps.far.row_pitch = 0;
     for (uint32_t i = 0; i < member->same_rules; i++) {
-        destination *out = &s.out[i];
+        destination *out = &s->out[i];
         find_destination(work, &member[i], out);
         if (filters_comparison(&member[i]))
             *out =
                 (destination){{out->channels[__builtin_ctz(member[i].computed)]}, out->references};
     }
-    if (rules->kind == KIND_LOAD)
-        weft_locate_loads(rules, work, &s.coords);
-    else
-        weft_locate(rules, work, &s.coords);
-    run_mip(&s, work->vectors, false);
-    run_mip(&s, s.coords.blended, true);
+    run_mip(s, vectors, false);
+    run_mip(s, vectors & s->coords.blended, true);
     for (uint32_t i = 0; i < member->same_rules; i++)
         if (filters_comparison(&member[i]))
-            repeat_comparison(work, &member[i], s.out[i].channels[0]);
+            repeat_comparison(work, &member[i], s->out[i].channels[0]);
+}
+
+/* Locates the packet, and gives the vectors that are left for the stages. */
+ALWAYS_INLINE vector_set locate_or_finish(const packet *work, const member_plan *member,
+                                          packet_coords *coords) {
+    const address_rules *rules = &member->state.rules;
+    vector_set left = work->vectors;
+    if (rules->kind == KIND_LOAD)
+        weft_locate_loads(rules, work, coords);
+#if HAS_ROWS
+    else if (member->are_bytes && path_is_enabled(work->profile, PATH_UPRIGHT))
+        left &= ~weft_sample_upright(work, member, coords);
+#endif
+    else
+        weft_locate(rules, work, coords);
+#if HAS_WINDOWS
+    if (member->are_bytes && __builtin_popcount(left) >= FEWEST_WINDOWS &&
+        path_is_enabled(work->profile, PATH_TURNED))
+        left &= ~weft_sample_turned(work, member, coords, left);
+#endif
+    return left;
+}
+
+void weft_run_sample(const packet *work, const member_plan *member) {
+    const address_rules *rules = &member->state.rules;
+    sampling s;
+    s.work = work;
+    s.members = member;
+    vector_set left = locate_or_finish(work, member, &s.coords);
+    if (left)
+        run_stages(&s, left);
     bool is_clamped = work->has_min_lod && rules->kind == KIND_SAMPLE;
     for (uint32_t i = 0; i < member->same_rules && is_clamped; i++)
         weft_exclude_clamped(work, &member[i]);

@@ -74,11 +74,6 @@ ALWAYS_INLINE vf remove_repeats(weft_address mode, bool truncates, vf u) {
     return u - (vf)((vu)vf_floor(u) & vu_splat(-(uint32_t)(mode == WEFT_ADDRESS_WRAP)));
 }
 
-/* A mip's size in 256ths of a texel. */
-ALWAYS_INLINE vf subtexels_across(vu size) {
-    return vf_from_int((vi)(size << FRACTION_BITS));
-}
-
 /* The first tap and the second's weight, in 24.8 fixed point (A2 to A5). A point-filtered lane
  * among linear ones has a weight of zero. NaN and huge values give a tap far outside any texture.
  */

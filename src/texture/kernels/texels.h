@@ -40,10 +40,12 @@ ALWAYS_INLINE tap_row lower_taps(const uint8_t *texels, const footprints *taps, 
     return (tap_row){texels, &taps->index[2][v]};
 }
 
+/* How far along a row to prefetch: past the end of the batch, where a later one will read. */
+enum { TEXELS_AHEAD = 96 };
+
 /* rows[r][w] is word w of the texels for each quad's upper or lower row of pixels. */
 ALWAYS_INLINE void load_texel_rows(const uint8_t *texels, const vu *index, int size,
                                    bool prefetches, vu rows[2][4]) {
-    enum { TEXELS_AHEAD = 96 }; /* past the end of the batch, where a later one will read */
     const uint32_t *lanes = (const uint32_t *)index;
     UNROLLED_FOR (int row = 0; row < 2; row++) {
         const uint8_t *first = texels + (size_t)lanes[2 * row] * size;

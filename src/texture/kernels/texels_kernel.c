@@ -11,20 +11,6 @@ ALWAYS_INLINE void store_taps(vu words[4][4], int tap_count, int size, size_t v,
     }
 }
 
-#if HAS_WINDOWS
-ALWAYS_INLINE void load_from_window(const uint8_t *texels, const footprints *taps, size_t v,
-                                    int size, vu words[4][4]) {
-    tap_halves halves[2] = {0};
-    pick_from_window(texels, (size_t)taps->row_pitch * size, taps, v, MIN(size, 4), halves);
-    UNROLLED_FOR (int row = 0; row < 2; row++) {
-        vu low = row ? halves[0].bottom : halves[0].top,
-           high = row ? halves[1].bottom : halves[1].top;
-        words[2 * row][0] = size < 4 ? low : vu_low_halves(low, high);
-        words[2 * row + 1][0] = size < 4 ? low >> 16 : vu_high_halves(low, high);
-    }
-}
-#endif
-
 /* For texels of four bytes. */
 static void load_from_tiny_mip(const uint8_t *texels, const footprints *taps, vector_set vectors,
                                stored_texels *out) {
@@ -61,10 +47,8 @@ ALWAYS_INLINE void load_texels(const uint8_t *texels, int size, const footprints
         store_taps(words, 1, size, v, out);
     }
 #if HAS_WINDOWS
-    FOR_EACH_VECTOR (v, in_window) {
-        load_from_window(texels, taps, v, size, words);
-        store_taps(words, 4, size, v, out);
-    }
+    FOR_EACH_VECTOR (v, in_window)
+        pick_from_window(texels, taps, v, MIN(size, 4), out->words[0][v]);
 #endif
     FOR_EACH_VECTOR (v, in_pairs & ~in_window) {
         load_pairs(texels, taps, v, size, words);
@@ -79,10 +63,9 @@ ALWAYS_INLINE void load_texels(const uint8_t *texels, int size, const footprints
         }
 }
 
-void weft_load_texels(const fetch_state *state, const footprints *taps, vector_set vectors,
-                      stored_texels *out) {
+void weft_load_taps(const fetch_state *state, const footprints *taps, vector_set vectors,
+                    bool is_linear, stored_texels *out) {
     const uint8_t *texels = shifted_texels(state->view, taps);
-    bool is_linear = has_four_taps(&state->rules);
     uint32_t size = state->view->texel_bytes;
     if (size == 4)
         load_texels(texels, 4, taps, vectors, is_linear, out);
