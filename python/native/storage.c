@@ -65,15 +65,26 @@ int storage_argument(PyObject *object, void *address) {
     return 1;
 }
 
+/* Of 4:2:2 video, a view may take a pair of texels for one. */
+static uint32_t viewed_width(weft_texture *texture) {
+    const weft_texture_desc *desc = weft_texture_describe(texture);
+    uint32_t extent[3] = {desc->width};
+    weft_view *view = NULL;
+    if (format_desc_of(desc->format).is_video && !weft_view_create(texture, NULL, &view, NULL))
+        view_extent(texture, view, extent);
+    weft_view_destroy(view);
+    return extent[0];
+}
+
 NATIVE_FUNCTION(describe_texture) {
     storage *self;
     if (!PyArg_ParseTuple(arguments, "O!", storage_type, &self))
         return NULL;
     const weft_texture_desc *desc = weft_texture_describe(self->texture);
-    return Py_BuildValue("(izIIIIII)Nn", (int)desc->shape,
-                         desc->format ? weft_format_name(desc->format) : NULL, desc->width,
-                         desc->height, desc->depth, desc->slices, desc->mips, desc->samples,
-                         PyLong_FromVoidPtr(first_texel(self)), (Py_ssize_t)desc->size);
+    return Py_BuildValue(
+        "(izIIIIII)NnI", (int)desc->shape, desc->format ? weft_format_name(desc->format) : NULL,
+        desc->width, desc->height, desc->depth, desc->slices, desc->mips, desc->samples,
+        PyLong_FromVoidPtr(first_texel(self)), (Py_ssize_t)desc->size, viewed_width(self->texture));
 }
 
 /* The type of every channel, if they lie side by side as the elements of an array do. */
@@ -107,5 +118,5 @@ NATIVE_FUNCTION(describe_format) {
     weft_format_channel channel = uniform_channel(&desc);
     return Py_BuildValue("ssiIIII", desc.name, type_name(weft_format_type(desc.reads_as)),
                          (int)channel.type, channel.bits, desc.block_width, desc.block_height,
-                         desc.block_bytes);
+                         desc.chroma_reads_as ? 0 : desc.block_bytes);
 }

@@ -58,9 +58,13 @@ NATIVE_FUNCTION(load_texture) {
 
 /* The library allows a view in `format` only where the texels mean something in it. */
 static bool copy_as(weft_context *context, weft_texture *source, weft_format format,
-                    weft_texture **copy, weft_error *error) {
+                    weft_texture **copy, diagnostic *why) {
+    weft_error *error = &why->error;
     weft_texture_desc desc = *weft_texture_describe(source);
     weft_view *view = NULL;
+    if (format && format != desc.format && format_desc_of(desc.format).is_video)
+        return fail(why, "to pick a plane of video, bind (texture, \"format=%s\")",
+                    weft_format_name(format));
     desc.size = 0;
     desc.format = format ? format : desc.format;
     bool ok = !weft_view_create(source, &(weft_view_desc){.format = format}, &view, error) &&
@@ -86,7 +90,7 @@ NATIVE_FUNCTION(derive_texture) {
     else if (ok && strcmp(how, "resolve") == 0)
         ok = resolve_texture(self.host.context, source->texture, &made, &self.why);
     else if (ok)
-        ok = copy_as(self.host.context, source->texture, format, &made, &self.why.error);
+        ok = copy_as(self.host.context, source->texture, format, &made, &self.why);
     return end_with_texture(&self, ok, made);
 }
 

@@ -209,8 +209,11 @@ def _upload(
             _check_stride(value, words.nbytes, slot.stride, name)
         return Upload(words, name, BUFFER)
     dimension = find_dimension(slot.dimension) if slot and slot.dimension else None
-    type = slot.type if slot else None
-    return Upload(numbers(value, name), name, dimension, options.get("format"), type)
+    array, type = numbers(value, name), slot.type if slot else None
+    is_read_as_floats = slot and slot.kind == "texture" and type == "float"
+    if is_read_as_floats and array.dtype == np.int64 and "format" not in options:
+        array = array.astype(np.float32)  # as NumPy takes Python's integers
+    return Upload(array, name, dimension, options.get("format"), type)
 
 
 def _check_stride(value: Any, size: int, stride: int, name: str) -> None:

@@ -21,7 +21,7 @@ class Format:
     is_normalized: bool
     block_width: int
     block_height: int
-    block_bytes: int
+    block_bytes: int  # 0 if it is planar, or cannot be stored
 
     @property
     def one(self) -> int:

@@ -44,8 +44,8 @@ def derive_texture(
     format: str | None,
     /,
 ) -> Storage: ...
-def describe_texture(texture: Storage, /) -> tuple[Layout, int, int]:
-    """Also the address and the size of its texels."""
+def describe_texture(texture: Storage, /) -> tuple[Layout, int, int, int]:
+    """Also the address and the size of its texels, and the width that fetches see."""
 
 def read_texture(session: Session, texture: Storage, mip: int, texels: Array, /) -> None: ...
 def save_texture(session: Session, texture: Storage, path: bytes, /) -> None: ...

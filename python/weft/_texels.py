@@ -48,7 +48,7 @@ class Texels:
     def __init__(self, storage: _native.Storage, shared: Array | None = None) -> None:
         self.storage = storage
         self.shared = shared  # the array that it lies in
-        self.layout, self.address, self.size = _native.describe_texture(storage)
+        self.layout, self.address, self.size, self._width = _native.describe_texture(storage)
         number, format, _, _, _, slices, self.mips, self.samples = self.layout
         self.dimension = DIMENSIONS[number]
         self.format = find_format(format or "R32_UINT")  # A raw buffer is made of words.
@@ -59,9 +59,12 @@ class Texels:
 
     def shape(self, mip: int = 0) -> tuple[int, ...]:
         """In texels, without the channels."""
-        _, _, width, height, depth, slices, _, samples = self.layout
+        _, _, _, height, depth, slices, _, samples = self.layout
+        width = self._width
         sizes = dict(width=width, height=height, depth=depth, slices=slices, samples=samples)
-        sizes |= {"6": 6, "cubes": slices // 6, "elements": width // self.format.block_bytes}
+        if self.dimension is BUFFER:
+            return (width // self.format.block_bytes,)
+        sizes |= {"6": 6, "cubes": slices // 6}
         return _mip_shape(self.dimension, tuple(sizes[axis] for axis in self.dimension.axes), mip)
 
     def overlaps(self, other: "Texels") -> bool:
@@ -169,8 +172,10 @@ class Upload:
         if dimension is None:
             dimension = find_dimension({1: "1d", 4: "2darray"}.get(array.ndim, "2d"))
         known = find_format(format) if format else None
+        if known and not known.block_bytes:
+            raise BadValueError(f"{name}: a texture of {known.name} cannot be made from an array")
         most = known.block_bytes if known and known.dtype is None else 4
-        self._array = array = _with_channels(array, dimension, max(most, 1), name)
+        self._array = array = _with_channels(array, dimension, most, name)
         chosen = known or format_for(array.dtype, array.shape[-1], type)
         dtype, channels = _stored_form(array, chosen, name)
         layout = _layout(dimension, chosen, array.shape[:-1], 1 + len(lower_mips))

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from . import _native
 from ._arrays import Array, numbers, whole
 from ._context import session, turn
-from ._errors import BadTypeError, BadValueError
+from ._errors import BadTypeError, BadValueError, Error
 from ._fetch import ADDRESS, MIP, OFFSET, SCALAR, Fetch
 from ._formats import find_dimension
 from ._texels import BUFFER, Texels, Upload
@@ -235,7 +235,7 @@ class Texture:
         offset: ArrayLike | None = None,
         channels: int = 4,
     ) -> Array:
-        """The texels at integer coordinates. One that is out of bounds reads as zeros."""
+        """The texels at integer coordinates. Out of bounds, each stored channel is 0."""
         fetch = self._unfiltered(xy, offset)
         fetch.integers(MIP, "mip", mip)
         return fetch.run("ld", channels=channels)
@@ -264,7 +264,8 @@ class Texture:
     def __repr__(self) -> str:
         return f"<weft.Texture {self.dimension} {self.shape} {self.format}, mips={self.mips}>"
 
-    def _repr_png_(self) -> Any:
-        if self._texels.dimension is BUFFER or "zlib" in _native.MISSING.split(","):
+    def _repr_png_(self) -> bytes | None:
+        try:
+            return _native.encode_png(session(), self._texels.resolved().storage)
+        except Error:  # A notebook then shows the text, as for a buffer or for video.
             return None
-        return _native.encode_png(session(), self._texels.resolved().storage)

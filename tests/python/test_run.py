@@ -218,6 +218,7 @@ def test_an_array_takes_the_declared_shape_and_type():
     volume = noise(2, 1, 3)
     assert load_from("texture3d").run({"t0": volume}, size=(1, 1))[0, 0, 0] == volume[1, 0, 1]
     assert load_from("texture2darray").run({"t0": volume})[0, 0, 0] == volume[1, 0, 1]
+    assert_same(COPY.run({"t0": [[1, 2]]})[..., 0], [[1, 2]])
     pairs = np.array([(1, 2), (3, 200)], np.uint8)
     assert_same(load_from("buffer", type="uint").run({"t0": pairs})[0, 0], (3, 200, 0, 1))
     assert_close(load_from("buffer").run({"t0": pairs})[0, 0], (3 / 255, 200 / 255, 0, 1))

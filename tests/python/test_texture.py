@@ -123,6 +123,17 @@ def test_formats():
     assert_same(compressed.read(1), np.tile((1, 0, 0, 1), (2, 2, 1)))
 
 
+def test_video_has_the_size_of_its_view():
+    pairs = np.arange(24, dtype=np.uint16).reshape(2, 3, 4)
+    texture = weft.Texture(pairs, "Y216")
+    assert_close(texture.read(), pairs / 65535)
+    texture.save("video.dds")
+    with pytest.raises(weft.Error, match="a plane of video"):
+        weft.Texture.load("video.dds", "R16G16B16A16_UINT")
+    with pytest.raises(weft.Error, match="NV12 cannot be made from an array"):
+        weft.Texture(np.zeros((2, 2), np.uint8), "NV12")
+
+
 def test_files(command):
     array = noise(2, 4, 4, 4)
     weft.Texture(array, mips=True).save(Path("all.dds"))
