@@ -30,7 +30,7 @@ typedef struct call {
 /* Those named *_argument are converters for PyArg_ParseTuple's "O&". What they give is borrowed. */
 
 /* To a call, from (context, whether SIGINT may be caught). */
-int call_argument(PyObject *session, void *self);
+int call_argument(PyObject *session, void *address);
 
 /* Between these two, the GIL is released and the locale is C's. call_end issues the warnings, and
  * gives false with an exception set if the call failed or a warning was made an error. */
@@ -77,14 +77,14 @@ bool parse_optional_link(const char *name, weft_link_mode *link, diagnostic *why
 bool parse_state_lines(call *self, const char *lines, render_state *state);
 
 /* To a string_list, from a tuple of bytes. Release `items` with free, whatever the result. */
-int strings_argument(PyObject *tuple, void *list);
+int strings_argument(PyObject *tuple, void *address);
 
 /* To a shader_source, from (path, shader) or None. */
-int loaded_shader_argument(PyObject *object, void *source);
+int loaded_shader_argument(PyObject *object, void *address);
 
 /* To a shader_source, from (path, contents or None, profile, entry, defines, folders, arguments).
  * Starts zeroed; call release_source whatever the result. */
-int source_argument(PyObject *object, void *source);
+int source_argument(PyObject *object, void *address);
 void release_source(shader_source *source);
 
 /* Starts zeroed. Release `items` with free, whatever the result. */
@@ -94,7 +94,7 @@ typedef struct binding_descs {
 } binding_descs;
 
 /* From a tuple of (text, storage or None, values or None, count, weft_value_type). */
-int bindings_argument(PyObject *object, void *descs);
+int bindings_argument(PyObject *tuple, void *address);
 
 /* Zeroed room for an item of `size` bytes for each of a tuple's; NULL with an exception set. */
 void *allocate_for_tuple(PyObject *tuple, size_t size, size_t *count);

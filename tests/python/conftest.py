@@ -1,14 +1,16 @@
 """Fixtures: a scratch folder, the program, and a real HLSL compiler if there is one."""
 
 import os
-import shutil
 import subprocess
 import tempfile
 
 import pytest
 from hypothesis import HealthCheck, configuration, settings
+from support import COMPILERS, WEFT
 
-configuration.set_hypothesis_home_dir(os.path.join(tempfile.gettempdir(), "weft-hypothesis"))
+configuration.set_hypothesis_home_dir(
+    os.path.join(tempfile.gettempdir(), f"weft-hypothesis-{os.getuid()}")
+)
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -19,9 +21,6 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-COMPILERS = list(filter(None, os.environ.get("WEFT_TEST_COMPILERS", "").split(os.pathsep)))
-PROGRAM = os.path.abspath(os.environ.get("WEFT") or shutil.which("weft") or "build/weft")
-
 
 @pytest.fixture(autouse=True)
 def scratch_folder(tmp_path, monkeypatch):
@@ -31,7 +30,7 @@ def scratch_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def command():
     def run(*arguments, status=0):
-        done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True)
+        done = subprocess.run([WEFT, *map(str, arguments)], capture_output=True, text=True)
         assert done.returncode == status, done.stderr
         return done.stdout
 

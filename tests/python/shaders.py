@@ -1,19 +1,6 @@
-"""Listings and helpers that several tests share."""
-
-from pathlib import Path
+"""Listings and helpers that several tests share, beside the program's in ../cli/support.py."""
 
 import numpy as np
-
-ROOT = Path(__file__).resolve().parents[2]
-
-SAMPLE = """ps_4_0
-dcl_sampler s0, mode_default
-dcl_resource_texture2d (float,float,float,float) t0
-dcl_input_ps linear v1.xy
-dcl_output o0.xyzw
-sample o0.xyzw, v1.xyxx, t0.xyzw, s0
-ret
-"""
 
 # u0[i] = 2 * t0[i] + u0[i], for elements of two floats.
 ACCUMULATE = """cs_5_0
@@ -96,19 +83,6 @@ ps_4_0
 dcl_input_ps linear v1.xyzw
 dcl_output o0.xyzw
 mov o0.xyzw, v1.xyzw
-ret
-"""
-
-ENDLESS = """ps_4_0
-dcl_output o0.xyzw
-dcl_temps 1
-mov r0.x, l(0)
-loop
-  add r0.x, r0.x, l(1.0)
-  lt r0.y, r0.x, l(0.0)
-  breakc_nz r0.y
-endloop
-mov o0.xyzw, r0.xxxx
 ret
 """
 

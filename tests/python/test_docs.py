@@ -13,47 +13,47 @@ import sys
 from pathlib import Path
 
 import pytest
-from shaders import ROOT
+from pages import PAGES, blocks, file_name
+from support import ROOT
 
-BLOCK = re.compile(r"^```(?P<info>.*)\n(?P<body>(?:.*\n)*?)```$", re.MULTILINE)
-PAGES = {
+TEXTS = {
     str(path.relative_to(ROOT)): text
-    for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-    if re.search("^```py", text := path.read_text(encoding="utf-8"), re.MULTILINE)
+    for path in PAGES
+    if "```py" in (text := path.read_text(encoding="utf-8"))
 }
 
 
 def needs_compiler(text):
-    python = "".join(body for info, body in BLOCK.findall(text) if info.startswith("py"))
+    python = "".join(body for words, body in blocks(text) if words[:1] in (["python"], ["pycon"]))
     return any(name in python for name in re.findall(r"^```hlsl file=(\S+)", text, re.MULTILINE))
 
 
 def run_page(text):
     shutil.copytree(ROOT / "examples", "examples", dirs_exist_ok=True)
     names = {}
-    for info, body in BLOCK.findall(text):
-        if file := re.search(r"\bfile=(\S+)", info):
-            Path(file[1]).parent.mkdir(parents=True, exist_ok=True)
-            Path(file[1]).write_text(body, encoding="utf-8")
-            if re.match(r"test_.*\.py", file[1]):
-                subprocess.run([sys.executable, "-m", "pytest", "-q", file[1]], check=True)
-        elif info == "python":
+    for words, body in blocks(text):
+        if file := file_name(words):
+            Path(file).parent.mkdir(parents=True, exist_ok=True)
+            Path(file).write_text(body, encoding="utf-8")
+            if Path(file).match("test_*.py"):
+                subprocess.run([sys.executable, "-m", "pytest", "-q", file], check=True)
+        elif words == ["python"]:
             exec(body, names)
-        elif info == "pycon":
+        elif words == ["pycon"]:
             test = doctest.DocTestParser().get_doctest(body, names, "page", None, 0)
             runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
             assert runner.run(test, clear_globs=False) == (0, len(test.examples))
             names.update(test.globs)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if not needs_compiler(PAGES[page])])
+@pytest.mark.parametrize("page", [page for page in TEXTS if not needs_compiler(TEXTS[page])])
 def test_page(page):
-    run_page(PAGES[page])
+    run_page(TEXTS[page])
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if needs_compiler(PAGES[page])])
+@pytest.mark.parametrize("page", [page for page in TEXTS if needs_compiler(TEXTS[page])])
 def test_page_with_hlsl(page, compiler):
-    run_page(PAGES[page])
+    run_page(TEXTS[page])
 
 
 @pytest.mark.parametrize(

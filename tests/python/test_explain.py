@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import ACCUMULATE, ENDLESS, PLAIN, SAMPLE, TRANSFORM, assert_same, noise
+from shaders import ACCUMULATE, PLAIN, TRANSFORM, assert_same, noise
+from support import ENDLESS, SAMPLE
 
 SWAPPED = SAMPLE.replace("t0.xyzw", "t0.xywz")
 

@@ -18,7 +18,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import ACCUMULATE, COLOR, ENDLESS, PLAIN, SAMPLE, TRANSFORM, assert_same, noise
+from shaders import ACCUMULATE, COLOR, PLAIN, TRANSFORM, assert_same, noise
+from support import ENDLESS, SAMPLE
 
 COPY = weft.Shader(SAMPLE)
 LIBC = ctypes.CDLL(None)

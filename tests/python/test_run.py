@@ -5,17 +5,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import weft
-from shaders import (
-    ACCUMULATE,
-    COLOR,
-    PLAIN,
-    ROOT,
-    SAMPLE,
-    TRANSFORM,
-    assert_close,
-    assert_same,
-    noise,
-)
+from shaders import ACCUMULATE, COLOR, PLAIN, TRANSFORM, assert_close, assert_same, noise
+from support import ROOT, SAMPLE
 
 COPY = weft.Shader(SAMPLE)
 VERTEX, PIXEL = weft.Shader(TRANSFORM), weft.Shader(COLOR)

@@ -8,7 +8,8 @@ import pytest
 import weft
 from hypothesis import given
 from hypothesis import strategies as st
-from shaders import ACCUMULATE, COLOR, PLAIN, SAMPLE, TRANSFORM, assert_close, assert_same, noise
+from shaders import ACCUMULATE, COLOR, PLAIN, TRANSFORM, assert_close, assert_same, noise
+from support import SAMPLE
 
 VERTEX = weft.Shader(TRANSFORM)
 ANY_VERTEX = {"POSITION": (0, 0, 0), "COLOR": (1, 1, 1, 1)}

@@ -10,7 +10,8 @@ import pytest
 import weft
 from hypothesis import given
 from hypothesis import strategies as st
-from shaders import ROOT, assert_close, assert_same, noise
+from shaders import assert_close, assert_same, noise
+from support import ROOT
 
 DTYPES = "? u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8 >u2 >i4 >f4 >f8".split()
 LAYOUTS = {
