@@ -131,12 +131,15 @@ ALWAYS_INLINE vu find_columns(footprints *taps, size_t v) {
     return taps->column[v] = taps->index[0][v] - first_in_row(taps->index[0][v]);
 }
 
-/* The `vectors` that load_rows can serve. Neighbours are alike, so none if the first and the last
- * are both turned. */
+/* The `vectors` that load_rows can serve. A mixture of rows and pairs is no quicker than pairs
+ * alone, so none if any of three is turned. */
 static vector_set find_rows(footprints *taps, vector_set vectors, bool is_linear) {
     const vu width = vu_splat(ROW_LANES - is_linear);
-    if (!vmask_all(vu_lt(find_columns(taps, first_vector(vectors)), width)) &&
-        !vmask_all(vu_lt(find_columns(taps, last_vector(vectors)), width)))
+    const size_t middle = first_vector(vectors & UINT32_MAX << last_vector(vectors) / 3);
+    if (!vmask_all(vu_lt(
+            vu_max(vu_max(find_columns(taps, first_vector(vectors)), find_columns(taps, middle)),
+                   find_columns(taps, last_vector(vectors))),
+            width)))
         return 0;
     vu farthest = vu_splat(0);
     FOR_EACH_VECTOR (v, vectors)
