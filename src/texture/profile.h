@@ -27,6 +27,7 @@ typedef enum fast_path {
     PATH_CENTRES,        /* one tap, since the others have no weight */
     PATH_COMMON_OFFSET,  /* gather4_po as gather4, since every lane has the same offset */
     PATH_FLOAT_GATHER,   /* 32-bit floats gathered without decoding */
+    PATH_ONE_FACE,       /* no choosing, since every lane is on one face of a cube */
     PATH_COUNT
 } fast_path;
 

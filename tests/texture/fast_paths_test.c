@@ -49,6 +49,7 @@ static const scene scenes[] = {
     {"quad LOD, biased", PATH_QUAD_LOD, 1.4f, 30, .op = WEFT_FETCH_SAMPLE_B},
     {"magnified", PATH_MAGNIFIED, 0.9f},
     {"magnified cube", PATH_MAGNIFIED_CUBE, 0.3f, 30, .shape = WEFT_SHAPE_CUBE},
+    {"one face", PATH_ONE_FACE, 1.4f, 30, .shape = WEFT_SHAPE_CUBE},
     {"uniform LOD", PATH_UNIFORM, 0.9f, .op = WEFT_FETCH_SAMPLE_L},
     {"uniform, ld", PATH_UNIFORM, 1, .op = WEFT_FETCH_LD},
     {"any mips", PATH_ANY_MIPS, 1, 30, .op = WEFT_FETCH_SAMPLE_L, .has_random_lod = true},

@@ -41,6 +41,48 @@ typedef struct cube_projection {
     vf distance[PACKET_VECTORS]; /* the direction's major component */
 } cube_projection;
 
+ALWAYS_INLINE vu number_of(const face_choice *face) {
+    return vu_select(face->is_z, vu_splat(4), vu_from_mask(face->is_y) & 2) | face->sign >> 31;
+}
+
+ALWAYS_INLINE void set_projection(const vf at[3], size_t v, packet_coords *coords,
+                                  cube_projection *out) {
+    UNROLLED_FOR (uint32_t i = 0; i < 2; i++) {
+        vf ratio = out->ratio[i][v] = at[i] / at[2];
+        coords->computed_position[i][v] = (vu)vf_fma(ratio, vf_splat(0.5f), vf_splat(0.5f));
+    }
+    out->distance[v] = at[2];
+}
+
+/* Projects every lane on the face of the first, which needs no choosing. Gives false if any lane
+ * belongs to another face, or to an edge between two. */
+static bool project_on_one_face(const address_rules *rules, const packet *work,
+                                packet_coords *coords, cube_projection *out) {
+    vf at[3], axis_numbers[3];
+    face_choice face = project(work, first_vector(work->vectors), at);
+    const uint32_t number = number_of(&face)[0];
+    /* The axes' numbers, put through to_face, say where each component comes from and its sign. */
+    to_face(&face, (vf[]){(vf)vu_splat(0), (vf)vu_splat(1), (vf)vu_splat(2)}, axis_numbers);
+    const uint32_t *from[3];
+    vu signs[3];
+    UNROLLED_FOR (uint32_t i = 0; i < 3; i++) {
+        from[i] = work->operands[((vu)axis_numbers[i])[0] & 3];
+        signs[i] = vu_splat(((vu)axis_numbers[i])[0] & FLOAT_SIGN);
+    }
+    vu widest = vu_splat(0); /* As integers, NaN and whatever is behind the face are large. */
+    FOR_EACH_VECTOR (v, work->vectors) {
+        UNROLLED_FOR (uint32_t i = 0; i < 3; i++) {
+            at[i] = (vf)(vector_at(from[i], v) ^ signs[i]);
+        }
+        set_projection(at, v, coords, out);
+        coords->face[v] = vu_splat(number);
+        widest = vu_max(widest | ((vu)at[2] & FLOAT_SIGN),
+                        vu_max((vu)vf_abs(out->ratio[0][v]), (vu)vf_abs(out->ratio[1][v])));
+    }
+    coords->common_plane = number * rules->grid.plane_pitch;
+    return vmask_all(vu_lt(widest, (vu)vf_splat(1)));
+}
+
 static void project_on_cube(const address_rules *rules, const packet *work, packet_coords *coords,
                             cube_projection *out) {
     const bool is_array = rules->is_array;
@@ -48,18 +90,11 @@ static void project_on_cube(const address_rules *rules, const packet *work, pack
     FOR_EACH_VECTOR (v, work->vectors) {
         vf at[3];
         face_choice face = project(work, v, at);
-        vu number =
-            vu_select(face.is_z, vu_splat(4), vu_from_mask(face.is_y) & 2) | face.sign >> 31;
-        coords->face[v] = number;
+        vu number = coords->face[v] = number_of(&face);
         coords->plane[v] = is_array ? coords->plane[v] + number * pitch : number * pitch;
-        UNROLLED_FOR (uint32_t i = 0; i < 2; i++) {
-            out->ratio[i][v] = at[i] / at[2];
-            coords->computed_position[i][v] = (vu)(0.5f * out->ratio[i][v] + 0.5f);
-        }
-        out->distance[v] = at[2];
+        set_projection(at, v, coords, out);
     }
-    for (uint32_t i = 0; i < 2; i++)
-        coords->position[i] = (const uint32_t *)coords->computed_position[i];
+    weft_find_common_plane(work->vectors, coords);
 }
 
 /* A change d in the direction moves the position on the face by at most
@@ -119,7 +154,13 @@ static void lod_on_cube(const address_rules *rules, const packet *work, const cu
 
 void weft_locate_on_cube(const address_rules *rules, const packet *work, packet_coords *coords) {
     cube_projection cube;
-    project_on_cube(rules, work, coords, &cube);
+    if (!rules->is_array && path_is_enabled(work->profile, PATH_ONE_FACE) &&
+        project_on_one_face(rules, work, coords, &cube))
+        count_path(work->profile, PATH_ONE_FACE, work->vectors);
+    else
+        project_on_cube(rules, work, coords, &cube);
+    for (uint32_t i = 0; i < 2; i++)
+        coords->position[i] = (const uint32_t *)coords->computed_position[i];
     if (!needs_lod(rules) || rules->lod_source != LOD_DERIVATIVES)
         return;
     if (has_lod_per_quad(rules, work) && magnifies_to_top(rules) &&

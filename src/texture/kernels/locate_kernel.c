@@ -174,7 +174,7 @@ void weft_locate(const address_rules *rules, const packet *work, packet_coords *
         choose_slices(rules, work, coords);
     if (rules->is_cube)
         weft_locate_on_cube(rules, work, coords);
-    if (rules->is_array || rules->is_cube)
+    else if (rules->is_array)
         weft_find_common_plane(work->vectors, coords);
     if (needs_lod(rules) && !(rules->is_cube && rules->lod_source == LOD_DERIVATIVES))
         choose_lod(rules, work, coords);
