@@ -90,12 +90,53 @@ static bool is_interleaved(const weft_fetch_arrays *arrays) {
     return arrays->result_stride == sizeof(weft_vec4);
 }
 
+typedef uint32_t four_words __attribute__((vector_size(16)));
+
+/* Picks four of the eight words of `a` and then `b`. */
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (four_words){__VA_ARGS__})
+#endif
+
+static inline four_words load_four(const void *from) {
+    four_words words;
+    memcpy(&words, from, sizeof words);
+    return words;
+}
+
+static inline void store_four(void *to, four_words words) {
+    memcpy(to, &words, sizeof words);
+}
+
 static void interleave(char *to, uint32_t from[4][BATCH_LANES], size_t count) {
-    typedef uint32_t four_words __attribute__((vector_size(16)));
-    for (size_t i = 0; i < count; i++) {
-        four_words texel = {from[0][i], from[1][i], from[2][i], from[3][i]};
-        memcpy(to + i * sizeof texel, &texel, sizeof texel);
+    const size_t size = sizeof(four_words);
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        four_words r = load_four(from[0] + i), g = load_four(from[1] + i);
+        four_words b = load_four(from[2] + i), a = load_four(from[3] + i);
+        four_words rg_low = SHUFFLE(r, g, 0, 4, 1, 5), rg_high = SHUFFLE(r, g, 2, 6, 3, 7);
+        four_words ba_low = SHUFFLE(b, a, 0, 4, 1, 5), ba_high = SHUFFLE(b, a, 2, 6, 3, 7);
+        store_four(to + i * size, SHUFFLE(rg_low, ba_low, 0, 1, 4, 5));
+        store_four(to + (i + 1) * size, SHUFFLE(rg_low, ba_low, 2, 3, 6, 7));
+        store_four(to + (i + 2) * size, SHUFFLE(rg_high, ba_high, 0, 1, 4, 5));
+        store_four(to + (i + 3) * size, SHUFFLE(rg_high, ba_high, 2, 3, 6, 7));
     }
+    for (; i < count; i++)
+        store_four(to + i * size, (four_words){from[0][i], from[1][i], from[2][i], from[3][i]});
+}
+
+/* For an array of (u, v). */
+static void split_pairs(uint32_t *u, uint32_t *v, const char *from, size_t count) {
+    const size_t size = 2 * sizeof *u;
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4) {
+        four_words low = load_four(from + i * size), high = load_four(from + (i + 2) * size);
+        store_four(u + i, SHUFFLE(low, high, 0, 2, 4, 6));
+        store_four(v + i, SHUFFLE(low, high, 1, 3, 5, 7));
+    }
+    copy_words(u + i, 4, from + i * size, size, count - i);
+    copy_words(v + i, 4, from + i * size + 4, size, count - i);
 }
 
 /* Asks for a batch's part of an array, so that it arrives while the kernels work. */
@@ -117,14 +158,20 @@ static void run_batches(const fetch_plan *plan, const weft_fetch_arrays *arrays,
     size_t in_stride = arrays->operand_stride ? arrays->operand_stride : 4;
     size_t out_stride = arrays->result_stride ? arrays->result_stride : 4;
     bool interleaves = is_interleaved(arrays);
+    bool has_pairs = in_stride == 8 && sources[FETCH_X] &&
+                     (uintptr_t)sources[FETCH_X + 1] == (uintptr_t)sources[FETCH_X] + 4;
 
     for (size_t first = 0; first < arrays->count; first += BATCH_LANES) {
         size_t count = MIN(arrays->count - first, BATCH_LANES);
+        if (has_pairs)
+            split_pairs(inputs[FETCH_X], inputs[FETCH_X + 1],
+                        (const char *)sources[FETCH_X] + first * in_stride, count);
         for (uint32_t i = 0; i < FETCH_OPERAND_COUNT; i++) {
             if (!sources[i])
                 continue;
-            copy_words(inputs[i], 4, (const char *)sources[i] + first * in_stride, in_stride,
-                       count);
+            if (!has_pairs || (i != FETCH_X && i != FETCH_X + 1))
+                copy_words(inputs[i], 4, (const char *)sources[i] + first * in_stride, in_stride,
+                           count);
             memset(inputs[i] + count, 0, 4 * (round_up(count, LANE_PADDING) - count));
         }
         size_t next = first + count;
