@@ -85,13 +85,17 @@ def race_sampling(pattern: str, channels: int, count: int, repeats: int, folder:
     for step, work in contestants[1:]:
         # OpenCV 4 snaps to 1/32 texel.
         np.testing.assert_allclose(work().ravel()[::97], ours[::step].ravel()[::97], atol=1 / 30)
-    rounds = [
-        [timed(work) * len(uv) / len(uv[::step]) for step, work in contestants]
-        for _ in range(repeats)
-    ]
+    rounds = []
+    for _ in range(repeats):
+        # Weft uses the memory of a freed result again. While these are held, it has none.
+        held = [contestants[0][1]() for _ in range(2)]
+        first_call = timed(contestants[0][1])
+        del held
+        times = [timed(work) * len(uv) / len(uv[::step]) for step, work in contestants]
+        rounds.append([times[0], first_call, *times[1:]])
     best = np.min(rounds, axis=0)
     others = " | ".join(f"{each:.0f} ({each / best[0]:.3g}x)" for each in best[1:])
-    print(f"| {pattern} | {channels} | {best[0]:.1f} | {others} |", flush=True)
+    print(f"| {pattern} | {channels} | {best[0]:.0f} | {others} |", flush=True)
 
 
 def race_frame(name: str, program: str, repeats: int, folder: str) -> None:
@@ -141,8 +145,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if patterns := [part for part in parts if part != "frame"]:
             print(
-                "\n| Points | Channels | Weft | OpenCV | SciPy | OpenImageIO |\n" + "|---" * 6 + "|"
+                "\n| Points | Channels | Weft | Weft, first call | OpenCV | SciPy | OpenImageIO |"
             )
+            print("|---" * 7 + "|")
         for pattern in patterns:
             for channels in given.channels or (1, 4):
                 race_sampling(pattern, channels, given.points, given.repeats, folder)

@@ -10,7 +10,7 @@ enum { ADDRESS = 0, SCALAR = 4, DDX = 5, DDY = 8, OFFSET = 11, OPERANDS = 13 };
 enum {
     CONVERTED_AT_ONCE = 1024,
     FETCHES_IN_TASK = 16384, /* more than pays for starting a thread */
-    MAX_TASKS_IN_TURN = 64,   /* so that threads seldom fault on the same huge page of results */
+    MAX_TASKS_IN_TURN = 64,  /* so that threads seldom fault on the same huge page of results */
     MAX_HELPERS = 255
 };
 

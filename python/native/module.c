@@ -1,6 +1,19 @@
 /* The module itself, and contexts. */
 #include "native.h"
 
+PyObject *add_buffer_type(PyObject *module, const char *name, int size, destructor release,
+                          int (*export)(PyObject *, Py_buffer *, int)) {
+    PyType_Slot slots[] = {{Py_tp_dealloc, __extension__(void *) release},
+                           {Py_bf_getbuffer, __extension__(void *) export},
+                           {0}};
+    PyType_Spec spec = {name, size, 0, Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION,
+                        slots};
+    PyObject *type = PyType_FromSpec(&spec);
+    if (type && PyModule_AddType(module, (PyTypeObject *)type) != 0)
+        Py_CLEAR(type);
+    return type;
+}
+
 static void release_context(PyObject *capsule) {
     weft_context_destroy(PyCapsule_GetPointer(capsule, CONTEXT_CAPSULE));
 }
@@ -59,7 +72,7 @@ PyMODINIT_FUNC PyInit__native(void);
 
 PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module && (!add_storage_type(module) ||
+    if (module && (!add_storage_type(module) || !add_block_type(module) ||
                    PyModule_AddStringConstant(module, "VERSION", weft_version()) != 0 ||
                    PyModule_AddStringConstant(module, "MISSING", WEFT_MISSING_FEATURES) != 0 ||
                    PyModule_AddIntMacro(module, WEFT_GUARD_BYTES) != 0))

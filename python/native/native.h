@@ -47,6 +47,12 @@ char *print_json(json root, bool *ok, diagnostic *why);
 void *allocate_block(void *user, size_t size);
 void release_block(void *user, void *memory);
 
+bool add_block_type(PyObject *module);
+
+/* A type that only the extension makes, with the buffer protocol. NULL with an exception set. */
+PyObject *add_buffer_type(PyObject *module, const char *name, int size, destructor release,
+                          int (*export)(PyObject *, Py_buffer *, int));
+
 /* A texture. Through the buffer protocol, it is its texels as they are stored. */
 typedef struct storage {
     PyObject_HEAD weft_texture *texture;
@@ -101,6 +107,7 @@ void *allocate_for_tuple(PyObject *tuple, size_t size, size_t *count);
 
 /* The module's functions, which _native.pyi describes. */
 #define NATIVE_FUNCTIONS(X) \
+    X(allocate)             \
     X(create_context)       \
     X(describe_context)     \
     X(describe_format)      \

@@ -29,13 +29,9 @@ static int storage_export(PyObject *object, Py_buffer *view, int flags) {
 }
 
 bool add_storage_type(PyObject *module) {
-    PyType_Slot slots[] = {{Py_tp_dealloc, __extension__(void *) storage_release},
-                           {Py_bf_getbuffer, __extension__(void *) storage_export},
-                           {0}};
-    PyType_Spec spec = {"weft._native.Storage", sizeof(storage), 0,
-                        Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION, slots};
-    storage_type = PyType_FromSpec(&spec);
-    return storage_type && PyModule_AddObjectRef(module, "Storage", storage_type) == 0;
+    storage_type = add_buffer_type(module, "weft._native.Storage", sizeof(storage), storage_release,
+                                   storage_export);
+    return storage_type != NULL;
 }
 
 PyObject *storage_new(weft_texture *texture) {

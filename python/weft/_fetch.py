@@ -1,5 +1,8 @@
 """Broadcasting a fetch's operands into the columns that the extension takes."""
 
+import math
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -73,7 +76,10 @@ class Fetch:
             rows = array.reshape(-1, array.shape[-1])
             columns[first:first + rows.shape[1]] = rows.T
         channels = whole(channels, "channels", 1, 4)
-        results = np.empty((*shape, channels), DTYPES[type or self._texels.format.type])
+        block: Any = _native.allocate(4 * channels * math.prod(shape))
+        results: Array = np.ndarray(
+            (*shape, channels), DTYPES[type or self._texels.format.type], block
+        )
         _native.fetch(
             interruptible_session(),
             self._texels.storage,

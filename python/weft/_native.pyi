@@ -11,6 +11,9 @@ WEFT_GUARD_BYTES: int
 class Storage:
     def __buffer__(self, flags: int, /) -> memoryview: ...
 
+class Block:
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+
 # A context, and whether the call may catch Ctrl-C.
 Session: TypeAlias = tuple[object, bool]
 # weft_shape, format, width, height, depth, slices, mips and samples.
@@ -23,6 +26,9 @@ Loaded: TypeAlias = tuple[bytes, object]
 # As binding_desc: text, texture, values, their count and their weft_value_type.
 Binding: TypeAlias = tuple[bytes, Storage | None, bytes | None, int, int]
 Array: TypeAlias = NDArray[Any]
+
+def allocate(size: int, /) -> Block | None:
+    """Memory with guard bytes after it, if it is of a size that the allocator keeps for reuse."""
 
 def create_context(
     session: Session, threads: int, isa: str, jit: bool, step_budget: int, memory_limit: int, /

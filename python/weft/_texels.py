@@ -23,12 +23,12 @@ def _address(array: Array) -> int:
 
 def _guard_bytes(array: Array) -> int:
     """How far fetches may read past the array. Memory is mapped in whole pages, so that is to the
-    end of the last page of whatever owns it. The library's own textures have room too."""
+    end of the last page of whatever owns it. The extension's own memory has room too."""
     end = last = _address(array) + array.nbytes
     owner: Any = array
     while isinstance(owner, np.ndarray) and owner.base is not None:
         owner = owner.base
-    if isinstance(owner, _native.Storage):
+    if isinstance(owner, (_native.Storage, _native.Block)):
         return _native.WEFT_GUARD_BYTES
     if isinstance(owner, np.ndarray) and owner.flags.owndata:
         last = max(end, _address(owner) + owner.nbytes)

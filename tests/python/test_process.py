@@ -144,6 +144,20 @@ def test_objects_may_go_in_any_order():
         assert watched() is None
 
 
+def test_only_the_memory_of_a_dead_result_is_used_again():
+    def results(value):
+        texture = weft.Texture([[value]], "R32_FLOAT")
+        fetched = texture.sample(np.broadcast_to(np.float32(0), (600, 512, 2)))
+        return fetched[1:, :, 0], COPY.run({"t0": texture}, size=(512, 600))[1:, :, 0]
+
+    kept = []
+    for value in range(1, 5):
+        kept.append(results(value))
+        results(-1)
+    assert [np.unique(pair).tolist() for pair in kept] == [[1], [2], [3], [4]]
+    assert not weft.Shader(COLOR).run(size=(512, 600), state="alpha test never 0").any()
+
+
 @pytest.mark.parametrize("dtype, channels", [("u1", 1), ("u1", 4), ("f2", 4), ("f4", 1), ("f4", 4)])
 @pytest.mark.parametrize("room", [0, 256])
 def test_fetches_stay_inside_the_pages_of_an_array(dtype, channels, room):

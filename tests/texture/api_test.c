@@ -241,6 +241,12 @@ static void batches_take_strides_and_keep_the_callers_rounding(void **state) {
     }
     for (uint32_t c = 0; c < 4; c++) /* Whole texels are copied another way. */
         arrays.result[c] = &results->f[c];
+    static float pairs[COUNT][2]; /* So are coordinates with nothing between them. */
+    for (size_t i = 0; i < COUNT; i++)
+        memcpy(pairs[i], &points[i], sizeof pairs[i]);
+    arrays.address[0] = &pairs[0][0];
+    arrays.address[1] = &pairs[0][1];
+    arrays.operand_stride = sizeof *pairs;
     assert_ok(weft_fetch_batch(&desc, &arrays, &error));
     for (size_t i = 0; i < COUNT; i++) {
         weft_vec4 expected;
