@@ -17,7 +17,8 @@ typedef enum texel_encoding {
 } texel_encoding;
 
 /* The encodings and texel sizes that have kernels of their own. The generic kernel serves the rest,
- * and takes over from these at borders, at a cube's corners and at infinities. */
+ * and takes over from these at borders, at a cube's corners and at infinities. Those that can hold
+ * denormals come last. */
 #define TEXEL_CLASSES(X) \
     X(BYTES, 4)          \
     X(SRGB, 4)           \

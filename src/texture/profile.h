@@ -28,6 +28,8 @@ typedef enum fast_path {
     PATH_COMMON_OFFSET,  /* gather4_po as gather4, since every lane has the same offset */
     PATH_FLOAT_GATHER,   /* 32-bit floats gathered without decoding */
     PATH_ONE_FACE,       /* no choosing, since every lane is on one face of a cube */
+    PATH_ONE_TEXEL,      /* one vector for all, on a mip of one texel */
+    PATH_ONE_FETCH,      /* the same, since every lane has the same operands */
     PATH_COUNT
 } fast_path;
 

@@ -61,8 +61,21 @@ static vector_set active_vectors(const fetch_lanes *lanes, uint32_t first_lane) 
     return vectors;
 }
 
-void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lanes) {
-    static _Alignas(64) const uint32_t zeros[PACKET_LANES] = {0};
+#define FOR_EACH_OPERAND(i, given) FOR_EACH_VECTOR (i, given)
+
+/* Whether every lane makes the same fetch, as when the coordinates belong to the primitive. */
+ALWAYS_INLINE bool has_one_fetch(const packet *work, uint32_t given) {
+    const uint32_t *xs = work->operands[FETCH_X] + first_vector(work->vectors) * SIMD_WIDTH;
+    if (xs[0] != xs[3])
+        return false;
+    uint32_t value;
+    FOR_EACH_OPERAND (i, given)
+        if (!is_uniform(work->operands[i], work->vectors, &value))
+            return false;
+    return true;
+}
+
+ALWAYS_INLINE void run_packet(const fetch_plan *plan, uint32_t given, packet *work) {
     static fetch_fn *const kinds[] = {[KIND_SAMPLE] = weft_run_sample,
                                       [KIND_GATHER] = weft_run_sample,
                                       [KIND_LOD] = weft_run_lod,
@@ -70,23 +83,37 @@ void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lan
                                       [KIND_LOAD_WORDS] = weft_run_load_words,
                                       [KIND_RESINFO] = run_resinfo,
                                       [KIND_SAMPLEPOS] = run_samplepos};
-    const member_plan *end = plan->members + plan->member_count;
-    for (uint32_t first = 0; first < lanes->count; first += PACKET_LANES) {
-        packet work;
-        work.vectors = active_vectors(lanes, first);
-        if (!work.vectors)
-            continue;
-        work.uses_quads = plan->uses_quads;
-        work.has_min_lod = lanes->operands[FETCH_MIN_LOD];
-        work.results = lanes->results;
-        work.first_lane = first;
-        work.profile = lanes->profile;
-        for (uint32_t i = 0; i < FETCH_OPERAND_COUNT; i++)
-            work.operands[i] = lanes->operands[i] ? lanes->operands[i] + first : zeros;
-        for (const member_plan *member = plan->members; member < end; member++)
-            fill_constants(&work, member);
-        for (const member_plan *member = plan->members; member < end; member += member->same_rules)
-            if (member->state.rules.kind != KIND_CONSTANT)
-                kinds[member->state.rules.kind](&work, member);
+    const member_plan *const members = plan->members, *const end = members + plan->member_count;
+    const vector_set vectors = work->vectors;
+    for (const member_plan *member = members; member < end; member++)
+        fill_constants(work, member);
+    bool repeats = has_one_fetch(work, given) && take_path(work->profile, PATH_ONE_FETCH, vectors);
+    if (repeats)
+        work->vectors &= -vectors;
+    for (const member_plan *member = members; member < end; member += member->same_rules)
+        if (member->state.rules.kind != KIND_CONSTANT)
+            kinds[member->state.rules.kind](work, member);
+    for (const member_plan *member = members; member < end && repeats; member++)
+        repeat_first_vector(work, member, vectors);
+}
+
+void SIMD_NAME(weft_fetch_kernel)(const fetch_plan *plan, const fetch_lanes *lanes) {
+    static _Alignas(64) const uint32_t zeros[PACKET_LANES] = {0};
+    packet work;
+    work.uses_quads = plan->uses_quads;
+    work.has_min_lod = lanes->operands[FETCH_MIN_LOD];
+    work.results = lanes->results;
+    work.profile = lanes->profile;
+    uint32_t given = 0;
+    for (uint32_t i = 0; i < FETCH_OPERAND_COUNT; i++) {
+        given |= (uint32_t)(lanes->operands[i] != NULL) << i;
+        work.operands[i] = zeros;
+    }
+    for (work.first_lane = 0; work.first_lane < lanes->count; work.first_lane += PACKET_LANES) {
+        work.vectors = active_vectors(lanes, work.first_lane);
+        FOR_EACH_OPERAND (i, given)
+            work.operands[i] = lanes->operands[i] + work.first_lane;
+        if (work.vectors)
+            run_packet(plan, given, &work);
     }
 }

@@ -84,6 +84,19 @@ ALWAYS_INLINE uint32_t *result_lanes(const packet *work, const member_plan *memb
                                      : NULL;
 }
 
+/* Gives all of `vectors` the results of the first. */
+static inline void repeat_first_vector(const packet *work, const member_plan *member,
+                                       vector_set vectors) {
+    for (uint32_t c = 0; c < 4; c++) {
+        uint32_t *result = result_lanes(work, member, c);
+        if (!result)
+            continue;
+        const vu value = vector_at(result, first_vector(vectors));
+        FOR_EACH_VECTOR (v, vectors)
+            set_vector(result, v, value);
+    }
+}
+
 ALWAYS_INLINE vu vu_mip_size(uint32_t size, vu mip) {
     return vu_max(vu_splat(size) >> mip, vu_splat(1));
 }

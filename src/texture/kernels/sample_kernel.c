@@ -172,9 +172,26 @@ static void run_stages(sampling *s, vector_set vectors) {
             repeat_comparison(work, &member[i], s->out[i].channels[0]);
 }
 
-/* Locates the packet, and gives the vectors that are left for the stages. */
-ALWAYS_INLINE vector_set locate_or_finish(const packet *work, const member_plan *member,
-                                          packet_coords *coords) {
+/* Whether every tap of every lane is one and the same texel, as in a placeholder texture. Mixing
+ * that with itself changes nothing, unless it is a denormal. */
+ALWAYS_INLINE bool reads_one_texel(const member_plan *first, const packet_coords *coords) {
+    const address_rules *rules = &first->state.rules;
+    if (coords->mip == ANY_MIP || coords->blended || coords->common_plane == ANY_PLANE ||
+        rules->kind != KIND_SAMPLE || rules->is_cube)
+        return false;
+    for (uint32_t axis = 0; axis < rules->axes; axis++)
+        if (rules->grid.size[axis] >> coords->mip > 1 || rules->modes[axis] == WEFT_ADDRESS_BORDER)
+            return false;
+    for (const member_plan *member = first; member < first + first->same_rules; member++)
+        if (member->texel_class >= CLASS_FLOAT_4)
+            return false;
+    return true;
+}
+
+/* Locates the packet. Gives the vectors that are left for the stages, once plain RGBA8 has taken
+ * its own ways round them. */
+ALWAYS_INLINE vector_set locate(const packet *work, const member_plan *member,
+                                packet_coords *coords) {
     const address_rules *rules = &member->state.rules;
     vector_set left = work->vectors;
     if (rules->kind == KIND_LOAD)
@@ -187,21 +204,25 @@ ALWAYS_INLINE vector_set locate_or_finish(const packet *work, const member_plan 
         weft_locate(rules, work, coords);
 #if HAS_WINDOWS
     if (member->are_bytes && __builtin_popcount(left) >= FEWEST_WINDOWS &&
-        path_is_enabled(work->profile, PATH_TURNED))
+        !reads_one_texel(member, coords) && path_is_enabled(work->profile, PATH_TURNED))
         left &= ~weft_sample_turned(work, member, coords, left);
 #endif
     return left;
 }
 
 void weft_run_sample(const packet *work, const member_plan *member) {
-    const address_rules *rules = &member->state.rules;
     sampling s;
     s.work = work;
     s.members = member;
-    vector_set left = locate_or_finish(work, member, &s.coords);
-    if (left)
-        run_stages(&s, left);
-    bool is_clamped = work->has_min_lod && rules->kind == KIND_SAMPLE;
+    const vector_set left = locate(work, member, &s.coords);
+    if (left) {
+        bool repeats =
+            reads_one_texel(member, &s.coords) && take_path(work->profile, PATH_ONE_TEXEL, left);
+        run_stages(&s, repeats ? left & -left : left);
+        for (uint32_t i = 0; i < member->same_rules && repeats; i++)
+            repeat_first_vector(work, &member[i], left);
+    }
+    bool is_clamped = work->has_min_lod && member->state.rules.kind == KIND_SAMPLE;
     for (uint32_t i = 0; i < member->same_rules && is_clamped; i++)
         weft_exclude_clamped(work, &member[i]);
 }

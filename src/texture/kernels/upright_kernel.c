@@ -41,7 +41,7 @@ static bool is_magnified(const address_rules *rules, const packet *work, vector_
     UNROLLED_FOR (uint32_t axis = 0; axis < 2; axis++) {
         const vu pixel = vu_lane_numbers() % 4;
         const vf most = vf_select(vu_eq(pixel, vu_splat(2 - axis)), vf_splat(0), vf_splat(1));
-        FOR_EACH_LINE(line, grid.bits[axis]) {
+        FOR_EACH_LINE (line, grid.bits[axis]) {
             vu lanes = vector_at(work->operands[axis], line);
             vf change = (vf)lanes - (vf)vu_shuffle_quads(lanes, vu_splat(0));
             fits = vmask_and(fits, vf_le(vf_abs(change * (float)rules->grid.size[axis]), most));
@@ -93,14 +93,14 @@ static vector_set find_taps(const packet *work, const member_plan *member, uint3
         end[axis] = vu_splat((size[axis] - spread - 1) * FRACTION_ONE);
     }
     vector_set columns = 0, served = 0;
-    FOR_EACH_LINE(line, taps->grid.bits[0]) {
+    FOR_EACH_LINE (line, taps->grid.bits[0]) {
         vu x = snap_line(work, member, 0, size[0], line), texel = x >> FRACTION_BITS;
         vu start = vu_permute(texel, vu_lane_numbers() & ROW_LANES), column = texel - start;
         taps->columns[line] = (column_taps){start, order_of_columns(column), across_weights(x)};
         vmask fits = vmask_and(vu_lt(x, end[0]), vu_lt(column, vu_splat(ROW_LANES - 1)));
         columns |= (uint32_t)vmask_all(fits) << line;
     }
-    FOR_EACH_LINE(line, taps->grid.bits[1]) {
+    FOR_EACH_LINE (line, taps->grid.bits[1]) {
         vu y = snap_line(work, member, 1, size[1], line);
         taps->rows[line] =
             (row_taps){texels->mip_offsets[mip] + plane + (y >> FRACTION_BITS) * size[0],
