@@ -15,7 +15,7 @@ static bool respell(text_span text, blob *plain) {
                            MODEL_OBJ,          text};
     diagnostic why = {0};
     bool ok = respell_obj(&source, plain, &why);
-    REQUIRE(ok || why.error.line);
+    REQUIRE(ok || why.error.line || strstr(why.error.message, "no faces"));
     return ok;
 }
 

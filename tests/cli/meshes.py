@@ -26,7 +26,7 @@ def vertex_shader(*semantics):
 class MeshCase(Case):
     def require_assimp(self):
         shader = self.write("try.asm", "ps_2_0\nmov oC0, c0\n")
-        mesh = self.write("try.obj", "v 0 0 0\n")
+        mesh = self.write("try.obj", "v 0 0 0\np 1\n")
         if "need Assimp" in self.weft("run", shader, "--bake", "--vertices", mesh, status=2).err:
             self.skipTest("there is no Assimp")
 

@@ -139,11 +139,30 @@ class Models(MeshCase):
         self.mesh_refused("no part 'Metl' to draw; did you mean 'Metal'?", mesh + "#Metl")
         self.mesh_refused("it has 'Lid' 'Wood' 'Base' 'Metal'", mesh + "#Handle")
 
+    def test_a_part_has_every_face_under_its_name(self):
+        statements = "o Car", "g Left Wheels", "g Right Wheels", "o Road", "o Car", "usemtl Red"
+        mesh = self.write("m.obj", "".join(f"{statement}\nv 0 0 {z}\nv 1 0 {z}\nv 0 1 {z}\n"
+                                           "f -3 -2 -1\n" for z, statement in enumerate(statements)))
+        for name, faces in {"": [0, 1, 2, 3, 4, 5], "#Car": [0, 1, 2, 4, 5], "#Road": [3],
+                            "#Wheels": [1, 2], "#Right Wheels": [2], "#Red": [5]}.items():
+            drawn = self.corners(mesh + name, "POSITION")
+            self.assertEqual([corner[2] for corner in drawn[::3]], faces, name)
+
+    def test_corners_at_one_place_keep_their_own_values(self):
+        mesh = self.write("m.obj", "v 0 0 0\nv 0 0 0 1 0 0\nv 0 0 0 0 1 0\nvt 0 0\nvt 4e-6 0\n"
+                                   "f 1/1 2/1 3/1\nf 1/2 2/1 3/1\n")
+        drawn = self.corners(mesh, "POSITION", "COLOR0", "TEXCOORD0")
+        self.assertEqual([corner[4:7] for corner in drawn], [[1, 1, 1], [1, 0, 0], [0, 1, 0]] * 2)
+        self.assert_near([corner[8] for corner in drawn], [0, 0, 0, 4e-6, 0, 0], 1e-9)
+        self.assertEqual(len(self.corners(mesh, "POSITION", more=("--topology", "point_list"))), 4)
+
     def test_polygons_lines_and_points(self):
         square = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n"
         for text, count, more, warning in (
                 ("f 1 2 3 4", 6, (), ""), ("l 1 2 3", 4, (), ""), ("p 1 2", 2, (), ""),
                 ("f 1 2 3\nl 1 4", 3, (), "only the triangles are drawn, and not the 1 lines"),
+                ("f 1 2 3\nf 1 4", 3, (), "only the triangles are drawn, and not the 1 lines"),
+                ("f 1 2 3\nF 1 3 4", 3, (), "m.obj:6: warning: this statement is unknown"),
                 ("f 1 2 3 4", 4, ("--topology", "point_list"), "")):
             mesh = self.write("m.obj", square + text + "\n")
             self.assertEqual(len(self.corners(mesh, "POSITION", more=more, warning=warning)), count)

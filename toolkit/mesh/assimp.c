@@ -156,7 +156,7 @@ static struct aiFile *open_by_name(struct aiFileIO *system, const char *name, co
 /* Assimp only logs it when it leaves out a face. A line is like "Warn,  T0: text". */
 static void on_log(const char *line, char *user) { // NOLINT(readability-non-const-parameter)
     static const char *const harmless[] = {"aterial", "exture", "Validation warning",
-                                           "No object detected", "Reverting to 2D"};
+                                           "Reverting to 2D"};
     importer *self = (void *)user;
     text_span rest = span_of(line), head;
     if (!span_take_prefix(&rest, "Warn") && !span_take_prefix(&rest, "Error"))
@@ -195,9 +195,7 @@ bool import_with_assimp(const model_source *source, mesh_data *mesh, diagnostic 
     importer self = {.source = source};
     if (!load_library(&self, why))
         return false;
-    /* An OBJ file comes with a vertex for each corner; glTF has indices of its own. */
-    unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate |
-                     (source->type == MODEL_OBJ ? aiProcess_JoinIdenticalVertices : 0);
+    unsigned steps = aiProcess_ValidateDataStructure | aiProcess_Triangulate;
     struct aiFileIO files = {open_by_name, close_file, (char *)&self};
     struct aiLogStream log = {on_log, (char *)&self};
     self.aiAttachLogStream(&log);

@@ -65,6 +65,7 @@ static bool import_obj(model_source source, mesh_data *mesh, diagnostic *why) {
     blob plain;
     bool ok = respell_obj(&source, &plain, why);
     source.contents = (text_span){plain.data, plain.size};
+    source.part = NULL; /* It has been picked. */
     ok = ok && import_model(&source, mesh, why);
     free(plain.data);
     return ok;

@@ -1,8 +1,8 @@
 #include "mesh/obj_text.h"
 
-#include <ctype.h>
-
 #include "common/values.h"
+#include "mesh/obj_words.h"
+#include "mesh/parts.h"
 
 /* The first three are also the indices of a corner, in order. */
 enum {
@@ -19,9 +19,15 @@ enum {
     SURFACE,
     OTHER
 };
-static const char *const keywords[] = {"v", "vt",     "vn",   "f",    "l",  "p", "o",
-                                       "g", "usemtl", "curv", "surf", "vp", "s", "mtllib"};
-enum { LISTS = FACE, MOST_NUMBERS = 7 };
+// clang-format off
+static const char *const keywords[] = {
+    "v", "vt", "vn", "f", "l", "p", "o", "g", "usemtl", "curv", "surf",
+    /* The rest bear on no polygon. */
+    "vp", "s", "mtllib", "mg", "lod", "bevel", "c_interp", "d_interp", "maplib", "usemap",
+    "shadow_obj", "trace_obj", "ctech", "stech", "cstype", "deg", "bmat", "step", "curv2", "parm",
+    "trim", "hole", "scrv", "sp", "end", "con"};
+// clang-format on
+enum { LISTS = FACE, MOST_NUMBERS = 7, WITH_COLOR = 6 };
 
 typedef struct list {
     uint32_t count;
@@ -31,12 +37,16 @@ typedef struct list {
 } list;
 
 typedef struct respeller {
-    text_span rest, row;
-    uint32_t line, free_form_line;
+    obj_reader in;
+    obj_writer out;
     list lists[LISTS];
-    blob *plain;
-    size_t capacity;
-    bool is_out_of_memory;
+    uint32_t colored; /* positions */
+    bool adds_white;  /* to the other positions, which Assimp would give the next one's colour */
+    uint32_t free_form_line, unknown_line;
+    part_choice choice;
+    bool has_chosen_name[MATERIAL + 1]; /* the object, the group and the material in force */
+    uint32_t parts;                     /* written so far */
+    bool is_in_part;
 } respeller;
 
 static size_t find_keyword(text_span word) {
@@ -53,83 +63,28 @@ bool is_obj(text_span text) {
     return find_keyword(word) < COUNT_OF(keywords);
 }
 
-static void append(respeller *self, text_span text, char end) {
-    blob *plain = self->plain;
-    if (!self->is_out_of_memory && plain->size + text.length + 2 > self->capacity) {
-        self->capacity = 2 * self->capacity + text.length + 2;
-        char *grown = realloc(plain->data, self->capacity);
-        self->is_out_of_memory = !grown;
-        plain->data = grown ? grown : plain->data;
-    }
-    if (self->is_out_of_memory)
-        return;
-    memcpy(plain->data + plain->size, text.start, text.length);
-    plain->size += text.length;
-    plain->data[plain->size++] = end;
-    plain->data[plain->size] = 0;
-}
-
-static bool next_line(respeller *self) {
-    self->line++;
-    return span_split(&self->rest, '\n', &self->row);
-}
-
-/* Up to a comment. A backslash at the end of a line continues it. */
-static bool next_word(respeller *self, text_span *word) {
-    while (span_next_word(&self->row, word) && *word->start != '#') {
-        if (self->row.length || word->start[word->length - 1] != '\\')
-            return true;
-        next_line(self);
-        if (--word->length)
-            return true;
-    }
-    self->row.length = 0;
-    return false;
-}
-
-/* Such as -12.5, and short enough for Assimp's integers. */
-static bool is_plain_number(text_span word) {
-    size_t points = 0;
-    span_take_prefix(&word, "-");
-    for (size_t i = 0; i < word.length; i++)
-        if (!isdigit((unsigned char)word.start[i]) && (word.start[i] != '.' || !i || points++))
-            return false;
-    return word.length && word.length < 18 && word.start[word.length - 1] != '.';
-}
-
-/* Exporters that follow the locale write decimal commas. */
-static bool append_number(respeller *self, text_span word, diagnostic *why) {
-    if (is_plain_number(word)) {
-        append(self, word, ' ');
-        return true;
-    }
-    short_string text = string_printf("%.*s", (int)MIN(word.length, sizeof text), word.start);
-    char *comma = strchr(text.text, ',');
-    if (comma)
-        *comma = '.';
-    float value;
-    if (!parse_float(span_of(text.text), &value, why))
-        return false;
-    append(self, span_of(string_printf("%.9g", (double)value).text), ' ');
-    return true;
-}
-
 /* A position may be followed by a weight, which only curves use, or by a colour, with or without
  * an alpha that Assimp does not take. */
 static bool respell_vertex(respeller *self, size_t kind, diagnostic *why) {
-    static const uint8_t kept[LISTS][MOST_NUMBERS + 2] = {[POSITIONS] = {[3] = 3, 3, [6] = 6, 6},
-                                                          [COORDINATES] = {0, 2, 2, 3},
-                                                          [NORMALS] = {[3] = 3}};
+    static const uint8_t kept[LISTS][MOST_NUMBERS + 2] = {
+        [POSITIONS] = {[3] = 3, 3, [6] = WITH_COLOR, WITH_COLOR},
+        [COORDINATES] = {0, 2, 2, 3},
+        [NORMALS] = {[3] = 3}};
     text_span words[MOST_NUMBERS + 1];
     size_t count = 0;
-    while (count < COUNT_OF(words) && next_word(self, &words[count]))
+    while (count < COUNT_OF(words) && next_obj_word(&self->in, &words[count]))
         count++;
     if (!kept[kind][count])
         return fail(why, "expected %s numbers after %s",
                     kind == COORDINATES ? "one to three" : "three", keywords[kind]);
+    write_obj_word(&self->out, span_of(keywords[kind]), ' ');
     for (size_t i = 0; i < kept[kind][count]; i++)
-        if (!append_number(self, i < count ? words[i] : span_of("0"), why))
+        if (!write_obj_number(&self->out, i < count ? words[i] : span_of("0"), why))
             return false;
+    bool has_color = kept[kind][count] == WITH_COLOR;
+    bool gets_white = kind == POSITIONS && self->adds_white && !has_color;
+    write_obj_word(&self->out, span_of(gets_white ? "1 1 1 " : ""), '\n');
+    self->colored += has_color;
     self->lists[kind].count++;
     return true;
 }
@@ -143,53 +98,91 @@ static bool check_index(respeller *self, size_t kind, text_span text, diagnostic
         return fail(why, "an index of %s: %s", keywords[kind], why->error.message);
     if (!is_relative && index > from->highest) {
         from->highest = index;
-        from->highest_line = self->line;
+        from->highest_line = self->in.line;
     }
     return true;
 }
 
-static bool respell_corner(respeller *self, bool is_face, text_span corner, diagnostic *why) {
+static bool check_corner(respeller *self, bool is_drawn_face, text_span corner, diagnostic *why) {
     text_span rest = corner, index;
     for (size_t kind = 0; kind < LISTS; kind++) {
         bool is_given = span_split(&rest, '/', &index) && (index.length || kind == POSITIONS);
         if (is_given && !check_index(self, kind, index, why))
             return false;
         list *from = &self->lists[kind];
-        from->is_in_face[is_given] |= is_face;
+        from->is_in_face[is_given] |= is_drawn_face;
         if (from->is_in_face[false] && from->is_in_face[true] && !from->mixed_line)
-            from->mixed_line = self->line;
+            from->mixed_line = self->in.line;
     }
     if (rest.start || memchr(corner.start, 'x', corner.length) ||
         memchr(corner.start, 'X', corner.length))
         return fail(why, "expected indices such as 1/2/3, not '" SPAN_FORMAT "'",
                     SPAN_ARGUMENTS(corner));
-    append(self, corner, ' ');
     return true;
+}
+
+/* Assimp gives a new mesh for each change of material, and keeps their order. */
+static void begin_part(respeller *self) {
+    write_obj_word(&self->out, span_of(self->parts++ % 2 ? "usemtl odd" : "usemtl even"), '\n');
+    for (size_t i = 0; i < LISTS; i++)
+        self->lists[i].is_in_face[false] = self->lists[i].is_in_face[true] = false;
+    self->is_in_part = true;
+}
+
+/* A face with too few corners is a line or a point. */
+static size_t primitive_kind(obj_reader ahead, size_t kind) {
+    size_t corners = 0;
+    for (text_span word; kind == FACE && corners < 3 && next_obj_word(&ahead, &word);)
+        corners++;
+    return corners == 1 ? POINT : corners == 2 ? LINE : kind;
+}
+
+static bool respell_primitive(respeller *self, size_t kind, diagnostic *why) {
+    const bool *named = self->has_chosen_name;
+    bool is_kept = !self->choice.wanted || named[OBJECT] || named[GROUP] || named[MATERIAL];
+    if (is_kept && !self->is_in_part)
+        begin_part(self);
+    if (is_kept)
+        write_obj_word(&self->out, span_of(keywords[kind]), ' ');
+    for (text_span corner; next_obj_word(&self->in, &corner);) {
+        if (!check_corner(self, is_kept && kind == FACE, corner, why))
+            return false;
+        if (is_kept)
+            write_obj_word(&self->out, corner, ' ');
+    }
+    if (is_kept)
+        write_obj_word(&self->out, span_of(""), '\n');
+    return true;
+}
+
+/* An object holds the groups that follow it. `g` has one name with spaces, or several names. */
+static void take_name(respeller *self, size_t kind) {
+    text_span name = span_trim(self->in.row), word;
+    bool *named = self->has_chosen_name;
+    named[GROUP] &= kind != OBJECT;
+    named[kind] = is_chosen(&self->choice, name);
+    while (kind == GROUP && !named[GROUP] && span_next_word(&name, &word))
+        named[GROUP] = span_is(word, self->choice.wanted);
+    self->is_in_part = false;
 }
 
 static bool respell_statement(respeller *self, diagnostic *why) {
     text_span word;
-    size_t kind = next_word(self, &word) ? find_keyword(word) : OTHER;
-    if ((kind == CURVE || kind == SURFACE) && !self->free_form_line)
-        self->free_form_line = self->line;
-    if (kind > MATERIAL) {
-        while (next_word(self, &word))
-            continue;
+    size_t kind = next_obj_word(&self->in, &word) ? find_keyword(word) : OTHER;
+    if (kind < LISTS)
+        return respell_vertex(self, kind, why);
+    if (kind <= POINT)
+        return respell_primitive(self, primitive_kind(self->in, kind), why);
+    if (kind <= MATERIAL) {
+        take_name(self, kind);
         return true;
     }
-    append(self, word, ' ');
-    if (kind < LISTS && !respell_vertex(self, kind, why))
-        return false;
-    while (kind <= POINT && next_word(self, &word))
-        if (!respell_corner(self, kind == FACE, word, why))
-            return false;
-    for (size_t i = 0; kind >= OBJECT && i < LISTS; i++)
-        self->lists[i].is_in_face[false] = self->lists[i].is_in_face[true] = false;
-    text_span name = span_trim(self->row);
-    while (name.length &&
-           name.start[name.length - 1] == '\\') /* Assimp would join the next line. */
-        name = span_trim((text_span){name.start, name.length - 1});
-    append(self, name, '\n');
+    if (kind <= SURFACE && !self->free_form_line)
+        self->free_form_line = self->in.line;
+    if (kind == COUNT_OF(keywords) && !self->unknown_line)
+        self->unknown_line = self->in.line;
+    while (next_obj_word(&self->in, &word))
+        continue;
     return true;
 }
 
@@ -210,20 +203,22 @@ static void warn_of_losses(const respeller *self, const model_source *source) {
         warn_at(source, self->lists[NORMALS].mixed_line,
                 "some faces have no normals, and get zeros");
     warn_at(source, self->free_form_line, "free-form curves and surfaces are not drawn");
+    warn_at(source, self->unknown_line, "this statement is unknown, and is passed over");
 }
 
-bool respell_obj(const model_source *source, blob *plain, diagnostic *why) {
-    respeller self = {.rest = source->contents, .plain = plain};
-    *plain = (blob){0};
-    append(&self, span_of("# Assimp refuses a short file."), '\n');
-    while (next_line(&self)) {
-        if (!respell_statement(&self, why)) {
-            why->error.line = self.line;
+static bool respell_all(respeller *self, const model_source *source, bool adds_white,
+                        diagnostic *why) {
+    free(self->out.text.data);
+    *self = (respeller){{source->contents}, .adds_white = adds_white, .choice = {source->part}};
+    write_obj_word(&self->out, span_of("# Assimp refuses a short file.\no model"), '\n');
+    while (next_obj_line(&self->in)) {
+        if (!respell_statement(self, why)) {
+            why->error.line = self->in.line;
             return false;
         }
     }
     for (size_t kind = 0; kind < LISTS; kind++) {
-        const list *each = &self.lists[kind];
+        const list *each = &self->lists[kind];
         if (each->highest <= each->count)
             continue;
         set_error(why, "there is no %s %" PRIu32 " among %" PRIu32, keywords[kind], each->highest,
@@ -231,6 +226,16 @@ bool respell_obj(const model_source *source, blob *plain, diagnostic *why) {
         why->error.line = each->highest_line;
         return false;
     }
-    warn_of_losses(&self, source);
-    return !self.is_out_of_memory || fail_memory(why);
+    return !self->out.is_out_of_memory || fail_memory(why);
+}
+
+bool respell_obj(const model_source *source, blob *plain, diagnostic *why) {
+    respeller self = {0};
+    bool ok = respell_all(&self, source, false, why);
+    if (ok && self.colored && self.colored < self.lists[POSITIONS].count)
+        ok = respell_all(&self, source, true, why);
+    *plain = self.out.text;
+    if (ok)
+        warn_of_losses(&self, source);
+    return ok && (self.parts || refuse_empty_choice(&self.choice, why));
 }

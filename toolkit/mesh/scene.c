@@ -4,9 +4,10 @@
 #ifdef WEFT_HAVE_ASSIMP
 #include <assimp/scene.h>
 
-#include "common/nearest_name.h"
+#include "mesh/parts.h"
 #include "mesh/tangent_space.h"
 #include "mesh/transform.h"
+#include "mesh/weld.h"
 
 typedef struct flattener {
     const model_source *source;
@@ -16,8 +17,7 @@ typedef struct flattener {
     size_t vertex_room, index_room;
     uint64_t faces[4]; /* in the chosen parts, by their number of corners */
     bool has_morph_weights;
-    short_string names; /* of the parts, for a message */
-    nearest_name nearest;
+    part_choice choice;
 } flattener;
 
 static bool is_read(const flattener *self, const char *name) {
@@ -93,6 +93,10 @@ static bool copy_part(const struct aiMesh *from, mesh_data *part, diagnostic *wh
 
 static bool complete_part(const flattener *self, mesh_data *part, const transform *where,
                           diagnostic *why) {
+    /* An OBJ file comes with a vertex for each corner. Assimp's own welding would join those that
+     * differ in colour, or differ only a little. */
+    if (self->source->type == MODEL_OBJ && !weld_vertices(part, why))
+        return false;
     bool wants_binormals = is_read(self, "BINORMAL");
     bool needs_tangents = (wants_binormals || is_read(self, "TANGENT")) && part->corners == 3 &&
                           !mesh_find(part, "TANGENT") && mesh_find(part, "TEXCOORD0");
@@ -182,16 +186,6 @@ static bool survey_part(flattener *self, const struct aiMesh *from, const transf
     return true;
 }
 
-static bool is_chosen(flattener *self, const char *name) {
-    if (!self->source->part || strcmp(name, self->source->part) == 0)
-        return true;
-    short_string listed = string_printf(" '%s'", name);
-    if (*name && !strstr(self->names.text, listed.text))
-        string_append(&self->names, "%s", listed.text);
-    offer_name(&self->nearest, name);
-    return false;
-}
-
 typedef bool part_visitor(flattener *, const struct aiMesh *, const transform *, diagnostic *);
 
 /* Recurs as deep as Assimp has. */
@@ -202,12 +196,11 @@ static bool visit(flattener *self, part_visitor *visitor, const struct aiNode *n
                                                               {m->a2, m->b2, m->c2},
                                                               {m->a3, m->b3, m->c3},
                                                               {m->a4, m->b4, m->c4}}});
-    bool is_made_up = !node->mParent && self->source->type == MODEL_OBJ;
-    is_inside_choice = is_inside_choice || (!is_made_up && is_chosen(self, node->mName.data));
+    is_inside_choice = is_inside_choice || is_chosen(&self->choice, span_of(node->mName.data));
     for (uint32_t i = 0; i < node->mNumMeshes; i++) {
         const struct aiMesh *part = self->scene->mMeshes[node->mMeshes[i]];
-        if ((is_inside_choice || is_chosen(self, part->mName.data) ||
-             is_chosen(self, self->materials[part->mMaterialIndex].text)) &&
+        if ((is_inside_choice || is_chosen(&self->choice, span_of(part->mName.data)) ||
+             is_chosen(&self->choice, span_of(self->materials[part->mMaterialIndex].text))) &&
             !visitor(self, part, &where, why))
             return false;
     }
@@ -217,20 +210,9 @@ static bool visit(flattener *self, part_visitor *visitor, const struct aiNode *n
     return true;
 }
 
-static bool refuse_empty(const flattener *self, diagnostic *why) {
-    if (!self->source->part)
-        return fail(why, "the model has no faces, lines or points");
-    return fail(why, "the model has no part '%.40s' to draw%s%.140s", self->source->part,
-                self->nearest.name[0] ? did_you_mean(&self->nearest).text : "; it has",
-                self->nearest.name[0] ? ""
-                : self->names.text[0] ? self->names.text
-                                      : " no names");
-}
-
 bool flatten_scene(const model_source *source, const struct aiScene *scene,
                    const short_string *materials, mesh_data *mesh, diagnostic *why) {
-    flattener self = {source, scene, materials, mesh,
-                      .nearest.word = span_of(source->part ? source->part : "")};
+    flattener self = {source, scene, materials, mesh, .choice = {source->part}};
     if (scene->mRootNode)
         visit(&self, survey_part, scene->mRootNode, &identity_transform, false, why);
     uint64_t others = 0;
@@ -239,7 +221,7 @@ bool flatten_scene(const model_source *source, const struct aiScene *scene,
         mesh->corners = self.faces[corners] ? corners : mesh->corners;
     }
     if (!mesh->corners)
-        return refuse_empty(&self, why);
+        return refuse_empty_choice(&self.choice, why);
     if (others)
         warn(source->host, source->path, "only the %s are drawn, and not the %" PRIu64 " %s",
              mesh->corners == 3 ? "triangles" : "lines", others,

@@ -1,22 +1,7 @@
 #include "mesh/tangent_space.h"
 
 #include "mesh/vector.h"
-
-/* Makes vertex n a copy of what vertex sources[n] was. */
-static bool gather(mesh_data *mesh, const uint32_t *sources, uint32_t count, diagnostic *why) {
-    for (uint32_t i = 0; i < mesh->attribute_count; i++) {
-        weft_vec4 *old = mesh->attributes[i].values,
-                  *values = calloc(MAX(count, 1), sizeof *values);
-        if (!values)
-            return fail_memory(why);
-        for (uint32_t n = 0; n < count; n++)
-            values[n] = old[sources[n]];
-        mesh->attributes[i].values = values;
-        free(old);
-    }
-    mesh->vertex_count = count;
-    return true;
-}
+#include "mesh/weld.h"
 
 /* From a triangle's first corner to another. */
 static vec3 edge(const weft_vec4 *values, const uint32_t *corners, uint32_t to) {
@@ -24,7 +9,7 @@ static vec3 edge(const weft_vec4 *values, const uint32_t *corners, uint32_t to) 
 }
 
 bool add_flat_normals(mesh_data *mesh, diagnostic *why) {
-    if (!gather(mesh, mesh->indices, mesh->index_count, why))
+    if (!gather_vertices(mesh, mesh->indices, mesh->index_count, why))
         return false;
     mesh_attribute *normals = mesh_add(mesh, "NORMAL", mesh->vertex_count, why);
     const weft_vec4 *positions = mesh_find(mesh, "POSITION")->values;
@@ -94,7 +79,7 @@ static bool build_tangents(tangent_builder *self, mesh_data *mesh, diagnostic *w
         self->sources[n] = n;
     for (uint32_t i = 0; i < mesh->index_count; i += 3)
         add_triangle(self, &mesh->indices[i]);
-    if (!gather(mesh, self->sources, self->count, why))
+    if (!gather_vertices(mesh, self->sources, self->count, why))
         return false;
     const weft_vec4 *normals = mesh_find(mesh, "NORMAL")->values;
     mesh_attribute *tangents = mesh_add(mesh, "TANGENT", self->count, why);
