@@ -2,12 +2,16 @@
 import random
 
 from meshes import MeshCase, signature, vertex_shader
-from support import DXIL, GRADIENT, SAMPLE, dds, floats, read_dds
+from support import COMPILERS, DXIL, GRADIENT, SAMPLE, dds, floats, read_dds
 
 # Over the whole texture, at (10u, 20v, 5): far outside the view. Its second triangle is mirrored.
 SHEET = "POSITION.xyz NORMAL.xyz TEXCOORD0.xy TEXCOORD1.xy\n" + "".join(
     f"{10 * u} {20 * v} 5  1 2 3  {u} {v}  {v} {u}\n"
     for u, v in ((0, 0), (1, 0), (0, 1), (1, 1), (1, 0), (0, 1)))
+
+LOAD = ("ps_4_0\ndcl_resource_texture2d (float,float,float,float) t1\n"
+        "dcl_resource_texture2d (float,float,float,float) t10\ndcl_temps 1\ndcl_output o0\n"
+        "resinfo r0, l(0), t10.xyzw\nld o0, l(3, 2, 0, 0), t1.xyzw\nret\n")
 
 SHOW_3 = "ps_3_0\ndcl_{} v0\nmov oC0, v0\n"
 
@@ -167,6 +171,22 @@ class Bindings(MeshCase):
         load = ("ps_4_1\ndcl_resource_texture2dms(4) (uint,uint,uint,uint) t0\ndcl_temps 1\n"
                 "dcl_output o0\nld2dms r0, l(5, 0, 0, 0), t0, l(3)\nutof o0, r0\nret\n")
         self.assertEqual(self.probe(load, "t0=color=7:8:9,size=8x8"), [7, 8, 9, 1])
+
+    def test_one_texel_is_a_warning_where_the_shader_loads_by_position(self):
+        ranged = LOAD.replace("4_0", "5_1").replace(") t1\n", ") T0[1:1], space=0\n").replace(
+            ") t10\n", ") T1[10:10], space=0\n").replace("t1.", "T0[1].").replace("t10.", "T1[10].")
+        hlsl = ("Texture2D A : register(t1), B : register(t10); SamplerState S;\n"
+                "float4 main(float4 p : SV_Position) : SV_Target\n"
+                "{ return A.Load(int3(p.xy, 0)) + B.Sample(S, p.xy); }\n")
+        for text, compiler in (LOAD, ""), (ranged, ""), *((hlsl, each) for each in COMPILERS):
+            self.environment["WEFT_HLSL_COMPILER"] = compiler
+            job = "run", self.write("p.hlsl" if compiler else "p.asm", text), "--probe", "0,0"
+            said = self.weft(*job, "-b", "t1=color=1:0:0", "-b", "t10=color=0:1:0").err
+            self.assertRegex(said, r"\A.*: t1 is addressed by position.*\n\Z")
+            self.weft(*job, "-b", "t1=color=1:0:0,size=1x1", "-b", "t10=color=0:1:0", "--strict")
+        store = ("cs_5_0\ndcl_uav_typed_texture2d (float,float,float,float) u0\n"
+                 "dcl_thread_group 1, 1, 1\nstore_uav_typed u0.xyzw, l(1, 1, 0, 0), l(0.5)\nret\n")
+        self.assertIn("u0 is addressed by position", self.warnings(store, "u0=color=1:0:0"))
 
     def test_a_colour_sets_the_size_only_if_it_has_one(self):
         for keys, size in ("", (256, 256)), (",size=3x2", (3, 2)):

@@ -1,7 +1,7 @@
 """Scripts that make pictures, and the template that starts one."""
 from meshes import MeshCase, vertex_shader
 from support import COMPILERS, GRADIENT, SAMPLE, floats, read_dds
-from test_baking import NAMED, SHOW_3, rectangles
+from test_baking import LOAD, NAMED, SHOW_3, rectangles
 
 TARGET = "[rtv 0]\nsize (2d, 4, 4)\n"
 DOUBLE = SAMPLE.replace("sample o0.xyzw", "dcl_temps 1\nsample r0.xyzw").replace(
@@ -104,6 +104,19 @@ class Templates(MeshCase):
             self.assertRegex(self.weft("info", "--template", path, "--entry", "shade").out,
                              r"model >= [56]\.0\n\n\[pixel shader file a.hlsl#shade\]")
             self.run_template(path, "--entry", "shade", edits=[("Tint=0,", "Tint=1,")])
+
+    def test_its_vertex_shader_has_the_inputs_of_a_run(self):
+        job = (self.write("p.asm", GRADIENT), "--size", "4x4", "--vs",
+               self.write("v.asm", vertex_shader("POSITION", "TEXCOORD0")))
+        self.run_template(*job, edits=[("r8g8b8a8-unorm", "r32g32b32a32-float"),
+                                       ("rtv0.png", "a.dds")])
+        self.assert_near(self.texels("a.dds")[1][2][:2], (0.625, 0.375))
+
+    def test_a_colour_covers_a_texture_that_is_loaded_by_position(self):
+        self.run_template(self.write("p.asm", LOAD), "--size", "4x4", edits=[
+            ("r8g8b8a8-unorm", "r32g32b32a32-float"), ("t1=color=0:0", "t1=color=2:3"),
+            ("rtv0.png", "a.dds")])
+        self.assertEqual(self.texels("a.dds")[0][0], (2, 3, 0, 0))
 
     def test_it_bakes(self):
         job = (self.write("p.asm", SHOW_3.format("texcoord")), "--size", "8x8", "--bake", "--pad",

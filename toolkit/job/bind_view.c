@@ -2,6 +2,7 @@
 #include "common/system.h"
 #include "common/texels.h"
 #include "job/bind.h"
+#include "job/texel_loads.h"
 
 static bool is_typed(const weft_resource *resource) {
     return !resource->is_raw && !resource->stride;
@@ -221,6 +222,15 @@ static void warn_of_ignored_keys(const stage *self, const weft_resource *resourc
                  resource_register(self->info, resource).text);
 }
 
+static void warn_of_one_texel(const stage *self, const weft_resource *resource,
+                              const texture_spec *spec) {
+    if (spec->color.length && !spec->size[0] && resource->shape != WEFT_SHAPE_BUFFER &&
+        (resource->kind == WEFT_RESOURCE_UAV || loads_texels(self, resource)))
+        warn(self->host, self->path,
+             "%s is addressed by position, but color= alone has only texel (0, 0); add size=WxH",
+             resource_register(self->info, resource).text);
+}
+
 bool bind_view(stage *self, const weft_resource *resource, binding *bound, diagnostic *why) {
     texture_spec spec;
     bound->is_used = true;
@@ -229,6 +239,7 @@ bool bind_view(stage *self, const weft_resource *resource, binding *bound, diagn
     if (!parse_texture_spec(bound->value, bound->desc.texture != NULL, &spec, why))
         return add_value_hint(bound->value, why);
     warn_of_ignored_keys(self, resource, &spec);
+    warn_of_one_texel(self, resource, &spec);
     return (bound->texture || load(self->host, resource, &spec, bound, why)) &&
            stage_attach(self, resource, bound->texture, &spec, &bound->counter, why);
 }

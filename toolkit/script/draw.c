@@ -176,9 +176,10 @@ static bool prepare_mesh(runner *self, const directive *line, draw_call *call, d
     bool bakes = line->draw.bake_uv.length > 0;
     if (!vertex && !bakes)
         return fail(why, "`draw mesh` needs a [vertex shader]; `bake` does not");
-    if (!(call->mesh_path = path_beside(self->path, line->draw.mesh)))
+    bool has_file = line->draw.mesh.length > 0;
+    if (has_file && !(call->mesh_path = path_beside(self->path, line->draw.mesh)))
         return fail_memory(why);
-    call->stages[vertex ? WEFT_STAGE_VERTEX : WEFT_STAGE_PIXEL].reads_mesh = true;
+    call->stages[vertex ? WEFT_STAGE_VERTEX : WEFT_STAGE_PIXEL].reads_mesh = has_file;
     vertex_source source = {call->mesh_path, .topology = line->draw.topology};
     return open_stages(self, vertex, call, why) && view_targets(self, !bakes, &call->desc, why) &&
            (call->desc.width || fail(why, "there is no [rtv N] to bake into")) &&
@@ -225,7 +226,7 @@ outcome run_draw(runner *self, const directive *line, diagnostic *why) {
     call.desc.stream_output = self->streams.is_on ? &self->streams.output : NULL;
     outcome result = BROKEN;
     if (attach_stream_buffers(self, why) &&
-        (line->draw.mesh.length ? prepare_mesh : prepare)(self, line, &call, why)) {
+        (line->draw.is_mesh ? prepare_mesh : prepare)(self, line, &call, why)) {
         /* A test may draw nothing on purpose. */
         if (self->saves && call.stages[WEFT_STAGE_VERTEX].shader)
             call.desc.statistics = &call.statistics;

@@ -106,6 +106,11 @@ static bool expect_topology(scanner *line, weft_topology *topology) {
                 "expected quad, mesh, or a topology such as triangle list or line strip");
 }
 
+static bool parse_mesh(scanner *line, directive *next) {
+    next->draw.is_mesh = true;
+    return at_end(line) || expect_path(line, &next->draw.mesh);
+}
+
 static bool parse_draw(scanner *line, directive *next) {
     next->draw.instances = 1;
     next->draw.vertices = 3;
@@ -113,7 +118,7 @@ static bool parse_draw(scanner *line, directive *next) {
     if (next->draw.is_quad)
         return true;
     if (accept_words(line, "mesh"))
-        return expect_path(line, &next->draw.mesh);
+        return parse_mesh(line, next);
     scanner ahead = *line;
     take_token(&ahead);
     if (accept_words(&ahead, "control point patch list")) {
@@ -126,12 +131,13 @@ static bool parse_draw(scanner *line, directive *next) {
         return false;
     }
     if (accept_words(line, "mesh"))
-        return expect_path(line, &next->draw.mesh);
+        return parse_mesh(line, next);
     return expect_u32(line, 0, UINT32_MAX, &next->draw.vertices) &&
            (at_end(line) || expect_u32(line, 1, UINT32_MAX, &next->draw.instances));
 }
 
 static bool parse_bake(scanner *line, directive *next) {
+    next->draw.is_mesh = true;
     next->draw.bake_uv = accept_words(line, "uv") ? take_token(line) : span_of(DEFAULT_BAKE_UV);
     return (next->draw.bake_uv.length ||
             fail(line->why, "expected an attribute, such as TEXCOORD1")) &&

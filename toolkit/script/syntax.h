@@ -172,10 +172,10 @@ typedef struct directive {
         weft_viewport viewport;
         text_span state; /* for parse_render_state */
         struct {
-            bool is_quad;
+            bool is_quad, is_mesh;
             weft_topology topology;
             uint32_t vertices, instances;
-            text_span mesh;    /* its path; empty if there is none */
+            text_span mesh;    /* its path; empty for the command line's default */
             text_span bake_uv; /* empty unless it bakes */
         } draw;
         uint32_t padding;

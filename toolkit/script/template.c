@@ -43,6 +43,10 @@ static bool writes_depth(const job *work) {
     return false;
 }
 
+static bool tests_depth(const job *work) {
+    return work->stages[WEFT_STAGE_VERTEX].shader && !work->desc.bake.is_on;
+}
+
 static void write_targets(FILE *stream, const job *work) {
     static const char *const formats[] = {[WEFT_TYPE_FLOAT] = "r8g8b8a8-unorm",
                                           [WEFT_TYPE_UINT] = "r32g32b32a32-uint",
@@ -52,19 +56,19 @@ static void write_targets(FILE *stream, const job *work) {
         if (port->system_value == WEFT_SV_TARGET)
             write_target(stream, work, string_printf("rtv %" PRIu32, port->semantic_index).text,
                          formats[port->type]);
-    if (writes_depth(work) || (work->desc.vertices.path && !work->desc.bake.is_on))
+    if (writes_depth(work) || tests_depth(work))
         write_target(stream, work, "dsv", "d32-float");
 }
 
 static void write_draw(FILE *stream, const job *work) {
     const bake_desc *bake = &work->desc.bake;
     const char *mesh = work->desc.vertices.path;
-    if (writes_depth(work) || (mesh && !bake->is_on))
-        fprintf(stream, "clear dsv 1\ndepth %s\n", mesh ? "less equal" : "always");
-    if (!mesh)
-        fputs("% Or: bake MESH, then pad TEXELS. With a vertex shader, also: draw mesh MESH\ndraw "
-              "quad\n",
-              stream);
+    if (writes_depth(work) || tests_depth(work))
+        fprintf(stream, "clear dsv 1\ndepth %s\n", tests_depth(work) ? "less equal" : "always");
+    if (!mesh && tests_depth(work))
+        fputs("% Or: draw mesh MESH. Or: bake MESH, then pad TEXELS\ndraw mesh\n", stream);
+    else if (!mesh)
+        fputs("% Or: bake MESH, then pad TEXELS\ndraw quad\n", stream);
     else if (!bake->is_on)
         fprintf(stream, "draw mesh %s\n", mesh);
     else if (bake->uv)

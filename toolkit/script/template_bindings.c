@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "job/texel_loads.h"
 #include "script/runner.h"
 
 enum { NUMBERS_IN_LINE = 64, LISTED_REGISTERS = 64 };
@@ -32,10 +33,15 @@ static short_string default_value(const binding_writer *self, const stage *shade
         return string_printf(is_direct3d9(shader)      ? "point,wrap,mip=none"
                              : resource->is_comparison ? "linear,clamp,compare=less_equal"
                                                        : "linear,clamp");
+    short_string size = string_printf("size=%" PRIu32, self->work->width);
+    if (resource->shape != WEFT_SHAPE_1D_ARRAY) /* whose second number counts slices */
+        string_append(&size, "x%" PRIu32, self->work->height);
     if (resource->kind == WEFT_RESOURCE_UAV)
-        return string_printf("size=%" PRIu32 "x%" PRIu32, self->work->width, self->work->height);
+        return size;
     if (resource->shape == WEFT_SHAPE_BUFFER)
         return string_printf("size=1");
+    if (loads_texels(shader, resource))
+        return string_printf("color=0:0:0:0,%s", size.text);
     return string_printf("color=0:0:0:%d", is_direct3d9(shader));
 }
 
