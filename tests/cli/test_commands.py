@@ -52,7 +52,7 @@ class Commands(Case):
         self.write("b.cso", plain[:24] + words(32 + 4 * len(table) + len(body), len(table), *table)
                    + body)
         self.assertEqual(self.weft("dis", "b.cso").err, "b.cso: warning: the listing leaves out "
-                         "STAT (statistics), RTS0 (the root signature), W?AT\n")
+                         "RTS0 (the root signature), W?AT\n")
         self.refused("leaves out", "dis", "b.cso", "-o", "b.asm", "--strict")
         self.assertNotIn("b.asm", self.files())
         self.weft("asm", "b.cso", "-o", "c.cso", "--strict")

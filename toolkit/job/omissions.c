@@ -8,7 +8,7 @@ enum { TAG_SIZE = 4, CHUNK_COUNT_AT = 28, CHUNK_TABLE_AT = 32, COMMENT_OPCODE = 
 
 static const struct {
     char tag[TAG_SIZE + 1];
-    const char *meaning; /* NULL if a listing has all of it */
+    const char *meaning; /* NULL if a listing has all of it that matters */
 } known_tags[] = {
     {"SHDR"},
     {"SHEX"},
@@ -23,7 +23,8 @@ static const struct {
     {"PCSG"},
     {"PSG1"},
     {"CTAB"},
-    {"STAT", "statistics"},
+    {"STAT"}, /* counts of instructions, in nearly all of fxc's output */
+    {"D3DX"}, /* the assembler's version */
     {"RTS0", "the root signature"},
     {"Aon9", "the level-9 program"},
     {"XNAS", "a level-9 program for the Xbox 360"},
@@ -33,7 +34,6 @@ static const struct {
     {"SDBG", "debug information"},
     {"SPDB", "debug information"},
     {"DBUG", "debug information"},
-    {"D3DX", "the assembler's version"},
 };
 
 /* 0 past the end. */
