@@ -112,6 +112,28 @@ def test_ctrl_c_stops_the_work_and_no_more(work):
     assert (done.stdout, done.stderr) == ("[1. 0. 0. 1.]\n", "")
 
 
+@pytest.mark.skipif("assimp" in weft.info()["missing"], reason="there is no Assimp")
+def test_ctrl_c_stops_the_reading_of_a_model(tmp_path):
+    corners = 30_000  # of a comb-shaped polygon, which Assimp takes seconds to split
+    comb = "".join(f"v {n} {1 + n % 2} 0\n" for n in range(corners - 2))
+    face = f"f {' '.join(map(str, range(corners, 0, -1)))}\n"
+    path = tmp_path / "combs.obj"
+    path.write_text(f"{comb}v {corners} 0 0\nv 0 0 0\n" + face * 40)
+    program = f"""
+import os, signal, threading, weft
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    threading.Timer(1, os.killpg, (0, signal.SIGINT)).start()
+    weft.Shader({COLOR!r}).run(vertices={str(path)!r}, bake=True)
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, timeout=30, start_new_session=True
+    )
+    assert (done.stdout, done.stderr) == (b"stopped\n", b"")
+
+
 def test_a_locale_with_a_decimal_comma():
     try:
         locale.setlocale(locale.LC_NUMERIC, "de_DE.UTF-8")

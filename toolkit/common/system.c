@@ -97,8 +97,12 @@ bool load_function(const char *library, const char *name, any_function **functio
 
 #else
 #include <dlfcn.h>
+#include <signal.h>
 #include <spawn.h>
 #include <sys/wait.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 extern char **environ; // NOLINT(readability-redundant-declaration): only glibc declares it
 
@@ -181,10 +185,24 @@ static int wait_for(pid_t child, int *status) {
     return 0;
 }
 
+/* The parent's handlers may only note a signal, as Python's do, and nothing here would heed that.
+ */
+static void make_stoppable(void) {
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (signal(numbers[i], SIG_DFL) == SIG_IGN)
+            signal(numbers[i], SIG_IGN);
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+}
+
 bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why) {
     pid_t child = fork();
-    if (child == 0)
+    if (child == 0) {
+        make_stoppable();
         _Exit(work(user));
+    }
     *status = 0;
     int code = child < 0 ? errno : wait_for(child, status);
     return !code || fail(why, "cannot start a process: %s", strerror(code));

@@ -36,7 +36,8 @@ bool run_process(const char *const *arguments, const char *folder, FILE *log, in
                  diagnostic *why);
 
 /* Calls `work` in a forked process, where there is such a thing, so that it cannot crash this one.
- * It must leave its results in files. `status` is as for run_process. */
+ * It must leave its results in files. Ctrl-C ends it, and on Linux so does the end of this one.
+ * `status` is as for run_process. */
 bool run_isolated(int (*work)(void *user), void *user, int *status, diagnostic *why);
 
 /* Whether a `status` is that of a process which crashed or was killed. */
