@@ -72,6 +72,8 @@ def _check_shape(array: Array, target: Constant | Resource | None, name: str) ->
 
 
 def _numbers(name: str, value: Any, target: Constant | Resource | None) -> "_native.Binding":
+    if isinstance(value, np.ndarray) and value.dtype.kind in "uif":
+        value = value.astype(value.dtype.newbyteorder("="), copy=False)
     is_typed_array = isinstance(value, (np.ndarray, np.void)) and (
         value.dtype.names is not None or value.dtype in (np.int32, np.uint32)
     )

@@ -89,6 +89,7 @@ def test_constants():
     assert results({"Taps": [(1, 2), (3, 4)], "Count": 2**32 - 1}) == [3, 4, 3, 4, 2**32 - 1]
     assert results({"Taps[1]": (5, 6), "vs:Count": np.int64(7)}) == [5, 6, 5, 6, 7]
     assert results({"cb0[4]": (1, 2, 3, 4), "cb0[7]": np.uint32([0, 0, 9])}) == [1, 2, 3, 4, 9]
+    assert results({"cb0[7]": np.array([0, 0, 9], ">u4")})[-1] == 9
     block = np.zeros((), [("before", "f4", 16), ("tint", "f4", 14), ("count", "u4")])
     block["tint"][:4], block["count"] = 0.5, 3
     assert results({"Globals": block}) == results({"cb0": block.tobytes()}) == [0.5] * 4 + [3]
