@@ -137,6 +137,15 @@ class Draws(MeshCase):
         done = self.draw(["0 -3 0.25 1", "-4 0 0.25 1", "0 3 0.25 1"], "--depth", "z.dds")
         self.assertEqual((done.err, read_dds(self.read("z.dds"))[4]), ("", floats(0.25, 1)))
 
+    def test_hidden_pixels_are_not_shaded_to_find_out_whether_any_was_drawn(self):
+        endless_behind = ("ps_4_0\ndcl_input_ps_siv linear noperspective v0.z, position\n"
+                          "dcl_output o0\ndcl_temps 1\nlt r0.x, v0.z, l(0.5)\nloop\n"
+                          "breakc_nz r0.x\nendloop\ndiscard_z r0.x\nmov o0, l(1.0)\nret\n")
+        layers = [f"{corner} {z} 1" for z in (0.25, 0.75) for corner in ("-4 -4", "0 4", "4 -4")]
+        near = layers[:3] * 300  # more than a batch, so that their depth is written by then
+        self.draw(near + layers[3:], "-o", "a.png", "--strict", "--step-budget", "1K",
+                  pixel=endless_behind)
+
     def test_a_draw_that_covers_no_pixel_says_why(self):
         def triangle(z=0.5, w=1, x=0, size=4):
             return [f"{x - size} {-size} {z} {w}", f"{x} {size} {z} {w}",
@@ -152,6 +161,9 @@ class Draws(MeshCase):
         discards = GRADIENT.replace("mov", "discard_z l(0)\nmov")
         self.assertIn("discarded", self.draw(triangle(), "-o", "a.png", pixel=discards).err)
         self.assertEqual(self.draw(triangle(z=1), "-o", "a.png").err, "")
+        for test, is_empty in ("greater", False), ("less", True):  # Its alpha is 1.
+            said = self.draw(triangle(z=1), "-o", "a.png", "--state", f"alpha test {test} 0.5").err
+            self.assertEqual("failed the alpha" in said, is_empty, said)
         for states, is_culled in ((["cull back"], False), (["cull front"], True),
                                   (["cull back", "front-face ccw"], True)):
             more = [word for state in states for word in ("--state", state)]

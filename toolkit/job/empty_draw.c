@@ -5,6 +5,8 @@
 /* The first so many stand for all. */
 enum { SURVEYED_VERTICES = 3 << 16 };
 
+enum { SURVEYED_ROWS = 32 }; /* of the depth buffer, evenly spread */
+
 #define UNSET_MATRIX ", as when a matrix is not set"
 #define WRONG_MATRIX "; check the matrices, which are bound row by row"
 
@@ -104,8 +106,8 @@ static const char *survey(const stage stages[STAGE_COUNT], const weft_draw_desc 
 }
 
 static bool has_side_effects(const stage stages[STAGE_COUNT]) {
-    for (const stage_row *row = stage_table; row->stage != WEFT_STAGE_PIXEL; row++)
-        if (stages[row->stage].shader && uses_uavs(stages[row->stage].shader))
+    for (size_t i = 0; i < STAGE_COUNT; i++)
+        if (uses_uavs(stages[i].shader))
             return true;
     return false;
 }
@@ -113,8 +115,7 @@ static bool has_side_effects(const stage stages[STAGE_COUNT]) {
 /* NULL if nothing is amiss, and "" if it cannot be told what is. */
 static const char *find_cause(const stage stages[STAGE_COUNT], const weft_draw_desc *draw) {
     const weft_draw_statistics *counted = draw->statistics;
-    if (counted->samples_passed || has_side_effects(stages) ||
-        uses_uavs(stages[WEFT_STAGE_PIXEL].shader))
+    if (counted->samples_passed || has_side_effects(stages))
         return NULL;
     if (draw->stream_output && draw->stream_output->rasterized_stream == WEFT_NO_STREAM)
         return NULL;
@@ -133,4 +134,32 @@ short_string describe_empty_draw(const stage stages[STAGE_COUNT], const weft_dra
     const char *cause = find_cause(stages, draw);
     return cause ? string_printf("the draw covered no pixel%s%s", *cause ? ": " : "", cause)
                  : (short_string){0};
+}
+
+static bool has_written_depth(const weft_draw_desc *draw) {
+    weft_vec4 *row = calloc(draw->width, sizeof *row);
+    uint32_t step = draw->height / SURVEYED_ROWS + 1;
+    bool is_written = false;
+    for (uint32_t y = step / 2; row && y < draw->height && !is_written; y += step) {
+        if (weft_view_read(draw->depth_stencil, &(weft_region){.y = y, .height = 1}, row,
+                           draw->width, NULL))
+            break;
+        for (uint32_t x = 0; x < draw->width; x++)
+            is_written |= row[x].f[0] != 1;
+    }
+    free(row);
+    return is_written;
+}
+
+short_string describe_uncounted_draw(const stage stages[STAGE_COUNT], const weft_draw_desc *draw) {
+    if (has_side_effects(stages) || has_written_depth(draw))
+        return (short_string){0};
+    weft_draw_statistics counted = {0};
+    weft_draw_desc again = *draw;
+    memset(again.targets, 0, sizeof again.targets);
+    again.statistics = &counted;
+    weft_context *context = stages[WEFT_STAGE_PIXEL].host->context;
+    return pipeline_draw(context, stages, again, &(run_hooks){0}, &(weft_error){0})
+               ? (short_string){0}
+               : describe_empty_draw(stages, &again);
 }

@@ -9,4 +9,9 @@
  * The draw's size and samples are read even if it has views. */
 short_string describe_empty_draw(const stage stages[STAGE_COUNT], const weft_draw_desc *draw);
 
+/* The same after a draw with no statistics, which tested `less equal` against a depth of 1.
+ * Counting would have taken the early test from a shader that discards. So this looks at the depth
+ * buffer, and only if that seems untouched draws again to count, with no colour target. */
+short_string describe_uncounted_draw(const stage stages[STAGE_COUNT], const weft_draw_desc *draw);
+
 #endif

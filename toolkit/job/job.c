@@ -165,14 +165,16 @@ static bool draw(const job *self, const run_hooks *hooks, diagnostic *why) {
     bool checks_coverage = hooks->warn && self->host->warn && !hooks->trace &&
                            self->main->info->stage == WEFT_STAGE_PIXEL &&
                            self->stages[WEFT_STAGE_VERTEX].shader;
-    if (checks_coverage && !desc.statistics)
+    bool is_cheap_to_count = desc.bake_coordinates || desc.needed_area.right;
+    if (checks_coverage && !desc.statistics && is_cheap_to_count)
         desc.statistics = &counted;
     if ((self->depth.view &&
          weft_clear_depth_stencil(self->depth.view, &farthest, NULL, &why->error)) ||
         pipeline_draw(self->host->context, self->stages, desc, hooks, &why->error))
         return false;
-    short_string warning =
-        checks_coverage ? describe_empty_draw(self->stages, &desc) : (short_string){0};
+    short_string warning = !checks_coverage  ? (short_string){0}
+                           : desc.statistics ? describe_empty_draw(self->stages, &desc)
+                                             : describe_uncounted_draw(self->stages, &desc);
     if (warning.text[0])
         warn(self->host, self->main->path, "%s", warning.text);
     return !self->desc.bake.padding || pad_targets(self, why);
