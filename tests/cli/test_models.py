@@ -141,8 +141,8 @@ class Models(MeshCase):
 
     def test_a_part_has_every_face_under_its_name(self):
         statements = "o Car", "g Left Wheels", "g Right Wheels", "o Road", "o Car", "usemtl Red"
-        mesh = self.write("m.obj", "".join(f"{statement}\nv 0 0 {z}\nv 1 0 {z}\nv 0 1 {z}\n"
-                                           "f -3 -2 -1\n" for z, statement in enumerate(statements)))
+        mesh = self.write("m.obj", "".join(f"{each}\nv 0 0 {z}\nv 1 0 {z}\nv 0 1 {z}\nf -3 -2 -1\n"
+                                           for z, each in enumerate(statements)))
         for name, faces in {"": [0, 1, 2, 3, 4, 5], "#Car": [0, 1, 2, 4, 5], "#Road": [3],
                             "#Wheels": [1, 2], "#Right Wheels": [2], "#Red": [5]}.items():
             drawn = self.corners(mesh + name, "POSITION")
@@ -174,6 +174,36 @@ class Models(MeshCase):
         self.corners(mesh, "TEXCOORD0", warning="no input takes the mesh's positions")
         fixed = self.corners(mesh, "POSITION", "NORMAL", more=("-b", "NORMAL=1,2,3,4"))
         self.assertEqual(fixed[0][4:], [1, 2, 3, 4])
+
+    def test_a_colour_with_no_alpha_is_opaque(self):
+        for stored, expected in ((1, 0.5, 0), [1, 0.5, 0, 1]), ((1, 0.5, 0, 0), [1, 0.5, 0, 0]):
+            mesh = self.write("m", binary(*gltf({**ATTRIBUTES, "COLOR_0": floats(*stored) * 3})))
+            self.assertEqual(self.corners(mesh, "POSITION", "COLOR0")[0][4:], expected)
+
+    def test_a_mesh_is_picked_with_all_of_its_primitives(self):
+        document, data = gltf(nodes=[{"mesh": 0, "children": [1]}, {"mesh": 1}])
+        one = document["meshes"][0]["primitives"]
+        document["meshes"] = [{"name": "M", "primitives": one * 2},
+                              {"name": "M-2", "primitives": one}]
+        mesh = self.write("m", binary(document, data))
+        self.assertEqual(len(self.corners(mesh + "#M", "POSITION")), 6)
+
+    def test_what_assimp_would_misread_is_refused(self):
+        document, data = gltf()
+        position, uv, indices = document["accessors"]
+        shorts = {"componentType": 5123, "normalized": True}
+        for message, change in {
+            "TEXCOORD_0 is stored as integers": {"accessors": [position, uv | shorts, indices]},
+            "POSITION is stored as integers": {"accessors": [position | shorts, uv, indices]},
+            "requires EXT_meshopt_compression": {"extensionsRequired": ["EXT_meshopt_compression"]},
+            "node 1 is a child more than once": {"nodes": [{"children": [1, 1]}, {"mesh": 0}]},
+        }.items():
+            for form in binary, embedded:
+                self.mesh_refused(message, self.write("m", form(document | change, data)))
+        used = {"extensionsUsed": ["EXT_mesh_gpu_instancing", "KHR_materials_unlit"],
+                "extensionsRequired": ["KHR_materials_unlit"]}
+        self.corners(self.write("m", binary(document | used, data)), "POSITION",
+                     warning="EXT_mesh_gpu_instancing is not applied")
 
     def test_damage_is_reported(self):
         document, data = gltf()

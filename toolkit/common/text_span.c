@@ -61,3 +61,10 @@ char *span_copy(text_span text) {
     char *copy = calloc(text.length + 1, 1);
     return copy && text.length ? memcpy(copy, text.start, text.length) : copy;
 }
+
+bool starts_with_any(const char *text, const char *const *starts, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strncmp(text, starts[i], strlen(starts[i])) == 0)
+            return true;
+    return false;
+}

@@ -29,6 +29,8 @@ text_span span_trim(text_span text);
 /* Takes `prefix` off the text, if it begins so. */
 bool span_take_prefix(text_span *text, const char *prefix);
 
+bool starts_with_any(const char *text, const char *const *starts, size_t count);
+
 /* Takes what is before the next white space off `rest`. False if there is nothing but that. */
 bool span_next_word(text_span *rest, text_span *word);
 

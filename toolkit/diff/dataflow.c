@@ -2,8 +2,6 @@
 
 #include <ctype.h>
 
-#include "explain/names.h"
-
 /* The text from the opcode on: past DXIL's "float %3 = ", or Direct3D 9's "+" or "(p0.x) ". */
 static const char *opcode_of(const traced_step *step) {
     const char *text = step->instruction->text, *result = strstr(text, " = ");

@@ -2,13 +2,6 @@
 
 #include "common/values.h"
 
-bool starts_with_any(const char *text, const char *const *starts, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strncmp(text, starts[i], strlen(starts[i])) == 0)
-            return true;
-    return false;
-}
-
 short_string vector_text(const void *values, uint32_t count, weft_type type, bool exact) {
     weft_vec4 vector = {0};
     memcpy(&vector, values, count * sizeof vector.u[0]);

@@ -5,8 +5,6 @@
 #include "common/short_string.h"
 #include "explain/record.h"
 
-bool starts_with_any(const char *text, const char *const *starts, size_t count);
-
 /* "(1, 2)", or "1" alone. Floats have six digits, unless they are `exact`. */
 short_string vector_text(const void *values, uint32_t count, weft_type type, bool exact);
 

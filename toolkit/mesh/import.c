@@ -3,7 +3,7 @@
 #include <errno.h>
 
 #include "common/system.h"
-#include "mesh/model.h"
+#include "mesh/gltf_survey.h"
 
 typedef struct record {
     enum { RECORD_WARNING, RECORD_INPUT, RECORD_ERROR, RECORD_MESH } kind;
@@ -40,7 +40,9 @@ static int write_records(void *user) {
     source.host = &host;
     mesh_data mesh = {0};
     record last = {0};
-    last.kind = import_with_assimp(&source, &mesh, &last.said) ? RECORD_MESH : RECORD_ERROR;
+    bool ok = (source.type == MODEL_OBJ || survey_gltf(&source, &last.said)) &&
+              import_with_assimp(&source, &mesh, &last.said);
+    last.kind = ok ? RECORD_MESH : RECORD_ERROR;
     fwrite(&last, sizeof last, 1, self->stream);
     if (last.kind == RECORD_MESH)
         write_mesh(self->stream, &mesh);

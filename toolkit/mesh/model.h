@@ -11,6 +11,10 @@ typedef struct model_source {
     const mesh_consumer *consumer;
     enum { MODEL_OBJ, MODEL_GLTF, MODEL_GLB } type;
     text_span contents;
+    struct {
+        bool has_rgb_colors;       /* to which Assimp gives an alpha of 0 */
+        uint32_t named_primitives; /* of the mesh called `part`, which Assimp names PART-0 and on */
+    } gltf;
 } model_source;
 
 /* Call mesh_release whatever the result. */

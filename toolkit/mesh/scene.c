@@ -4,6 +4,7 @@
 #ifdef WEFT_HAVE_ASSIMP
 #include <assimp/scene.h>
 
+#include "common/values.h"
 #include "mesh/parts.h"
 #include "mesh/tangent_space.h"
 #include "mesh/transform.h"
@@ -50,12 +51,16 @@ static bool add_coordinates(mesh_data *part, uint32_t set, const struct aiVector
 }
 
 static bool add_colors(mesh_data *part, uint32_t set, const struct aiColor4D *from,
-                       diagnostic *why) {
+                       bool may_lack_alpha, diagnostic *why) {
+    bool lacks_alpha = may_lack_alpha;
+    for (uint32_t n = 0; from && n < part->vertex_count; n++)
+        lacks_alpha &= from[n].a == 0;
     mesh_attribute *added =
         from ? mesh_add(part, string_printf("COLOR%" PRIu32, set).text, part->vertex_count, why)
              : NULL;
     for (uint32_t n = 0; added && n < part->vertex_count; n++)
-        added->values[n] = (weft_vec4){.f = {from[n].r, from[n].g, from[n].b, from[n].a}};
+        added->values[n] =
+            (weft_vec4){.f = {from[n].r, from[n].g, from[n].b, lacks_alpha ? 1 : from[n].a}};
     return added || !from;
 }
 
@@ -73,7 +78,8 @@ static bool add_stored_tangents(mesh_data *part, const struct aiMesh *from, diag
     return true;
 }
 
-static bool copy_part(const struct aiMesh *from, mesh_data *part, diagnostic *why) {
+static bool copy_part(const flattener *self, const struct aiMesh *from, mesh_data *part,
+                      diagnostic *why) {
     part->vertex_count = from->mNumVertices;
     if (!(part->indices =
               calloc((size_t)from->mNumFaces * part->corners + 1, sizeof *part->indices)))
@@ -87,7 +93,7 @@ static bool copy_part(const struct aiMesh *from, mesh_data *part, diagnostic *wh
     for (uint32_t set = 0; ok && set < AI_MAX_NUMBER_OF_TEXTURECOORDS; set++)
         ok = add_coordinates(part, set, from->mTextureCoords[set], why);
     for (uint32_t set = 0; ok && set < AI_MAX_NUMBER_OF_COLOR_SETS; set++)
-        ok = add_colors(part, set, from->mColors[set], why);
+        ok = add_colors(part, set, from->mColors[set], self->source->gltf.has_rgb_colors, why);
     return ok;
 }
 
@@ -168,7 +174,7 @@ static bool append_part(flattener *self, mesh_data *part, diagnostic *why) {
 static bool add_part(flattener *self, const struct aiMesh *from, const transform *where,
                      diagnostic *why) {
     mesh_data part = {.corners = self->whole->corners};
-    bool ok = copy_part(from, &part, why) &&
+    bool ok = copy_part(self, from, &part, why) &&
               (!part.index_count ||
                (complete_part(self, &part, from->mNumBones ? &identity_transform : where, why) &&
                 append_part(self, &part, why)));
@@ -186,6 +192,15 @@ static bool survey_part(flattener *self, const struct aiMesh *from, const transf
     return true;
 }
 
+static bool is_chosen_mesh(flattener *self, text_span name) {
+    uint32_t primitives = self->source->gltf.named_primitives, number;
+    text_span rest = name;
+    return is_chosen(&self->choice, name) ||
+           (primitives && span_take_prefix(&rest, self->source->part) &&
+            span_take_prefix(&rest, "-") &&
+            parse_u32(rest, 0, primitives - 1, &number, &(diagnostic){0}));
+}
+
 typedef bool part_visitor(flattener *, const struct aiMesh *, const transform *, diagnostic *);
 
 /* Recurs as deep as Assimp has. */
@@ -199,7 +214,7 @@ static bool visit(flattener *self, part_visitor *visitor, const struct aiNode *n
     is_inside_choice = is_inside_choice || is_chosen(&self->choice, span_of(node->mName.data));
     for (uint32_t i = 0; i < node->mNumMeshes; i++) {
         const struct aiMesh *part = self->scene->mMeshes[node->mMeshes[i]];
-        if ((is_inside_choice || is_chosen(&self->choice, span_of(part->mName.data)) ||
+        if ((is_inside_choice || is_chosen_mesh(self, span_of(part->mName.data)) ||
              is_chosen(&self->choice, span_of(self->materials[part->mMaterialIndex].text))) &&
             !visitor(self, part, &where, why))
             return false;
