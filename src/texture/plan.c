@@ -96,6 +96,18 @@ static bool is_bilinear_rgba8(const member_plan *member) {
            !rules->is_excluded;
 }
 
+/* Codes of up to 16 bits mix exactly along a row, and are rounded once between the rows. */
+static bool can_reflect(const member_plan *member) {
+    const fetch_state *state = &member->state;
+    for (uint32_t c = 0; c < 4; c++) {
+        format_field field = state->channels[c].field;
+        if (member->computed >> c & 1 && (!is_normalized(field) || field.bits > 16))
+            return false;
+    }
+    return member->texel_class != CLASS_GENERIC && state->rules.kind == KIND_SAMPLE &&
+           state->rules.min_linear && !state->offset[0] && !state->offset[1];
+}
+
 static void find_shared_work(member_plan *members, uint32_t count) {
     for (uint32_t sorted = 1; sorted < count; sorted++)
         for (uint32_t i = sorted; i > 0 && order_by_offset(&members[i - 1], &members[i]) > 0; i--) {
@@ -110,6 +122,7 @@ static void find_shared_work(member_plan *members, uint32_t count) {
         member->same_rules = shares ? next->same_rules + 1 : 1;
         member->same_offset = shares && !order_by_offset(member, next) ? next->same_offset + 1 : 1;
         member->are_bytes = is_bilinear_rgba8(member) && (!shares || next->are_bytes);
+        member->can_reflect = can_reflect(member) && (!shares || next->can_reflect);
         for (uint32_t axis = 0; axis < 3; axis++) {
             int32_t own = member->state.offset[axis];
             member->least_offset[axis] = shares ? MIN(own, next->least_offset[axis]) : own;

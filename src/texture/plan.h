@@ -58,6 +58,8 @@ typedef struct member_plan {
     /* How many members, from this one on, have its rules, and how many its offset as well. */
     uint32_t same_rules, same_offset;
     bool are_bytes; /* all of those with its rules are plain bilinear samples of 2D RGBA8 */
+    /* For all of those, swapping a pair's taps together with their weights changes no bit. */
+    bool can_reflect;
     int32_t least_offset[3], most_offset[3]; /* among those with its rules */
     /* If their footprints overlap enough to be filtered together, as a blur's do: the columns and
      * rows of texels, and the components that any of them wants. The first of those members holds

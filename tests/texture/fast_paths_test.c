@@ -53,7 +53,11 @@ static const scene scenes[] = {
     {"uniform LOD", PATH_UNIFORM, 0.9f, .op = WEFT_FETCH_SAMPLE_L},
     {"uniform, ld", PATH_UNIFORM, 1, .op = WEFT_FETCH_LD},
     {"any mips", PATH_ANY_MIPS, 1, 30, .op = WEFT_FETCH_SAMPLE_L, .has_random_lod = true},
-    {"inside, mirrored", PATH_INSIDE, 0.9f, 30, .address = WEFT_ADDRESS_MIRROR},
+    {"inside, mirrored", PATH_INSIDE, 0.9f, 30, FORMAT(R16G16_FLOAT),
+     .address = WEFT_ADDRESS_MIRROR},
+    {"one mip, mirrored", PATH_ONE_MIP, 1.4f, 30, .address = WEFT_ADDRESS_MIRROR},
+    {"one mip, mirrored R16", PATH_ONE_MIP, 1.4f, 30, FORMAT(R16_UNORM),
+     .address = WEFT_ADDRESS_MIRROR},
     {"one mip", PATH_ONE_MIP, 1.4f, 30},
     {"one mip, clamped", PATH_ONE_MIP, 1.4f, 30, .address = WEFT_ADDRESS_CLAMP},
     {"one mip, point", PATH_ONE_MIP, 0.9f, 30, .is_point = true},
@@ -140,6 +144,8 @@ static void fill_block(rng *random, const scene *shown, uint32_t side, block *fi
     float centre[3];
     for (uint32_t axis = 0; axis < 3; axis++)
         centre[axis] = random_float(random, 0.05f, 0.95f);
+    for (uint32_t axis = 0; axis < 2 && shown->address == WEFT_ADDRESS_MIRROR; axis++)
+        centre[axis] += (float)random_below(random, 6) - 3;
     for (uint32_t axis = 0; axis < 2 && shown->is_on_centres; axis++)
         centre[axis] = (floorf(centre[axis] * (float)side) + 0.5f) / (float)side;
     const uint32_t offsets[2] = {random_below(random, 64), random_below(random, 64)};

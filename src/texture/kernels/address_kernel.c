@@ -218,11 +218,12 @@ ALWAYS_INLINE vector_set address_range(const address_rules *rules, const tap_ran
                    modes[2] == WEFT_ADDRESS_MIRROR;
     bool suits_one_mip = rules->axes == 2 && (pattern == TAPS_LINEAR ||
                                               (pattern != TAPS_MIXED && !rules->truncates_point));
-    if (range->mip != ANY_MIP && suits_one_mip && !mirrors &&
+    bool suits_halves = !mirrors || range->can_reflect;
+    if (range->mip != ANY_MIP && suits_one_mip && suits_halves &&
         path_is_enabled(profile, PATH_ONE_MIP))
         return count_path(profile, PATH_ONE_MIP,
                           weft_address_one_mip(rules, range, coords, probe, &taps->near));
-    if (range->mip == ANY_MIP && pattern == TAPS_LINEAR && rules->axes == 2 && !mirrors &&
+    if (range->mip == ANY_MIP && pattern == TAPS_LINEAR && rules->axes == 2 && suits_halves &&
         path_is_enabled(profile, PATH_ANY_MIPS))
         return count_path(profile, PATH_ANY_MIPS,
                           weft_address_any_mips(rules, range, coords, probe, &taps->near));
@@ -238,7 +239,8 @@ vector_set weft_address_inside(const member_plan *member, const packet_coords *c
     bool has_own = rules->has_offsets && coords->has_common_offset;
     tap_range range = {has_own ? coords->common_offset : member->state.offset,
                        .mip = common_mip(rules, coords, probe),
-                       .wants_windows = member->state.view->texel_bytes <= 4};
+                       .wants_windows = member->state.view->texel_bytes <= 4,
+                       .can_reflect = member->can_reflect};
     return address_range(rules, &range, coords, probe, taps);
 }
 

@@ -13,7 +13,7 @@ enum { BEYOND_ANY_TEXTURE = INT16_MAX };
 /* One axis of the mip. */
 typedef struct axis_scale {
     const uint32_t *positions;
-    bool wraps;
+    bool wraps, mirrors;
     vf subtexels, origin; /* a position is multiplied by the first, and the second is added */
     vu offset;            /* for ld */
 } axis_scale;
@@ -24,10 +24,19 @@ ALWAYS_INLINE axis_scale scale_axis(tap_pattern pattern, const address_rules *ru
     int32_t shift =
         range->offset[axis] * FRACTION_ONE - (pattern == TAPS_LINEAR ? FRACTION_HALF : 0);
     uint32_t size = mip_size(rules->grid.size[axis], mip);
-    return (axis_scale){probe->position[axis], rules->modes[axis] == WEFT_ADDRESS_WRAP,
+    return (axis_scale){probe->position[axis],
+                        rules->modes[axis] == WEFT_ADDRESS_WRAP,
+                        rules->modes[axis] == WEFT_ADDRESS_MIRROR,
                         vf_splat((float)(size << FRACTION_BITS)),
                         vf_splat(SNAP_ORIGIN + (float)shift),
                         vu_splat((uint32_t)range->offset[axis])};
+}
+
+/* Reflects the snapped position, which swaps a pair's taps together with their weights. */
+ALWAYS_INLINE vf snap_mirrored(const axis_scale *axis, vf u) {
+    vf snapped =
+        vf_abs(remove_repeats(WEFT_ADDRESS_MIRROR, false, u)) * axis->subtexels + SNAP_ORIGIN;
+    return vf_min(2 * (axis->subtexels + SNAP_ORIGIN) - snapped, snapped) - FRACTION_HALF;
 }
 
 /* The first tap in bytes 1 and 2, and the second's weight in byte 0. */
@@ -37,8 +46,9 @@ ALWAYS_INLINE vu snap_axis(tap_pattern pattern, const axis_scale *axis, size_t v
         return vu_min((vu)u + axis->offset, vu_splat(BEYOND_ANY_TEXTURE)) << FRACTION_BITS;
     if (axis->wraps)
         return (vu)((u - vf_floor(u)) * axis->subtexels + axis->origin);
-    vf snapped = vf_max(u * axis->subtexels + axis->origin, vf_splat(SNAP_ORIGIN - FRACTION_ONE));
-    return (vu)vf_min(snapped, vf_splat(2 * SNAP_ORIGIN - 1));
+    vf snapped = axis->mirrors ? snap_mirrored(axis, u) : u * axis->subtexels + axis->origin;
+    return (vu)vf_min(vf_max(snapped, vf_splat(SNAP_ORIGIN - FRACTION_ONE)),
+                      vf_splat(2 * SNAP_ORIGIN - 1));
 }
 
 /* Stores every vector's `address`, `index` and fractions, and gives the vectors whose first taps

@@ -19,11 +19,11 @@ typedef struct tap_range {
     const int32_t *offset;
     uint32_t spread[3];
     uint32_t mip; /* of every lane, or ANY_MIP */
-    bool is_shared, wants_windows;
+    bool is_shared, wants_windows, can_reflect;
 } tap_range;
 
-/* weft_address_inside for a 2D texture, with every lane on `range->mip`. It does not reflect or
- * truncate, and the min and mag filters must be the same. */
+/* weft_address_inside for a 2D texture, with every lane on `range->mip`. It does not
+ * truncate, it mirrors only if it `can_reflect`, and the min and mag filters must be the same. */
 vector_set weft_address_one_mip(const address_rules *rules, const tap_range *range,
                                 const packet_coords *coords, const mip_probe *probe,
                                 footprints *taps);
