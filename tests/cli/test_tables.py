@@ -93,3 +93,8 @@ class Tables(MeshCase):
         done = self.weft("explain", shader, "--vertices", self.write("m.csv", RENDERDOC),
                          "--vertex", "3")
         self.assertIn("1000.125", done.out)
+
+    def test_a_repeated_heading_is_a_warning(self):
+        mesh = self.write("m.csv", "POSITION.x,POSITION.y,POSITION.x\n" + "1,2,3\n" * 3)
+        drawn = self.corners(mesh, "POSITION", warning="m.csv: warning: two headings name the same")
+        self.assertEqual(drawn[0], [1, 2, 0, 1])

@@ -198,6 +198,10 @@ bool connect_attributes(const attribute_reader *reader, vertex_feed *input, diag
     for (uint32_t i = 0; i < self.count; i++) {
         const mesh_attribute *each = &data->attributes[i];
         self.sources[i] = (source_attribute){each->name, element_of(data, each), each->is_partial};
+        if (each->is_repeated)
+            warn(reader->shader->host, reader->path,
+                 "two headings name the same component of %.64s, and the later one is not read",
+                 each->name.text);
     }
     return connect_all(&self, why);
 }

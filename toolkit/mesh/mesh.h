@@ -13,7 +13,8 @@ typedef struct mesh_attribute {
     short_string name; /* such as "NORMAL" or "TEXCOORD1" */
     weft_type type;
     weft_vec4 *values;
-    bool is_partial; /* some parts of the model lack it, and have the default */
+    bool is_partial;  /* some parts of the model lack it, and have the default */
+    bool is_repeated; /* a table has a second column for some of it, which is not read */
 } mesh_attribute;
 
 /* Starts zeroed. */

@@ -39,6 +39,7 @@ static bool add_value_columns(table *self, text_span name, uint32_t first, uint3
     self->consumer->reads(self->consumer->user, text.text, &attribute->type);
     uint8_t *named = &self->named[attribute - self->mesh->attributes];
     bool is_repeated = *named >> first & 1;
+    attribute->is_repeated |= is_repeated;
     for (uint32_t c = first; c < first + count; c++) {
         if (!add_column(self, (column){is_repeated ? COLUMN_IGNORED : COLUMN_VALUE, attribute, c},
                         why))
