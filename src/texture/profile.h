@@ -5,6 +5,11 @@
 #include "base/util.h"
 
 typedef enum fast_path {
+    PATH_ONE_FETCH,      /* one vector for all, since every lane has the same operands */
+    PATH_ONE_TEXEL,      /* the same, on a mip of one texel */
+    PATH_UPRIGHT,        /* RGBA8 whose taps are found once for each column and row of vectors */
+    PATH_TURNED,         /* RGBA8 from coordinates to results, by windows on both mips */
+    PATH_ONE_FACE,       /* no choosing, since every lane is on one face of a cube */
     PATH_QUAD_LOD,       /* one LOD for each quad */
     PATH_MAGNIFIED,      /* no logarithm, since every quad magnifies */
     PATH_MAGNIFIED_CUBE, /* no derivatives on the face, for the same reason */
@@ -15,21 +20,16 @@ typedef enum fast_path {
     PATH_SEAM,           /* wrapping by a mask, and clamping */
     PATH_OUTSIDE,        /* no loads for a vector that is all out of bounds */
     PATH_SHARED,         /* one set of addresses for several offsets */
+    PATH_COMMON_OFFSET,  /* gather4_po as gather4, since every lane has the same offset */
     PATH_ROWS,           /* a load for each row of pixels */
     PATH_WINDOW,         /* 8x8 texels for a whole vector */
     PATH_TINY_MIP,       /* a whole mip in registers */
     PATH_CLASS,          /* a filter made for the texel's class */
+    PATH_CENTRES,        /* one tap, since the others have no weight */
     PATH_COMPARISON,     /* the weights of the taps that pass, added up */
+    PATH_FLOAT_GATHER,   /* 32-bit floats gathered without decoding */
     PATH_BLUR,           /* texels decoded once for several offsets */
     PATH_MAGNIFIED_SRGB, /* each texel looked up once */
-    PATH_TURNED,         /* RGBA8 from coordinates to results, by windows on both mips */
-    PATH_UPRIGHT,        /* RGBA8 whose taps are found once for each column and row of vectors */
-    PATH_CENTRES,        /* one tap, since the others have no weight */
-    PATH_COMMON_OFFSET,  /* gather4_po as gather4, since every lane has the same offset */
-    PATH_FLOAT_GATHER,   /* 32-bit floats gathered without decoding */
-    PATH_ONE_FACE,       /* no choosing, since every lane is on one face of a cube */
-    PATH_ONE_TEXEL,      /* one vector for all, on a mip of one texel */
-    PATH_ONE_FETCH,      /* the same, since every lane has the same operands */
     PATH_COUNT
 } fast_path;
 

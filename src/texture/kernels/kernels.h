@@ -5,7 +5,8 @@
  *
  * A "tap" is one texel read, and a "footprint" is the taps of one bilinear or point sample. Members
  * of a fetch group share every stage whose rules they have in common. The arithmetic is that of the
- * reference unit, where the rules are explained. */
+ * reference unit, where the rules are explained. Plain RGBA8 has two ways round the stages, for
+ * upright and for turned packets. */
 #ifndef WEFT_TEXTURE_KERNELS_KERNELS_H
 #define WEFT_TEXTURE_KERNELS_KERNELS_H
 

@@ -83,12 +83,13 @@ ALWAYS_INLINE vu snap_line(const packet *work, const member_plan *member, uint32
 static vector_set find_taps(const packet *work, const member_plan *member, uint32_t mip,
                             uint32_t plane, grid_taps *taps) {
     const texel_grid *texels = &member->state.rules.grid;
+    enum { SMALLEST_MIP = 8 }; /* On it, no offset brings inside what A1 would have limited. */
     uint32_t size[2];
     vu end[2]; /* past the last position whose taps are inside for every member */
     UNROLLED_FOR (uint32_t axis = 0; axis < 2; axis++) {
         uint32_t spread = offset_spread(member, axis);
         size[axis] = texels->size[axis] >> mip;
-        if (size[axis] < spread + WINDOW_SIDE)
+        if (size[axis] < spread + SMALLEST_MIP)
             return 0;
         end[axis] = vu_splat((size[axis] - spread - 1) * FRACTION_ONE);
     }
