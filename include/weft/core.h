@@ -154,7 +154,7 @@ WEFT_API const char *weft_version(void);
 
 /* The version of these headers. */
 #define WEFT_VERSION_MAJOR 1
-#define WEFT_VERSION_MINOR 0
+#define WEFT_VERSION_MINOR 1
 #define WEFT_VERSION_PATCH 0
 
 #ifdef __cplusplus
