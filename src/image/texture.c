@@ -209,7 +209,7 @@ weft_status weft_texture_allocate(weft_context *context, const weft_texture *lay
     made->data = layout->external.data ? layout->external.data : block + start;
     atomic_init(&made->generation, 1);
     weft_mutex_init(&made->lock);
-    weft_fast_clear_init(made, (bool *)(made + 1));
+    weft_fast_clear_init(made, (uint8_t *)(made + 1));
     *texture = made;
     return WEFT_OK;
 }
@@ -240,6 +240,9 @@ weft_status weft_texture_create(weft_context *context, const weft_texture_desc *
                          "the texture takes %zu bytes of data, but %zu were given", layout.size,
                          desc->size);
     WEFT_TRY(weft_texture_allocate(context, &layout, texture, error));
+    if (!desc->data && layout.format && layout.format->layout == LAYOUT_PLAIN &&
+        weft_fast_clear(*texture, (const uint8_t[MAX_TEXEL_BYTES]){0}))
+        return WEFT_OK;
     band_job job = {fill_band, &(fill_job){(*texture)->data, desc->data}, layout.size,
                     .rows_per_band = 2 * HUGE_PAGE_SIZE};
     return weft_run_bands(context, &job, error); /* With no scratch memory it cannot fail. */

@@ -74,7 +74,8 @@ static void resolve_row(const resolve_job *job, uint32_t layer, uint32_t y) {
     size_t size = (size_t)job->to.width * job->to.texel_bytes, done = 0;
     size_t tile_bytes = (size_t)CLEAR_TILE_SIZE * job->to.texel_bytes;
     for (uint32_t column = 0; job->clear && column < job->clear->columns; column++) {
-        if (!job->clear->is_unfilled[y / CLEAR_TILE_SIZE * job->clear->columns + column])
+        size_t tile = y / CLEAR_TILE_SIZE * job->clear->columns + column;
+        if (!(job->clear->unfilled[tile] & clear_band_bit(y)))
             continue;
         size_t start = column * tile_bytes;
         if (start > done)

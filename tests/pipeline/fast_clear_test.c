@@ -139,7 +139,7 @@ static uint64_t run(reader_fn *reader, weft_format format, uint32_t samples, uin
     for (uint32_t i = 0; i < 2; i++) {
         const fast_clear *clear = &views[i]->texture->clear;
         assert_int_equal(atomic_load(&clear->is_pending), is_fast);
-        assert_true(!is_fast || (!clear->is_unfilled[0] && clear->is_unfilled[8]));
+        assert_true(!is_fast || (!clear->unfilled[0] && clear->unfilled[8]));
     }
     uint64_t digest = reader(s);
     close_scene(s);

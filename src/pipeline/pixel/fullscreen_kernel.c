@@ -184,7 +184,11 @@ weft_status SIMD_NAME(weft_shade_band)(const screen_job *job, batch *lanes, uint
             fill_column_inputs(r, lanes);
             if (fragments)
                 fill_fragments(r, fragments);
-            WEFT_TRY(weft_batch_run(lanes, r.columns * r.column_lanes, error));
+            weft_status status = weft_batch_run(lanes, r.columns * r.column_lanes, error);
+            if (status != WEFT_OK) {
+                end_streaming(); /* The caller may write over the band. */
+                return status;
+            }
             FOR_EACH_SLOT (target, job->written_targets)
                 store_target(job, r, lanes, target);
         }
