@@ -68,6 +68,8 @@ weft_status weft_texture_wrap(weft_context *context, const weft_texture_desc *de
 }
 
 bool weft_texture_is_packed(const weft_texture *texture) {
+    if (!texture->external.data) /* A box would finish a fast clear. */
+        return true;
     block_box top = weft_subresource_box(texture, 0, 0);
     return top.row_pitch == top.row_bytes && top.depth_pitch == top.row_bytes * top.rows;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "pipeline/scene.h"
+#include "texture/view.h"
 
 #define FORMAT WEFT_FORMAT_R8G8B8A8_UNORM
 #define WHITE "mov o0.xyzw, l(1.0, 1.0, 1.0, 1.0)\n"
@@ -28,6 +29,7 @@ static scene *open_dirty(uint32_t size, uint32_t threads, const char *listing) {
     scene *s = open_scene(&settings, size, FORMAT, 0);
     use_shader(s, listing);
     s->desc.vertex.shader = NULL;
+    assert_true(atomic_load(&s->desc.targets[0]->texture->clear.is_pending));
     return s;
 }
 
