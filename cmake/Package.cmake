@@ -20,6 +20,7 @@ if(ASSIMP_FOUND)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libassimp${assimp_major})
 endif()
 # For HLSL, and for linking the static library.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "vkd3d-compiler, libzydis-dev, libpng-dev, libjpeg-dev, libopenexr-dev, libdeflate-dev, libzstd-dev, liblzma-dev, liblz4-dev, libmspack-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "\
+vkd3d-compiler (>= 1.14), libzydis-dev, zlib1g-dev, libpng-dev, libjpeg-dev, libopenexr-dev, \
+libdeflate-dev, libzstd-dev, liblzma-dev, liblz4-dev, libmspack-dev")
 include(CPack)
