@@ -71,6 +71,8 @@ static void fill_the_rest(const weft_texture *texture) {
     size_t tiles = (size_t)clear->columns * clear->rows, unfilled = 0;
     for (size_t i = 0; i < tiles; i++)
         unfilled += clear->unfilled[i] != 0;
+    if (!unfilled)
+        return;
     size_t parts = MAX(texture->size / tiles * unfilled / BYTES_WORTH_A_THREAD, 1);
     band_job job = {fill_tile_rows, (void *)texture, clear->rows,
                     .rows_per_band = divide_up(clear->rows, parts)};
