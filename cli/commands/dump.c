@@ -35,6 +35,7 @@ static bool invoke_once(const job *work, const options *given, diagnostic *why) 
 }
 
 static bool run_job(job *work, const options *given, diagnostic *why) {
+    work->desc.may_be_empty = true; /* A second draw would compile programs of its own. */
     return job_prepare(work, why) && plan_job_outputs(work, given, why) && check_warnings(why) &&
            job_execute(work, why) && write_job_outputs(work, given, why);
 }

@@ -66,10 +66,7 @@ class Dump(Case):
     def test_each_stage_is_dumped_and_the_job_is_run(self):
         text = self.dump("steps", GRADIENT, "--vs", self.write("v.asm", LOOP), "-o", "a.dds",
                          "-b", "cb0[2]=1,1,1,1")
-        # It covers no pixel, so it is drawn again to find out why, with the pixel shader compiled
-        # for no target.
-        self.assertEqual(sorted(re.findall(r"^; (.s_4_0)$", text, re.M)),
-                         ["ps_4_0", "ps_4_0", "vs_4_0"])
+        self.assertEqual(sorted(re.findall(r"^; (.s_4_0)$", text, re.M)), ["ps_4_0", "vs_4_0"])
         self.assertIn("a.dds", self.files())
 
     def test_a_job_that_fails_is_dumped_first(self):

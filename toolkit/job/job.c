@@ -162,9 +162,9 @@ static bool draw(const job *self, const run_hooks *hooks, diagnostic *why) {
     const float farthest = 1;
     weft_draw_desc desc = self->draw;
     weft_draw_statistics counted = {0};
-    bool checks_coverage = hooks->warn && self->host->warn && !hooks->trace &&
-                           self->main->info->stage == WEFT_STAGE_PIXEL &&
-                           self->stages[WEFT_STAGE_VERTEX].shader;
+    bool checks_coverage =
+        hooks->warn && self->host->warn && !hooks->trace && !self->desc.may_be_empty &&
+        self->main->info->stage == WEFT_STAGE_PIXEL && self->stages[WEFT_STAGE_VERTEX].shader;
     bool is_cheap_to_count = desc.bake_coordinates || desc.needed_area.right;
     if (checks_coverage && !desc.statistics && is_cheap_to_count)
         desc.statistics = &counted;

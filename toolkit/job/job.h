@@ -45,6 +45,7 @@ typedef struct job_desc {
     bool has_groups;           /* else a dispatch has enough to cover the size */
     uint32_t groups[3];
     bake_desc bake;
+    bool may_be_empty; /* A draw that covers no pixel is not looked into, which may draw again. */
 } job_desc;
 
 typedef struct render_target {
