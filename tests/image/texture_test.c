@@ -28,6 +28,7 @@ static void defaults_are_filled_in(void **state) {
         weft_texture *texture = make_texture(*state, cases[i].desc);
         assert_string_equal(weft_shape_name(weft_texture_describe(texture)->shape), cases[i].shape);
         assert_int_equal(weft_texture_describe(texture)->size, cases[i].size);
+        weft_finish_clear(texture);
         for (ptrdiff_t at = -WEFT_GUARD_BYTES; at < (ptrdiff_t)cases[i].size + WEFT_GUARD_BYTES;
              at++)
             assert_int_equal(texture->data[at], 0);
