@@ -94,7 +94,8 @@ class Models(MeshCase):
                       "TANGENT": floats(0, 0, 1, -1) * 3, "TEXCOORD_1": floats(0.25, 0.125) * 3,
                       "COLOR_0": floats(0.5, 0.25, 1, 0.75) * 3})
         drawn = self.corners(self.write("m.glb", binary(*model)), "NORMAL", "POSITION", "TANGENT",
-                             "BINORMAL", "TEXCOORD1", "COLOR0", "COLOR1")
+                             "BINORMAL", "TEXCOORD1", "COLOR0", "COLOR1",
+                             warning="no COLOR1")
         self.assert_near(drawn[0], [0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 1, -1, 1, 0, 0, 1,
                                     0.25, 0.125, 0, 1, 0.5, 0.25, 1, 0.75, 1, 1, 1, 1])
 
@@ -171,6 +172,7 @@ class Models(MeshCase):
     def test_inputs_that_find_nothing_are_warnings(self):
         mesh = self.write("m.obj", TRIANGLE)
         self.corners(mesh, "POSITION", "BLENDWEIGHT", warning="the mesh has no BLENDWEIGHT0")
+        self.corners(mesh, "POSITION", "COLOR1", warning="no COLOR1, so v1 gets white")
         self.corners(mesh, "TEXCOORD0", warning="no input takes the mesh's positions")
         fixed = self.corners(mesh, "POSITION", "NORMAL", more=("-b", "NORMAL=1,2,3,4"))
         self.assertEqual(fixed[0][4:], [1, 2, 3, 4])

@@ -121,6 +121,11 @@ static void feed_default(const connector *self, const weft_port *port) {
         feed_port(self->input, port,
                   (weft_vertex_element){
                       .format = rgba32_format(port->type), .data = white, .size = sizeof white});
+        /* White leaves a tint alone, but later colours are often added, as fog or highlights. */
+        if (port->semantic_index && port->is_used && port->mask)
+            warn(shader->host, shader->path,
+                 "the mesh has no %s, so %s gets white; bind it to numbers",
+                 semantic_text(port).text, port->register_name);
         return;
     }
     bool gets_uv = is_float && is_pixel_shader(shader);
