@@ -103,6 +103,11 @@ static thread_pool *start_pool(weft_context *context) {
         pool->thread_count + 1 < context->settings.threads &&
         weft_thread_start(&pool->threads[pool->thread_count], WORKER_STACK_SIZE, worker_main, pool))
         pool->thread_count++;
+#ifdef __SANITIZE_ADDRESS__
+    /* A starting thread locks GCC's sanitized allocator, and a fork then would leave it locked. */
+    while (atomic_load(&pool->last_worker) < pool->thread_count)
+        pause_while_polling();
+#endif
     return pool;
 }
 

@@ -3,7 +3,9 @@
 #include "support/shader.h"
 
 #ifndef _WIN32
+#include <pthread.h>
 #include <sched.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,9 +23,36 @@ typedef struct job {
     bool has_drawn;
 } job;
 
+/* The C library's allocator holds its locks across a fork, but GCC's sanitized one does not. */
+static pthread_mutex_t heap_lock = PTHREAD_MUTEX_INITIALIZER;
+
+static void lock_heap(void) {
+    pthread_mutex_lock(&heap_lock);
+}
+
+static void unlock_heap(void) {
+    pthread_mutex_unlock(&heap_lock);
+}
+
+static void *allocate(void *user, size_t size) {
+    (void)user;
+    lock_heap();
+    void *memory = malloc(size);
+    unlock_heap();
+    return memory;
+}
+
+static void release(void *user, void *memory) {
+    (void)user;
+    lock_heap();
+    free(memory);
+    unlock_heap();
+}
+
 /* One triangle covers the target. */
 static void open_job(job *j) {
-    *j = (job){open_context(&(weft_context_desc){.threads = 3})};
+    *j = (job){
+        open_context(&(weft_context_desc){.threads = 3, .allocate = allocate, .release = release})};
     j->vertex = load_listing(j->context, "vs_4_0\ndcl_input_sgv v0.x, vertex_id\n"
                                          "dcl_output_siv o0.xyzw, position\ndcl_temps 1\n"
                                          "ieq r0.xyzw, v0.xxxx, l(2, 1, 3, 3)\n"
@@ -158,6 +187,7 @@ int main(void) {
         cmocka_unit_test(a_fork_in_the_middle_of_a_draw_harms_neither_process),
         cmocka_unit_test(a_child_is_told_of_a_mutex_that_was_held),
     };
+    pthread_atfork(lock_heap, unlock_heap, unlock_heap);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
 #else
