@@ -77,11 +77,11 @@ static short_string spell_setting(const char *name) {
     return strcmp(name, "bind") == 0 ? string_printf("binding") : string_printf("%s=", name);
 }
 
-int call_argument(PyObject *session, void *address) {
+int call_argument(PyObject *call_context, void *address) {
     call *self = address;
     PyObject *capsule;
     int may_catch;
-    if (!PyArg_ParseTuple(session, "Op", &capsule, &may_catch))
+    if (!PyArg_ParseTuple(call_context, "Op", &capsule, &may_catch))
         return 0;
     self->may_catch_interrupt = may_catch;
     self->host = (toolkit_host){.user = self,

@@ -30,7 +30,7 @@ typedef struct call {
 /* Those named *_argument are converters for PyArg_ParseTuple's "O&". What they give is borrowed. */
 
 /* To a call, from (context, whether SIGINT may be caught). */
-int call_argument(PyObject *session, void *address);
+int call_argument(PyObject *call_context, void *address);
 
 /* Between these two, the GIL is released and the locale is C's. call_end issues the warnings, and
  * gives false with an exception set if the call failed or a warning was made an error. */

@@ -78,17 +78,18 @@ def chosen_step_budget() -> int:
     return int(_settings.get("step_budget", 0))
 
 
-def session() -> "_native.Session":
-    """What each call of the extension starts with."""
+def call_context() -> "_native.CallContext":
+    """The first argument of each extension call: the context, and whether Ctrl-C cancels."""
     if _context is None:
         configure()
     return _context, False
 
 
-def interruptible_session() -> "_native.Session":
+def interruptible_context() -> "_native.CallContext":
     """The same for long work. It is cancelled only where Ctrl-C is sure to raise an exception."""
     is_main = threading.current_thread() is threading.main_thread()
-    return session()[0], is_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    raises = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    return call_context()[0], is_main and raises
 
 
 def info() -> dict[str, Any]:
@@ -98,6 +99,6 @@ def info() -> dict[str, Any]:
     that the package was built without, such as "jit" or "exr".
     """
     missing = [name for name in _native.MISSING.split(",") if name]
-    settings = _native.describe_context(session())
+    settings = _native.describe_context(call_context())
     settings["jit"] &= "jit" not in missing and settings["isa"] != "portable"
     return {"version": _native.VERSION, **settings, "missing": missing}

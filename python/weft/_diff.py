@@ -6,7 +6,7 @@ from types import SimpleNamespace
 from . import _native
 from ._arrays import whole
 from ._bindings import BindingList, Bindings
-from ._context import chosen_step_budget, interruptible_session
+from ._context import chosen_step_budget, interruptible_context
 from ._errors import BadTypeError, BadValueError
 from ._job import program_of, size_argument, state_argument
 from ._program import words
@@ -84,7 +84,7 @@ def diff(
         raise BadValueError(f"tolerance: expected 0 or more, not {tolerance}")
     bound = BindingList(bindings, [first.reflection, second.reflection], writes_uavs=False)
     description, picture = _native.diff(
-        interruptible_session(),
+        interruptible_context(),
         first.source,
         second.source,
         bound.finish(),

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import DTYPES, Array, as_vectors, common_shape, numbers, whole, wholes
-from ._context import interruptible_session
+from ._context import interruptible_context
 from ._errors import BadTypeError, BadValueError
 from ._texels import Texels
 
@@ -81,7 +81,7 @@ class Fetch:
             (*shape, channels), DTYPES[type or self._texels.format.type], block
         )
         _native.fetch(
-            interruptible_session(),
+            interruptible_context(),
             self._texels.storage,
             op,
             is_direct3d9,

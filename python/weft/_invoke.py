@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import DTYPES, Array, as_vectors, common_shape, numbers
 from ._bindings import BindingList, Bindings
-from ._context import interruptible_session, turn
+from ._context import interruptible_context, turn
 from ._errors import BadTypeError, BadValueError
 from ._mesh import check_input
 from ._program import Program
@@ -72,10 +72,10 @@ def invoke(program: Program, inputs: Mapping[str, ArrayLike], bindings: Bindings
     discarded = np.zeros(math.prod(shape), np.bool_)
     is_given = bytes(index in found for index in range(len(shader.inputs)))
 
-    bound, session = BindingList(bindings, [shader]), interruptible_session()
-    loaded, items = program.loaded(session), bound.finish()
+    bound, context = BindingList(bindings, [shader]), interruptible_context()
+    loaded, items = program.loaded(context), bound.finish()
     with turn():
-        _native.invoke(session, loaded, items, is_given, registers, written, discarded)
+        _native.invoke(context, loaded, items, is_given, registers, written, discarded)
     bound.write_back()
 
     outputs = Outputs()

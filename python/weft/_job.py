@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arrays import DTYPES, Array, whole, wholes
 from ._bindings import BindingList, Bindings
-from ._context import interruptible_session
+from ._context import interruptible_context
 from ._errors import BadTypeError, BadValueError
 from ._formats import find_format
 from ._mesh import Vertices, mesh_argument
@@ -64,7 +64,7 @@ class Job:
         for name in options.keys() - Options.__optional_keys__:
             known = ", ".join(Options.__annotations__)
             raise BadTypeError(f"unexpected keyword argument {name!r}; expected one of {known}")
-        self.session = interruptible_session()
+        self.context = interruptible_context()
         earlier = [
             None if (shader := options.get(stage)) is None else program_of(shader, stage)
             for stage in _EARLIER_STAGES
@@ -79,8 +79,8 @@ class Job:
         topology, bake = options.get("topology"), options.get("bake")
         # For job_argument in native/job.c.
         self.arguments = (
-            main.loaded(self.session),
-            tuple(program and program.loaded(self.session) for program in earlier),
+            main.loaded(self.context),
+            tuple(program and program.loaded(self.context) for program in earlier),
             self.bindings.finish(),
             size_argument(options.get("size")),
             options.get("format"),

@@ -15,7 +15,7 @@ class Block:
     def __buffer__(self, flags: int, /) -> memoryview: ...
 
 # A context, and whether the call may catch Ctrl-C.
-Session: TypeAlias = tuple[object, bool]
+CallContext: TypeAlias = tuple[object, bool]
 # weft_shape, format, width, height, depth, slices, mips and samples.
 Layout: TypeAlias = tuple[int, str | None, int, int, int, int, int, int]
 Words: TypeAlias = tuple[bytes, ...]
@@ -31,20 +31,22 @@ def allocate(size: int, /) -> Block | None:
     """Memory with guard bytes after it, if it is of a size that the allocator keeps for reuse."""
 
 def create_context(
-    session: Session, threads: int, isa: str, jit: bool, step_budget: int, memory_limit: int, /
+    context: CallContext, threads: int, isa: str, jit: bool, step_budget: int, memory_limit: int, /
 ) -> object: ...
-def describe_context(session: Session, /) -> dict[str, Any]: ...
-def describe_format(session: Session, name: str, /) -> tuple[str, str, int, int, int, int, int]:
+def describe_context(context: CallContext, /) -> dict[str, Any]: ...
+def describe_format(context: CallContext, name: str, /) -> tuple[str, str, int, int, int, int, int]:
     """Name, type, weft_channel_type and bits if uniform, and a block's width, height and bytes."""
 
 def create_texture(
-    session: Session, layout: Layout, texels: Array | bytes, wraps: bool, guard_bytes: int, /
+    context: CallContext, layout: Layout, texels: Array | bytes, wraps: bool, guard_bytes: int, /
 ) -> Storage:
     """No texels means zeros."""
 
-def load_texture(session: Session, path: bytes, layer: str | None, samples: int, /) -> Storage: ...
+def load_texture(
+    context: CallContext, path: bytes, layer: str | None, samples: int, /
+) -> Storage: ...
 def derive_texture(
-    session: Session,
+    context: CallContext,
     source: Storage,
     how: Literal["copy", "mips", "resolve"],
     format: str | None,
@@ -53,11 +55,11 @@ def derive_texture(
 def describe_texture(texture: Storage, /) -> tuple[Layout, int, int, int]:
     """Also the address and the size of its texels, and the width that fetches see."""
 
-def read_texture(session: Session, texture: Storage, mip: int, texels: Array, /) -> None: ...
-def save_texture(session: Session, texture: Storage, path: bytes, /) -> None: ...
-def encode_png(session: Session, texture: Storage, /) -> bytes: ...
+def read_texture(context: CallContext, texture: Storage, mip: int, texels: Array, /) -> None: ...
+def save_texture(context: CallContext, texture: Storage, path: bytes, /) -> None: ...
+def encode_png(context: CallContext, texture: Storage, /) -> bytes: ...
 def fetch(
-    session: Session,
+    context: CallContext,
     texture: Storage,
     op: str,
     is_direct3d9: bool,
@@ -69,20 +71,22 @@ def fetch(
     results: Array,
     /,
 ) -> None: ...
-def load_shader(session: Session, source: Source, /) -> tuple[object, bytes, bytes, int]:
+def load_shader(context: CallContext, source: Source, /) -> tuple[object, bytes, bytes, int]:
     """The shader, its file's path and contents once compiled, and its number there or -1."""
 
-def describe_shader(session: Session, shader: Loaded, /) -> bytes:
+def describe_shader(context: CallContext, shader: Loaded, /) -> bytes:
     """As JSON."""
 
 def find_binding(shader: Loaded, name: bytes, /) -> tuple[str, int] | None:
     """The list of the description that has it, and its index there."""
 
-def run(session: Session, job: tuple[Any, ...], /) -> list[tuple[Storage | int, str | None, int]]:
+def run(
+    context: CallContext, job: tuple[Any, ...], /
+) -> list[tuple[Storage | int, str | None, int]]:
     """Each output, or its address if it is the caller's, with its view's format and stride."""
 
 def explain(
-    session: Session,
+    context: CallContext,
     job: tuple[Any, ...],
     kind: int,
     place: tuple[int, ...],
@@ -96,7 +100,7 @@ def explain(
     """The JSON and the page."""
 
 def invoke(
-    session: Session,
+    context: CallContext,
     shader: Loaded,
     bindings: tuple[Binding, ...],
     is_given: bytes,
@@ -106,7 +110,7 @@ def invoke(
     /,
 ) -> None: ...
 def diff(
-    session: Session,
+    context: CallContext,
     a: Source,
     b: Source,
     bindings: tuple[Binding, ...],

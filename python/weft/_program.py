@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from . import _native
-from ._context import session
+from ._context import call_context
 from ._reflection import Reflection
 
 Path: TypeAlias = str | os.PathLike[str]
@@ -29,7 +29,7 @@ def define_words(defines: Defines) -> tuple[bytes, ...]:
 
 class Program:
     def __init__(self, source: "_native.Source") -> None:
-        current = session()
+        current = call_context()
         shader, path, contents, number = _native.load_shader(current, source)
         self.name = os.fsdecode(source[0])
         # A diff, a pickle and a new context need the shader as it is now, whatever becomes of its
@@ -42,7 +42,7 @@ class Program:
     def __reduce__(self) -> tuple[Any, ...]:
         return Program, (self.source,)
 
-    def loaded(self, current: "_native.Session") -> "_native.Loaded":
+    def loaded(self, current: "_native.CallContext") -> "_native.Loaded":
         """A shader runs in the context that loaded it, which `configure` may have replaced."""
         context, loaded = self._held
         if context is not current[0]:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from . import _native
-from ._context import session
+from ._context import call_context
 from ._formats import DIMENSIONS
 
 
@@ -72,7 +72,7 @@ def _constant(
 
 class Reflection:
     def __init__(self, loaded: "_native.Loaded") -> None:
-        found = json.loads(_native.describe_shader(session(), loaded))
+        found = json.loads(_native.describe_shader(call_context(), loaded))
         for resource in found["resources"]:
             dimension = DIMENSIONS.get(resource["dimension"])
             resource["dimension"] = dimension and dimension.name

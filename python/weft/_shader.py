@@ -140,7 +140,7 @@ class Shader:
         """
         job = Job(self._program, bindings, options)
         with turn():
-            made = _native.run(job.session, job.arguments)
+            made = _native.run(job.context, job.arguments)
         job.bindings.write_back()
         outputs = tuple(job.output(*output) for output in made)
         return outputs[0] if len(outputs) == 1 else outputs
@@ -196,7 +196,7 @@ class Shader:
         job = Job(self._program, bindings, options)
         with turn():
             description, page = _native.explain(
-                job.session,
+                job.context,
                 job.arguments,
                 kind,
                 (*place, 0, 0)[:3],

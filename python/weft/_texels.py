@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _native
 from ._arrays import DTYPES, Array, check_fits
-from ._context import session, turn
+from ._context import call_context, turn
 from ._errors import BadTypeError, BadValueError
 from ._formats import DIMENSIONS, Dimension, Format, find_dimension, find_format, format_for
 
@@ -81,7 +81,7 @@ class Texels:
 
     def read(self, mip: int) -> Array:
         texels = np.empty((*self.shape(mip), 4), DTYPES[self.format.type])
-        _native.read_texture(session(), self.storage, mip, texels)
+        _native.read_texture(call_context(), self.storage, mip, texels)
         return texels
 
     def array(self) -> Array:
@@ -97,14 +97,14 @@ class Texels:
         self, how: Literal["copy", "mips", "resolve"], format: str | None = None
     ) -> "Texels":
         with turn():
-            return Texels(_native.derive_texture(session(), self.storage, how, format))
+            return Texels(_native.derive_texture(call_context(), self.storage, how, format))
 
     def resolved(self) -> "Texels":
         return self.derive("resolve") if self.samples > 1 else self
 
 
 def _from_bytes(layout: "_native.Layout", data: bytes) -> Texels:
-    return Texels(_native.create_texture(session(), layout, data, False, 0))
+    return Texels(_native.create_texture(call_context(), layout, data, False, 0))
 
 
 def _with_channels(array: Array, dimension: Dimension, most: int, name: str) -> Array:
@@ -191,7 +191,7 @@ class Upload:
         if is_laid_out and can_share and not copy:
             guard = _guard_bytes(array)
             if dimension is not BUFFER or guard >= _native.WEFT_GUARD_BYTES:
-                storage = _native.create_texture(session(), layout, array, True, guard)
+                storage = _native.create_texture(call_context(), layout, array, True, guard)
                 self.texels = Texels(storage, array.view())
                 return
         if copy is False:
@@ -200,7 +200,7 @@ class Upload:
                 "channels, and a format that is not packed; samples and mips are always copied"
             )
 
-        self.texels = Texels(_native.create_texture(session(), layout, b"", False, 0))
+        self.texels = Texels(_native.create_texture(call_context(), layout, b"", False, 0))
         offset = 0
         for mip, level in enumerate([array, *lower_mips]):
             if mip:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._arrays import Array, numbers, whole
-from ._context import session, turn
+from ._context import call_context, turn
 from ._errors import BadTypeError, BadValueError, Error
 from ._fetch import ADDRESS, MIP, OFFSET, SCALAR, Fetch
 from ._formats import find_dimension
@@ -83,7 +83,7 @@ class Texture:
             samples: Makes each so many slices into the samples of one.
         """
         count = 0 if samples is None else whole(samples, "samples", 1)
-        texels = Texels(_native.load_texture(session(), os.fsencode(path), layer, count))
+        texels = Texels(_native.load_texture(call_context(), os.fsencode(path), layer, count))
         if mips or format:
             texels = texels.derive("mips" if mips else "copy", format)
         return cls._of(texels)
@@ -121,7 +121,7 @@ class Texture:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes all of it to .dds, or its first image to .png, .exr or .npy."""
         with turn():
-            _native.save_texture(session(), self._texels.storage, os.fsencode(path))
+            _native.save_texture(call_context(), self._texels.storage, os.fsencode(path))
 
     def _filtered(self, uv: ArrayLike, offset: ArrayLike | None = None) -> Fetch:
         fetch = Fetch(self._texels)
@@ -266,6 +266,6 @@ class Texture:
 
     def _repr_png_(self) -> bytes | None:
         try:
-            return _native.encode_png(session(), self._texels.resolved().storage)
+            return _native.encode_png(call_context(), self._texels.resolved().storage)
         except Error:  # A notebook then shows the text, as for a buffer or for video.
             return None
